@@ -1,0 +1,54 @@
+"""Find a derivation or a result by name. A problem file stands wherever a topic does."""
+
+import importlib
+import pkgutil
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from derive import topics
+from derive.support.errors import unknown_name
+
+if TYPE_CHECKING:
+    from derive.model import Derivation, Result
+
+
+def topic_names() -> list[str]:
+    return sorted(module.name for module in pkgutil.iter_modules(topics.__path__))
+
+
+def is_problem_file(topic: str) -> bool:
+    return topic.lower().endswith(".toml")
+
+
+def split_name(name: str) -> tuple[str, str | None]:
+    """The topic or file in a name, and the result if it names one."""
+    file, _, result = name.rpartition(":")
+    if is_problem_file(file):
+        return file, result
+    if is_problem_file(name) or "." not in name:
+        return name, None
+    topic, _, result = name.partition(".")
+    return topic, result
+
+
+def derivation(name: str) -> "Derivation":
+    """The derivation of a topic or a problem file, or the one that holds the named result."""
+    topic, _ = split_name(name)
+    if is_problem_file(topic):
+        return importlib.import_module("derive.problems").derive_file(Path(topic))
+    if topic not in topic_names():
+        raise unknown_name("topic", topic, topic_names())
+    return _built_in(topic)
+
+
+def result(name: str) -> "Result":
+    results = derivation(name).results
+    if name not in results:
+        raise unknown_name("result", name, results)
+    return results[name]
+
+
+@cache
+def _built_in(topic: str) -> "Derivation":
+    return importlib.import_module(f"derive.topics.{topic}").derive()

@@ -1,0 +1,24 @@
+"""What a derivation is made of. Plain data: the steps build it, and everything else reads it."""
+
+from derive.model.derivation import Calculation, Check, Derivation, Example, Slip, Step
+from derive.model.problem import Condition, Problem, Span
+from derive.model.quantity import Domain, Quantity, name_of
+from derive.model.result import Approximation, Result, Root
+
+__all__ = [
+    "Approximation",
+    "Calculation",
+    "Check",
+    "Condition",
+    "Derivation",
+    "Domain",
+    "Example",
+    "Problem",
+    "Quantity",
+    "Result",
+    "Root",
+    "Slip",
+    "Span",
+    "Step",
+    "name_of",
+]

@@ -1,0 +1,100 @@
+"""A finished derivation: numbered steps, results, worked examples and common slips.
+
+In every sentence, `{phi}` stands for the symbol of the quantity named phi, so that a change of notation
+reaches the prose. Any other character is plain text.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from sympy import Eq, Expr, Rel, Symbol
+
+from derive.model.quantity import Quantity
+from derive.model.result import Result
+
+StepKind = Literal["assumption", "condition", "definition", "derived", "approximation"]
+
+
+@dataclass(frozen=True)
+class Check:
+    method: str
+    evidence: Literal["proved", "numerical"]
+
+
+@dataclass(frozen=True)
+class Step:
+    number: int
+    kind: StepKind
+    text: str
+    equation: Rel
+    sources: tuple[int, ...] = ()
+    checks: tuple[Check, ...] = ()
+    at: tuple[Symbol, Expr] | None = None
+    """Where a condition holds: (z, 0) or (z, oo). Boundedness is written |c| < oo."""
+    section: str = ""
+    """The heading that the step stands under."""
+    results: tuple[str, ...] = ()
+    """The names of the results that it states."""
+
+    @property
+    def lhs(self) -> Expr:
+        return self.equation.lhs
+
+    @property
+    def rhs(self) -> Expr:
+        return self.equation.rhs
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """One line of a worked example, which finds `symbol` from the givens and the lines before.
+
+    Either `formula` gives it, or `result` does, with its parameters set by `arguments`. With `target`,
+    the result is known to have that value, and the one argument that is `symbol` is solved for.
+    """
+
+    symbol: Symbol
+    text: str
+    formula: Expr | None = None
+    result: str | None = None
+    arguments: Mapping[str, Expr] = field(default_factory=dict)
+    target: Expr | None = None
+    unit: str | None = None
+    """To print the answer in, if not the symbol's SI unit."""
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    statement: str
+    givens: Mapping[Symbol, str]
+    """Each as a number with its unit, such as "0.1 cm^2/s"."""
+    calculations: tuple[Calculation, ...]
+
+
+@dataclass(frozen=True)
+class Slip:
+    text: str
+    wrong: Eq
+    right: Eq
+    against: str | None = None
+    """The result that shows it false. None where it is false on its own."""
+
+
+@dataclass(frozen=True)
+class Derivation:
+    name: str
+    title: str
+    statement: str
+    assumptions: tuple[str, ...]
+    quantities: Mapping[str, Quantity]
+    steps: tuple[Step, ...]
+    results: Mapping[str, Result]
+    """By full name."""
+    definitions: Mapping[Expr, Expr]
+    """Each group or scaled variable in terms of earlier symbols, as phi: L sqrt(k/D)."""
+    examples: tuple[Example, ...] = ()
+    slips: tuple[Slip, ...] = ()
+    remarks: tuple[str, ...] = ()
+    """What a reader must be told, such as that a value is found numerically, and why."""

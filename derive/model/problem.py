@@ -1,0 +1,43 @@
+"""A stated problem: all that an independent solver is allowed to see."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from sympy import Eq, Expr, Symbol
+
+
+@dataclass(frozen=True)
+class Span:
+    variable: Symbol
+    low: Expr
+    high: Expr
+
+
+@dataclass(frozen=True)
+class Condition:
+    """`equation` holds where `variable` equals `point`, which may be infinite.
+
+    The equation is written in the unknowns as they stand, c(z) and its derivatives. None means that
+    the unknowns stay bounded there. An initial condition is one whose variable is the time.
+    """
+
+    variable: Symbol
+    point: Expr
+    equation: Eq | None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Algebraic without `space`, steady without `time`, and otherwise transient."""
+
+    equations: tuple[Eq, ...]
+    unknowns: tuple[Expr, ...] = ()
+    """Unknown functions: c(z) or c(z, t), and y(t) for a moving boundary."""
+    conditions: tuple[Condition, ...] = ()
+    space: Span | None = None
+    time: Symbol | None = None
+    """Runs from 0 without end."""
+    constants: tuple[Span, ...] = ()
+    """Unknown numbers, each with the interval it lies in. Each needs one more equation or condition."""
+    regions: Mapping[Expr, tuple[Expr, Expr]] = field(default_factory=dict)
+    """For an unknown that lives on part of the space only: its ends, of which one is unknown too."""

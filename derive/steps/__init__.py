@@ -1,0 +1,1 @@
+"""The step machinery with which topics and problem files are derived."""

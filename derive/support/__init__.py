@@ -1,0 +1,1 @@
+"""Errors, files and time budgets, shared by every layer. Nothing here imports SymPy."""

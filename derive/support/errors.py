@@ -1,0 +1,35 @@
+"""The errors that users meet. The command line prints their message and no traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class ThieleError(Exception):
+    exit_status = 2
+
+
+class InputError(ThieleError, ValueError):
+    """Unusable input. The message names the cause."""
+
+
+class NotConverged(ThieleError, ArithmeticError):
+    """A solver could not reach its tolerance, so there is no number to give."""
+
+
+class StepError(ThieleError):
+    """A step of a derivation failed its check."""
+
+    exit_status = 1
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a name that does not exist, offering the nearest ones that do."""
+    folded = {option.lower(): option for option in known}
+    wanted = name.lower()
+    close = get_close_matches(wanted, folded, n=3, cutoff=0.6)
+    containing = [option for option in folded if len(wanted) > 2 and wanted in option]
+    nearest = [folded[option] for option in dict.fromkeys(close + containing)][:5]
+    if nearest:
+        return InputError(f"Unknown {kind} '{name}'. Nearest: {', '.join(nearest)}.")
+    choices = ", ".join(folded.values()) if len(folded) <= 20 else "see `thiele list`"
+    return InputError(f"Unknown {kind} '{name}'. Choices: {choices}.")

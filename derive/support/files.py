@@ -1,0 +1,87 @@
+"""The one place where users' files are read and written."""
+
+import codecs
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from derive.support.errors import InputError
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    if len(data) > most_bytes:
+        raise InputError(f"{path} is larger than the limit of {most_bytes / 1e6:g} MB.")
+    return data
+
+
+def read_text(path: Path, most_bytes: int, encoding: str | None = None) -> str:
+    """The file's text with plain line ends, whatever encoding it was saved in."""
+    data = read_bytes(path, most_bytes)
+    encoding = encoding or _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"Unknown encoding '{encoding}'.") from None
+    except UnicodeError:
+        raise InputError(f"{path} is not {encoding} text. Save it as UTF-8.") from None
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError(f"{path} is not a text file.")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data.count(0) > len(data) / 4:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page_of(data)
+    return "utf-8"
+
+
+def _code_page_of(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # A few stray bytes (µ, ², °) are too little for statistics, and Western Windows is the likeliest.
+    guess = from_bytes(data).best()
+    mostly_ascii = sum(byte > 127 for byte in data) < len(data) / 10
+    return "cp1252" if mostly_ascii or guess is None else guess.encoding
+
+
+def refuse_existing(paths: Iterable[Path], overwrite: bool) -> None:
+    """Call before long work, and before the first of several writes."""
+    existing = [str(path) for path in paths if os.path.lexists(path)]
+    if existing and not overwrite:
+        raise InputError(f"Already there: {', '.join(existing)}. Choose another name, or pass --force.")
+
+
+def write_file(path: Path, content: str | bytes, overwrite: bool = False) -> None:
+    """Write atomically, making the folder if need be."""
+    refuse_existing([path], overwrite)
+    draft = path.parent / f".{path.name}.{os.urandom(4).hex()}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None

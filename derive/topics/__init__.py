@@ -1,0 +1,1 @@
+"""The built-in topics: each module has a `derive()` that returns its derivation."""

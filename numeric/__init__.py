@@ -1,0 +1,1 @@
+"""The numeric layer: generated functions, many-digit values, solvers, checks, tables and figures."""

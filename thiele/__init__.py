@@ -1,0 +1,1 @@
+"""Derive, check and evaluate the formulas of mass transfer with chemical reaction."""
