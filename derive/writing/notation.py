@@ -1,0 +1,68 @@
+"""How the symbols of one derivation are written, and what the printer knows about them."""
+
+import random
+from collections.abc import Mapping
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.model import Derivation, Quantity
+from derive.writing.order import COORDINATES
+
+_SAMPLES = 8
+
+
+class Notation(dict[str, str]):
+    """Each quantity's LaTeX, by name. A plain mapping serves the printer too, with less to go by."""
+
+    variables: frozenset[str] = COORDINATES
+    """Tells the unknown c(z), printed as c, from its value c(L)."""
+    samples: tuple[Mapping[str, float], ...] = ()
+    """Ordinary values, which tell that 1 - zeta is the natural way round and zeta - 1 is not."""
+
+    def renamed(self, symbols: Mapping[str, str]) -> "Notation":
+        notation = Notation({name: symbols.get(name, source) for name, source in self.items()})
+        notation.variables, notation.samples = self.variables, self.samples
+        return notation
+
+
+def notation_of(source: Mapping[str, Quantity] | Derivation) -> Notation:
+    """The notation of some quantities, or better of their derivation, which shows what the variables are."""
+    quantities = source.quantities if isinstance(source, Derivation) else source
+    notation = Notation({name: quantity.latex for name, quantity in quantities.items()})
+    notation.samples = tuple(_sample(quantities, random.Random(seed)) for seed in range(_SAMPLES))
+    if isinstance(source, Derivation):
+        notation.variables = _variables(source)
+    return notation
+
+
+def _variables(derivation: Derivation) -> frozenset[str]:
+    problems = [result.problem for result in derivation.results.values()]
+    stated = {symbol for problem in problems for unknown in problem.unknowns for symbol in unknown.args}
+    points = {condition.point for problem in problems for condition in problem.conditions}
+    arguments = set()
+    for step in derivation.steps:
+        stated |= {symbol for found in step.equation.atoms(sp.Derivative) for symbol in found.variables}
+        arguments |= {symbol for unknown in step.equation.atoms(AppliedUndef) for symbol in unknown.args}
+    customary = {symbol for symbol in arguments if str(symbol) in COORDINATES}
+    return frozenset(str(symbol) for symbol in (stated | customary) - points)
+
+
+def _sample(quantities: Mapping[str, Quantity], draw: random.Random) -> dict[str, float]:
+    values: dict[str, float] = {}
+    # An end may name another quantity, so those with plain ends go first.
+    for name, quantity in sorted(quantities.items(), key=lambda item: not item[1].domain.high.is_number):
+        values[name] = draw.uniform(*quantity.typical)
+        low, high = (value_at(end, values) for end in (quantity.domain.low, quantity.domain.high))
+        if low is not None and high is not None:
+            values[name] = low + values[name] * (high - low)
+    return values
+
+
+def value_at(expression: sp.Expr, values: Mapping[str, float]) -> float | None:
+    """None unless it is a finite real number there."""
+    symbols = expression.free_symbols
+    if any(symbol.name not in values for symbol in symbols):
+        return None
+    value = expression.xreplace({symbol: sp.Float(values[symbol.name]) for symbol in symbols}).evalf()
+    return float(value) if value.is_Number and value.is_finite else None

@@ -1,0 +1,83 @@
+"""The order in which textbooks write terms and factors. It goes by the customary letters of the field."""
+
+import re
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.model import name_of
+from derive.writing.symbols import GREEK
+
+COORDINATES = frozenset({"t", "x", "y", "z", "r", "p", "zeta", "rho", "xi", "theta"})
+
+_CONSTANT_OF_INTEGRATION = re.compile(r"[ABCK]_?[1-9]")
+_INCREMENT = re.compile(r"(d|Delta_?)[trxz]")
+_LETTER_ORDER = (
+    _CONSTANT_OF_INTEGRATION,
+    re.compile(r"nu|eta|Omega|Ha|Bi|Da|Sh|Re|Sc|Pe"),
+    None,  # coefficients, and any name that is not listed
+    re.compile(r"[cC](_.+|[0-9].*|[A-Zbis])|dC"),
+    re.compile("|".join(sorted(GREEK.keys() - COORDINATES - {"delta"}))),
+    re.compile(r"L|R|delta"),
+    re.compile("|".join(sorted(COORDINATES))),
+)
+_FACTOR_ORDER = (
+    sp.Number,
+    sp.NumberSymbol,
+    sp.Symbol,
+    AppliedUndef,
+    sp.Add,
+    None,  # radicals, and powers that are not whole
+    sp.exp,
+    sp.Function,
+    (sp.Derivative, sp.Subs),
+    sp.Basic,
+)
+
+
+def factor_key(factor: sp.Expr) -> tuple:
+    """2 pi k c (1 - x) sqrt(t) exp(x) cosh(x) dc/dz."""
+    base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
+    if not exponent.is_Integer and not (base.is_Symbol and abs(exponent) != sp.S.Half):
+        return (_FACTOR_ORDER.index(None), 0, str(base))
+    rank = next(rank for rank, kind in enumerate(_FACTOR_ORDER) if kind and isinstance(base, kind))
+    if base.is_Symbol and _INCREMENT.fullmatch(base.name):
+        return (_FACTOR_ORDER.index(AppliedUndef), len(_LETTER_ORDER), base.name)
+    if isinstance(base, sp.Symbol | AppliedUndef):
+        return (rank, _letter_rank(name_of(base)), name_of(base).lower())
+    return (rank, _size(base), str(base))
+
+
+def _letter_rank(name: str) -> int:
+    matching = (rank for rank, names in enumerate(_LETTER_ORDER) if names and names.fullmatch(name))
+    return next(matching, _LETTER_ORDER.index(None))
+
+
+def term_key(term: sp.Expr) -> tuple:
+    """Highest derivative first, then by constant of integration, then from simple to involved."""
+    factors = sp.Mul.make_args(term)
+    constants = [f.name for f in factors if f.is_Symbol and _CONSTANT_OF_INTEGRATION.fullmatch(f.name)]
+    powers = [factor.as_base_exp() for factor in factors]
+    degree = sum(abs(power) for base, power in powers if not base.is_number and power.is_Rational)
+    body = term.as_coeff_Mul()[1]
+    return (
+        isinstance(term, sp.Order),
+        -_derivative_order(term),
+        min(constants, default="~"),
+        not term.is_number,
+        any(factor.is_Symbol and _INCREMENT.fullmatch(factor.name) for factor in factors),
+        isinstance(body, sp.exp) and body.exp.could_extract_minus_sign(),
+        any(not isinstance(call, AppliedUndef) for call in term.atoms(sp.Function, sp.Integral)),
+        degree,
+        _size(body),
+        str(body).lower(),
+    )
+
+
+def _derivative_order(expression: sp.Basic) -> int:
+    own = expression.derivative_count if isinstance(expression, sp.Derivative) else 0
+    return int(own) + max(map(_derivative_order, expression.args), default=0)
+
+
+def _size(expression: sp.Basic) -> int:
+    return sum(1 for _ in sp.preorder_traversal(expression))

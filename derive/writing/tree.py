@@ -1,0 +1,149 @@
+"""A formula as it stands on the page. SymPy's order and signs are gone; only the spelling is still open."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+
+
+@dataclass(frozen=True)
+class Node:
+    def walk(self) -> Iterator["Node"]:
+        """This node and all below it, exponents apart: they are set small and flat."""
+        yield self
+        for field in fields(self):
+            if field.name != "exponent":
+                yield from _walk(getattr(self, field.name))
+
+    def holds(self, *kinds: type["Node"]) -> bool:
+        return any(isinstance(node, kinds) for node in self.walk())
+
+
+def _walk(part: object) -> Iterator[Node]:
+    if isinstance(part, Node):
+        yield from part.walk()
+    elif isinstance(part, tuple):
+        for item in part:
+            yield from _walk(item)
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Constant(Node):
+    name: str
+    """pi, inf, i or nan."""
+
+
+@dataclass(frozen=True)
+class Numeral(Node):
+    digits: str
+    power_of_ten: int = 0
+
+
+@dataclass(frozen=True)
+class Measure(Node):
+    value: Node
+    unit: str
+
+
+@dataclass(frozen=True)
+class Sum(Node):
+    terms: tuple[tuple[str, Node], ...]
+    """Each with its sign. A negation is a sum of one term."""
+
+
+@dataclass(frozen=True)
+class Product(Node):
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Fraction(Node):
+    top: Node
+    bottom: Node
+
+
+@dataclass(frozen=True)
+class Power(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True)
+class Radical(Node):
+    body: Node
+
+
+@dataclass(frozen=True)
+class Call(Node):
+    function: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class ValueAt(Node):
+    """An unknown at a point: c(0, t)."""
+
+    unknown: Name
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Derivative(Node):
+    body: Node
+    variables: tuple[tuple[Node, int], ...]
+    partial: bool
+
+
+@dataclass(frozen=True)
+class Evaluated(Node):
+    """With an evaluation bar."""
+
+    body: Node
+    variable: Node
+    point: Node
+
+
+@dataclass(frozen=True)
+class Operator(Node):
+    kind: str
+    """integral, sum or limit."""
+    body: Node
+    variable: Node
+    ends: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Cases(Node):
+    branches: tuple[tuple[Node, Node | None], ...]
+    """Each value with its condition. None is "otherwise"."""
+
+
+@dataclass(frozen=True)
+class Chain(Node):
+    first: Node
+    links: tuple[tuple[str, Node], ...]
+    """Each is one of = ~= != < <= > >= -> and or at as, with what follows it."""
+
+
+ONE = Numeral("1")
+
+
+def product(factors: list[Node]) -> Node:
+    return Product(tuple(factors)) if len(factors) > 1 else factors[0] if factors else ONE
+
+
+def signed(negative: bool, node: Node) -> Node:
+    return Sum((("-", node),)) if negative else node
+
+
+def is_tall(node: Node) -> bool:
+    return node.holds(Fraction, Derivative, Operator, Cases)
+
+
+def numeral(decimal: str) -> Node:
+    """A decimal string, with every digit that it has."""
+    digits, _, power = decimal.lower().lstrip("+-").partition("e")
+    return signed(decimal.startswith("-"), Numeral(digits, int(power or 0)))
