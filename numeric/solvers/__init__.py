@@ -1,0 +1,1 @@
+"""Numerical solutions of stated problems, which never see a closed form."""

@@ -1,0 +1,152 @@
+"""Surface renewal with a second-order reaction: the coupled transient equations, by the method of lines.
+
+With the reaction's own time tau = Ha^2 t, s = log(tau) and eta = x/(2 sqrt(t)), Ha drops out:
+
+    a_s = a''/4 + eta a'/2 - tau a b,        b_s = r b''/4 + eta b'/2 - tau (r/q) a b.
+
+The start is smooth, and one integration serves every Ha. It carries along H, the uptake so far over that
+without reaction, which is Higbie's enhancement factor. Danckwerts' is an average of H.
+"""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.integrate import ODEintWarning, odeint
+from scipy.interpolate import make_interp_spline
+from scipy.optimize import brentq
+from scipy.special import erf, erfc, erfcx
+
+from derive.support.errors import NotConverged
+
+Floats = NDArray[np.float64]
+History = Callable[[Floats], Floats]
+
+_AGREEMENT = 2e-9
+# Nodes and the integrator's tolerance: both tighten, so agreement speaks for both.
+_RESOLUTIONS = ((48, 3e-11), (64, 1e-11), (88, 3e-12), (120, 1e-12), (164, 5e-13), (224, 3e-13), (300, 2e-13))
+_MOST_STEPS_PER_OUTPUT = 5000
+_FIRST_TIME = 1e-12
+
+
+@dataclass(frozen=True)
+class Ages:
+    """An enhancement factor as a weighted sum of H at these ages, in units of D_A/k_L^2."""
+
+    times: Floats
+    weights: Floats
+
+
+def _exponential_ages() -> Ages:
+    # The mean of the flux over exp(-t), by parts; the trapezoid rule in log t converges geometrically.
+    times = np.exp(np.arange(-18, 3.45, 0.1))
+    return Ages(times, 0.1 * 2 / math.sqrt(math.pi) * times**1.5 * np.exp(-times))
+
+
+HIGBIE = Ages(np.array([4 / math.pi]), np.ones(1))
+DANCKWERTS = _exponential_ages()
+
+
+def enhancement(ages: Ages, Ha: Floats, q: float, r: float) -> Floats:
+    """For any number of Ha at one q and r, from the first two resolutions that agree."""
+    log_scale = 2 * np.log(np.maximum(Ha, 1e-150))
+    last = max(log_scale.max() + math.log(ages.times[-1]), 0.0)
+    previous = np.full(Ha.shape, np.nan)
+    for nodes, tolerance in _RESOLUTIONS:
+        history = _history(_grid(nodes, q, r, float(Ha.max())), q, r, last, tolerance)
+        if history is None:
+            continue
+        current = sum(
+            weight * history(log_scale + math.log(time))
+            for time, weight in zip(ages.times, ages.weights, strict=True)
+        )
+        if np.all(np.abs(current - previous) <= _AGREEMENT * current):
+            return np.maximum(current, 1.0)
+        previous = np.asarray(current)
+    raise NotConverged(
+        f"No two resolutions agree to 8 digits at Ha = {Ha.max():g}, q = {q:g}, r = {r:g}. "
+        "The solver is made for Ha up to 100, q from 0.01 and r from 0.1 to 10."
+    )
+
+
+def _grid(nodes: int, q: float, r: float, Ha: float) -> tuple[Floats, Floats]:
+    """Chebyshev points, drawn by a sinh map towards where the reaction ends up, and d/d(eta) on them."""
+    root_r = math.sqrt(r)
+    plane = math.exp(
+        brentq(
+            lambda x: np.log(erf(np.exp(x)) / erfcx(np.exp(x) / root_r) * q / root_r) + np.exp(2 * x), -700, 4
+        )
+    )
+    gradient = 2 / math.sqrt(math.pi) * math.exp(-(plane**2)) / erf(plane)
+    Ha = max(Ha, 1.0)
+    zone = (q / (4 * gradient)) ** (1 / 3) / Ha ** (2 / 3)
+    width = min(2 * zone, plane + 2 / Ha, 1.0, 2 * root_r)
+    far = math.hypot(plane, 5.5 * max(1, root_r))
+
+    angles = np.pi * np.arange(nodes + 1) / nodes
+    low, high = math.asinh(-plane / width), math.asinh((far - plane) / width)
+    mapped = low + (high - low) * np.sin(angles / 2) ** 2
+    signs = (-1.0) ** np.arange(nodes + 1)
+    signs[[0, -1]] *= 2
+    apart = np.sin((angles[:, None] + angles) / 2) * np.sin((angles[:, None] - angles) / 2)
+    derivative = np.outer(signs, 1 / signs) / (apart + np.eye(nodes + 1))
+    derivative -= np.diag(derivative.sum(axis=1))
+    return plane + width * np.sinh(mapped), derivative / (width * (high - low) * np.cosh(mapped))[:, None]
+
+
+def _history(
+    grid: tuple[Floats, Floats], q: float, r: float, last: float, tolerance: float
+) -> History | None:
+    """H as a function of s up to `last`, or None if the integrator gives up."""
+    eta, first = grid
+    second, drift = first @ first, eta[:, None] * first / 2
+    inner, count = slice(1, -1), len(eta) - 2
+    for_a, for_b = second / 4 + drift, r * second / 4 + drift
+    # The state is a, 1 - b and H. The ends are eliminated: a is 1 and 0, and 1 - b is level and 0.
+    a, used = slice(0, count), slice(count, -1)
+    linear, constant = np.zeros((2 * count + 1, 2 * count + 1)), np.zeros(2 * count + 1)
+    linear[a, a], constant[a] = for_a[inner, inner], for_a[inner, 0]
+    linear[used, used] = for_b[inner, inner] - np.outer(for_b[inner, 0], first[0, inner]) / first[0, 0]
+    flux = -math.sqrt(math.pi) / 4 * first[0]
+    linear[-1, a], linear[-1, -1], constant[-1] = flux[inner], -0.5, flux[0]
+    on_a, on_b = np.arange(count), count + np.arange(count)
+
+    def change(state: Floats, s: float) -> Floats:
+        rate = math.exp(s) * state[a] * (1 - state[used])
+        total = linear @ state + constant
+        total[a] -= rate
+        total[used] += r / q * rate
+        return total
+
+    def jacobian(state: Floats, s: float) -> Floats:
+        matrix = linear.copy()
+        for rows, share in ((on_a, -math.exp(s)), (on_b, math.exp(s) * r / q)):
+            matrix[rows, on_a] += share * (1 - state[used])
+            matrix[rows, on_b] -= share * state[a]
+        return matrix
+
+    start = math.log(_FIRST_TIME * min(1, q / r))
+    spacing = 4 / count
+    times = np.arange(start, last + 5 * spacing, spacing)
+    initial = np.concatenate([erfc(eta[inner]), np.zeros(count), [1.0]])
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("error", ODEintWarning)
+        try:
+            states = odeint(
+                change,
+                initial,
+                times,
+                Dfun=jacobian,
+                rtol=tolerance,
+                atol=tolerance,
+                mxstep=_MOST_STEPS_PER_OUTPUT,
+            )
+        except ODEintWarning:
+            return None
+    if not np.all(np.isfinite(states[:, -1])):
+        return None
+    spline = make_interp_spline(times, states[:, -1], k=7)
+    return lambda s: np.where(s > start, spline(np.maximum(s, start)), 1.0)
