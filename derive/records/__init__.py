@@ -1,0 +1,8 @@
+"""Results as plain data, so that they can be listed and evaluated without importing SymPy.
+
+`derive.records.recording.record_of` makes a record from a result, and does import it.
+"""
+
+from derive.records.record import Form, Parameter, Record, RootRecord, Tree, dumps, loads, names_in
+
+__all__ = ["Form", "Parameter", "Record", "RootRecord", "Tree", "dumps", "loads", "names_in"]

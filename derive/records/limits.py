@@ -1,0 +1,192 @@
+"""What a result becomes where its formula cannot simply be evaluated: 0/0, or an exact cancellation."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, product
+
+from sympy import (
+    Dummy,
+    Expr,
+    Limit,
+    Max,
+    Min,
+    Piecewise,
+    Rational,
+    S,
+    Symbol,
+    cancel,
+    exp,
+    limit,
+    nan,
+    oo,
+    zoo,
+)
+from sympy.core.function import PoleError
+from sympy.polys.polyerrors import BasePolynomialError
+
+from derive.algebra.zero import decide_zero
+from derive.model import Result
+from derive.records.record import Form
+from derive.records.trees import form_of
+from derive.support.budget import OutOfTime, within
+
+_SECONDS = 5
+_MOST_ENDS_AT_ONCE = 3
+_GAVE_UP = (
+    OutOfTime,
+    BasePolynomialError,
+    NotImplementedError,
+    PoleError,
+    RecursionError,
+    TypeError,
+    ValueError,
+)
+
+Approach = tuple[Symbol, Expr, int]
+"""A parameter, the value that it tends to, and the side that it comes from, +1 or -1."""
+
+
+def forms_at_ends(result: Result) -> list[Form]:
+    """A form for each combination of closed ends at which the general one fails or is exactly rational."""
+    forms = (_bounded(partial(_form_at_ends, result, path)) for path in _paths_to_ends(result))
+    return [form for form in forms if form is not None]
+
+
+def form_at_point(result: Result, point: Mapping[str, Fraction]) -> Form | None:
+    """Zero if the value is proved to be, or its limit if that is the same from every side."""
+    values = {symbol: Rational(point[symbol.name]) for symbol in result.parameters}
+    return None if result.roots else _bounded(partial(_form_at_point, result, values))
+
+
+def _bounded(work: Callable[[], Form | None]) -> Form | None:
+    try:
+        return within(_SECONDS, work)
+    except _GAVE_UP:
+        return None
+
+
+def _paths_to_ends(result: Result) -> Iterator[list[Approach]]:
+    closed: dict[Symbol, list[Approach]] = {}
+    for symbol in result.parameters:
+        domain = result.quantities[symbol.name].domain
+        for end, is_open, side in ((domain.low, domain.low_open, 1), (domain.high, domain.high_open, -1)):
+            if not is_open and not end.has(oo, -oo) and end.free_symbols <= set(result.parameters):
+                closed.setdefault(symbol, []).append((symbol, end, side))
+    for count in range(1, _MOST_ENDS_AT_ONCE + 1):
+        for approaches in combinations(closed.values(), count):
+            yield from map(list, product(*approaches))
+
+
+def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
+    expression: Expr = result.expression
+    at = {symbol: value for symbol, value, _ in path}
+    ends = {symbol.name: "low" if side > 0 else "high" for symbol, _, side in path}
+    parts = [part for root in result.roots for part in (root.residual, root.low, root.high)]
+    if not any(_is_singular(part, at) for part in (expression, *parts)):
+        if result.roots or _is_rational(expression):
+            return None
+        there = _simplified(expression.xreplace(at), result)
+        return form_of(there, (), ends) if _is_rational(there) else None
+    if _is_singular(expression, at) and expression.has(*(root.symbol for root in result.roots)):
+        return None  # holding a root still would give a limit, but not the result's
+
+    def tend(part: Expr) -> Expr:
+        return _agreed({_along(part, order, result) for order in {tuple(path), tuple(path[::-1])}}, result)
+
+    roots = [
+        replace(root, residual=tend(root.residual), low=tend(root.low), high=tend(root.high), guess=nan)
+        for root in result.roots
+    ]
+    there = tend(expression)
+    return None if there is nan else form_of(there, roots, ends)
+
+
+def _form_at_point(result: Result, values: Mapping[Symbol, Expr]) -> Form | None:
+    expression: Expr = result.expression
+    if not _is_singular(expression, values):
+        return form_of(S.Zero, (), {}) if _is_zero(expression.xreplace(values), result) else None
+    limits = set()
+    for symbol, value in values.items():
+        others = {other: values[other] for other in values if other != symbol}
+        if _is_singular(expression, others):
+            continue
+        domain = result.quantities[symbol.name].domain
+        for side, end in ((-1, domain.low), (1, domain.high)):
+            if end.xreplace(values) != value:
+                limits.add(_limit(expression.xreplace(others), (symbol, value, side), result))
+    return form_of(_agreed(limits, result), (), {}) if limits else None
+
+
+def _agreed(limits: set[Expr], result: Result) -> Expr:
+    first, *rest = sorted(limits, key=str)
+    return first if all(_is_zero(first - other, result) for other in rest) else nan
+
+
+def _along(expression: Expr, path: tuple[Approach, ...], result: Result) -> Expr:
+    for approach in path:
+        expression = _limit(expression, approach, result)
+    return expression.xreplace({symbol: value for symbol, value, _ in path})
+
+
+def _is_singular(expression: Expr, at: Mapping[Symbol, Expr]) -> bool:
+    """Parts are looked at too, because SymPy turns 1/(1 + 1/0) into 0."""
+    if not expression.has(*at):
+        return False
+    if not isinstance(expression, Piecewise) and any(_is_singular(part, at) for part in expression.args):
+        return True
+    there = expression.xreplace(at)
+    return there.has(nan, zoo) or there in (oo, -oo)
+
+
+def _limit(expression: Expr, approach: Approach, result: Result) -> Expr:
+    symbol, value, side = approach
+    if not _is_singular(expression, {symbol: value}):
+        return expression.xreplace({symbol: value})
+    if isinstance(expression, Min | Max):
+        return expression.func(*(_limit(part, approach, result) for part in expression.args))
+    gap = Dummy(positive=True)
+    near = expression.xreplace({symbol: value + side * gap})
+    signed = {other: _with_sign(other, result) for other in sorted(near.free_symbols - {gap}, key=str)}
+    near = near.xreplace(signed)
+    found = limit(near, gap, 0)
+    if found.has(Limit) or not _is_approached(near, gap, found, list(signed.values())):
+        return nan
+    return found.xreplace({dummy: other for other, dummy in signed.items()})
+
+
+def _with_sign(symbol: Symbol, result: Result) -> Dummy:
+    quantity = result.quantities.get(symbol.name)
+    return Dummy(positive=True) if quantity and quantity.domain.low.is_nonnegative else Dummy(real=True)
+
+
+def _is_approached(near: Expr, gap: Symbol, found: Expr, others: list[Symbol]) -> bool:
+    """SymPy's limits are sometimes wrong, so hold each against the formula just beside the point."""
+    sample = {other: Rational(3 + index, 7 + 3 * index) for index, other in enumerate(others)}
+    # Floats of 300 digits outlast the cancellation, and keep SymPy from raising integers to huge powers.
+    beside = near.xreplace({key: at.evalf(300) for key, at in {**sample, gap: Rational(1, 10**40)}.items()})
+    beside, there = beside.evalf(30), found.xreplace(sample).evalf(30)
+    if beside.has(nan, zoo) or there.has(nan, zoo):
+        return False
+    return bool(abs(beside) > 10 if there.is_infinite else abs(beside - there) < 1e-9 * (1 + abs(there)))
+
+
+def _is_rational(expression: Expr) -> bool:
+    """Whether exact arithmetic evaluates it."""
+    if expression.is_Add or expression.is_Mul or (expression.is_Pow and expression.exp.is_Integer):
+        return all(map(_is_rational, expression.args))
+    return bool(expression.is_Symbol or expression.is_Rational)
+
+
+def _is_zero(expression: Expr, result: Result) -> bool:
+    return (
+        not expression.has(nan, zoo, oo, -oo)
+        and decide_zero(expression, result.quantities).outcome == "proved"
+    )
+
+
+def _simplified(expression: Expr, result: Result) -> Expr:
+    if _is_rational(expression) or expression.has(Piecewise):
+        return expression
+    return S.Zero if _is_zero(expression, result) else cancel(expression.rewrite(exp))

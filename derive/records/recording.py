@@ -1,0 +1,68 @@
+"""Make the record of a result."""
+
+import re
+
+from sympy import Eq, oo
+
+from derive import catalogue, writing
+from derive.model import Derivation, Quantity, Result
+from derive.records.limits import forms_at_ends
+from derive.records.record import Parameter, Record
+from derive.records.trees import form_of, tree_of
+
+
+def record_of(result: Result, derivation: Derivation | None = None) -> Record:
+    """`derivation` is the one that holds the result, and is looked up by name if not given."""
+    derivation = derivation or catalogue.derivation(result.name)
+    notation = writing.notation_of(derivation)
+    implicit = [Eq(root.residual, 0) for root in result.roots if root.symbol != result.symbol]
+    equations = [result.equation, *implicit]
+    forms = []
+    if result.expression is not None:
+        forms = [form_of(result.expression, result.roots, {}), *forms_at_ends(result)]
+    approximation = result.approximation
+    return Record(
+        name=result.name,
+        title=_plain(derivation.title, result),
+        meaning=_plain(result.meaning, result),
+        symbol=result.quantity.name,
+        symbol_latex=result.quantity.latex,
+        formula=", where ".join(writing.text(equation, notation) for equation in equations),
+        formula_latex=r", \quad ".join(writing.latex(equation, notation) for equation in equations),
+        unit=result.quantity.unit,
+        parameters=tuple(_parameter(result.quantities[symbol.name], result) for symbol in result.parameters),
+        forms=tuple(forms),
+        solver=result.solver,
+        approximates=approximation.exact if approximation else None,
+        drops=_plain(approximation.drops, result) if approximation else None,
+        remarks=tuple(_plain(remark, result) for remark in derivation.remarks),
+    )
+
+
+def _plain(sentence: str, result: Result) -> str:
+    return re.sub(r"\{(\w+)\}", lambda found: found[1 if found[1] in result.quantities else 0], sentence)
+
+
+def _parameter(quantity: Quantity, result: Result) -> Parameter:
+    domain = quantity.domain
+    # An end in terms of a quantity that this result does not take cannot bind it.
+    taken = set(result.parameters)
+    low = domain.low if domain.low.free_symbols <= taken else -oo
+    high = domain.high if domain.high.free_symbols <= taken else oo
+    above, below = ("<" if is_open else "<=" for is_open in (domain.low_open, domain.high_open))
+    if high == oo:
+        words = "any number" if low == -oo else f"{quantity.name} {above.replace('<', '>')} {low}"
+    else:
+        words = ("" if low == -oo else f"{low} {above} ") + f"{quantity.name} {below} {high}"
+    return Parameter(
+        name=quantity.name,
+        latex=quantity.latex,
+        meaning=_plain(quantity.meaning, result),
+        unit=quantity.unit,
+        domain=words,
+        low=tree_of(low),
+        high=tree_of(high),
+        low_open=domain.low_open or low == -oo,
+        high_open=domain.high_open or high == oo,
+        typical=(float(quantity.typical[0]), float(quantity.typical[1])),
+    )

@@ -1,0 +1,129 @@
+"""A result as a function of one parameter, sampled over that parameter's whole domain."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from math import log, sqrt
+from typing import NamedTuple
+
+from flint import arb
+
+from derive.records import Parameter, Record
+from derive.support.errors import InputError, NotConverged
+from numeric.digits import converged
+from numeric.digits.balls import Number, Undefined, evaluate, exact, is_exact, precision, sign, tightened
+from numeric.digits.certified import form_for
+from numeric.digits.inputs import is_inside
+from numeric.digits.roots import Stretch, enclose_form
+
+BEYOND = 12_000
+"""The place that stands for a closed end: nearer to it than any number that can be typed."""
+
+_DECADE = log(10)
+_SURVEY_BITS = (128, 512, 4096)
+_SURVEY_DIGITS = 6
+_GOLDEN = (3 - sqrt(5)) / 2
+
+
+class Spot(NamedTuple):
+    u: float
+    x: Number
+    values: list[Number]
+    """One for each steady state."""
+    miss: Number
+
+
+@dataclass(frozen=True)
+class Curve:
+    record: Record
+    unknown: Parameter
+    known: Mapping[str, Fraction]
+    target: Fraction
+
+    @property
+    def stretch(self) -> Stretch:
+        """The unknown's domain, cut down by those that it bounds: L is at least z, as 0 <= z <= L."""
+        point = self._known_numbers()
+        others = [each for each in self.record.parameters if each != self.unknown]
+        lows = [each.name for each in others if each.high == self.unknown.name]
+        highs = [each.name for each in others if each.low == self.unknown.name]
+        low = evaluate(["Max", self.unknown.low, *lows], point)
+        return Stretch(low, evaluate(["Min", self.unknown.high, *highs], point))
+
+    def values(self, x: Number, solver_digits: int = _SURVEY_DIGITS) -> list[Number]:
+        """Empty where there is none."""
+        point = {**self._known_numbers(), self.unknown.name: x}
+        if not all(is_inside(parameter, point) for parameter in self.record.parameters):
+            return []
+        if self.record.forms:
+            try:
+                return [enclose_form(form_for(self.record, point), point)]
+            except Undefined:
+                return []
+        x = x if is_exact(x) else tightened(x.mid())
+        inputs = {**self.known, self.unknown.name: Fraction(int(x.p), int(x.q))}
+        try:
+            return converged.states(self.record, inputs, solver_digits)
+        except (NotConverged, InputError):
+            return []
+
+    def miss(self, values: list[Number]) -> Number:
+        """How far the nearest value is from the target, with a sign that turns whenever any crosses it.
+
+        Steady states appear and vanish in pairs, which leaves that sign alone.
+        """
+        misses = sorted(
+            (value - exact(self.target) for value in values), key=lambda miss: abs(arb(miss).mid())
+        )
+        return misses[0] * (-1) ** sum(miss < 0 for miss in misses[1:]) if misses else arb.nan()
+
+    def survey(self) -> list[Spot]:
+        """In order, with the closed ends and with the top of every peak and the bottom of every trough."""
+        spots = [spot for u in self._places() if (spot := self._spot(u))]
+        turns = [self._turn(*three) for three in zip(spots, spots[1:], spots[2:], strict=False)]
+        return sorted({spot.u: spot for spot in spots + turns}.values(), key=lambda spot: spot.u)
+
+    def _known_numbers(self) -> dict[str, Number]:
+        return {name: exact(number) for name, number in self.known.items()}
+
+    def _places(self) -> Iterable[float]:
+        if self.record.forms:
+            decades = [*(step / 8 for step in range(48)), *(step / 2 for step in range(12, 50))]
+            decades += [25, 30, 40, 60, 100, 200, 300]
+            return sorted(
+                {way * decade * _DECADE for way in (1, -1) for decade in decades} | {BEYOND, -BEYOND}
+            )
+        # A solver is slow, and trusted only near its ordinary values.
+        stretch = self.stretch
+        if arb(stretch.high - stretch.low).is_finite():
+            stretch = Stretch(arb(0), arb(1))
+        low, high = (float(stretch.place_of(arb(x))) for x in self.unknown.typical)
+        inner = [low + step * _DECADE / 4 for step in range(int(4 * (high - low) / _DECADE) + 2)]
+        outer = [step * _DECADE for step in (0.5, 1, 2, 3, 4)]
+        return sorted([*inner, *(low - u for u in outer), *(inner[-1] + u for u in outer), BEYOND, -BEYOND])
+
+    def _spot(self, u: float) -> Spot | None:
+        for bits in _SURVEY_BITS if self.record.forms else (converged.BITS,):
+            with precision(bits):
+                stretch = self.stretch
+                x = stretch.at(arb(u)) if abs(u) < BEYOND else stretch.low if u < 0 else stretch.high
+                values = self.values(x) if arb(x).is_finite() else []
+                miss = self.miss(values)
+                if all(each == 0 or arb(each).rel_accuracy_bits() > 64 for each in (*values, miss)):
+                    break
+        return Spot(u, x, values, miss) if arb(miss).is_finite() else None
+
+    def _turn(self, left: Spot, best: Spot, right: Spot) -> Spot:
+        """The extreme between two neighbours, by golden sections, if the middle one stands out."""
+        way = sign(best.miss - left.miss)
+        if not way or way != sign(best.miss - right.miss) or max(-left.u, right.u) == BEYOND:
+            return best
+        low, high = left.u, right.u
+        for _ in range(60 if self.record.forms else 8):
+            far = low if best.u - low > high - best.u else high
+            u = best.u + _GOLDEN * (far - best.u)
+            spot = self._spot(u)
+            if spot and sign(spot.miss - best.miss) == way:
+                best, u = spot, best.u
+            low, high = (u, high) if u < best.u else (low, u)
+        return best

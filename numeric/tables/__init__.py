@@ -1,0 +1,1 @@
+"""Tables of values: over ranges or over the rows of a file, written out or held against printed ones."""

@@ -1,0 +1,117 @@
+"""Exact conversion between a unit and the SI unit of a quantity."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from decimal import Decimal, localcontext
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any
+
+from derive.support.errors import InputError
+
+RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_IRRATIONAL_DIGITS = 1500
+_MOST_POWER = 24
+_FACTOR = r"(?:[^\W\d]+(?:2O)?|°[^\W\d]*|%|1(?=/|$))"
+_POWER = r"\^(?:[+-]?\d{1,2}(?:\.\d{1,17})?|\([+-]?\d{1,2}(?:\.\d{1,17}|/[1-9]\d?)?\))(?![\d.^])"
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """SI value = factor * value + offset."""
+
+    factor: Fraction = Fraction(1)
+    offset: Fraction = Fraction(0)
+
+    def to_si(self, number: Fraction) -> Fraction:
+        return self.factor * number + self.offset
+
+    def from_si(self, number: Fraction) -> Fraction:
+        return (number - self.offset) / self.factor
+
+
+@lru_cache(maxsize=256)
+def conversion(unit: str | None, si_unit: str | None, name: str) -> Conversion:
+    """From `unit` to the SI unit of the quantity `name`. No unit means that very one."""
+    if not unit or unit == si_unit or (unit in ("1", "-", "dimensionless") and si_unit in ("1", None)):
+        return Conversion()
+    if si_unit is None:
+        raise InputError(
+            f"The problem file gives {name} no unit, so '{unit}' cannot be converted. "
+            f"Use a bare number, or add {name} to its [units]."
+        )
+    given, given_base = _in_base_units(unit, name)
+    wanted, wanted_base = _in_base_units(si_unit, name)
+    if given_base != wanted_base:
+        needs = "is dimensionless" if si_unit == "1" else f"needs the dimension of {si_unit}"
+        hint = " Put brackets around a denominator." if re.search(r"/[^(]*[ *·.]", unit) else ""
+        raise InputError(f"{name} {needs}, but '{unit}' has the dimension of {_written(given_base)}.{hint}")
+    return Conversion(given.factor / wanted.factor, wanted.from_si(given.offset))
+
+
+@cache
+def _registry() -> Any:
+    from pint import UnitRegistry
+
+    registry: Any = UnitRegistry(non_int_type=Fraction)
+    registry.define("pound_mole = 453.59237 * mole = lbmol")
+    registry.define("@alias mole = gmol")
+    return registry
+
+
+def _in_base_units(unit: str, name: str) -> tuple[Conversion, dict[str, Fraction]]:
+    """Pint turns a fractional power into a float, so the powers are taken here.
+
+    Base units are compared, not dimensions: for Pint an angle is a pure number, with pi cut to 50 digits.
+    """
+    factor, offset = Fraction(1), Fraction(0)
+    base: Counter[str] = Counter()
+    try:
+        for part, power in _registry().parse_units_as_container(_for_pint(unit)).items():
+            if abs(power) > _MOST_POWER:
+                raise ValueError(power)
+            zero, one = (_registry().Quantity(Fraction(at), part).to_root_units() for at in (0, 1))
+            # Only a lone degC has an offset: Pint reads it as a difference inside a compound unit.
+            offset += zero.magnitude
+            factor *= _power(Fraction(one.magnitude - zero.magnitude), Fraction(power))
+            base.update({root: power * order for root, order in one.to_tuple()[1]})
+    except Exception:  # Pint's parser lets many kinds through
+        raise InputError(
+            f"{name}: '{unit[:40]}' is not a known unit. Write units like cm^2/s or mol/L."
+        ) from None
+    return Conversion(factor, offset), {root: Fraction(power) for root, power in base.items() if power}
+
+
+def _for_pint(unit: str) -> str:
+    """Mend the usual spellings (m2 s-1, m²·s⁻¹, /s), and pass on nothing but names with small powers."""
+    unit = re.sub(r"[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(RAISED), unit)
+    unit = unit.replace("**", "^").replace("−", "-").translate(str.maketrans("{}·⋅×", "()***"))
+    unit = re.sub(r"\s*([/^*])\s*", r"\1", unit.strip())
+    unit = re.sub(r"\.(?=[^\W\d])|(?<=\w)-(?=[^\W\d])", "*", unit)
+    unit = re.sub(r"(?<=[^\W\d]|\))(?!2O)(-?\d)", r"^\1", unit)
+    unit = "1" + unit if unit.startswith("/") else unit
+    if (
+        len(unit) > 200
+        or not re.fullmatch(rf"(?:(?>{_FACTOR}|\))(?:{_POWER})?|[ (*/])+", unit)
+        or "**" in unit
+    ):
+        raise ValueError(unit)
+    return unit
+
+
+def _power(base: Fraction, exponent: Fraction) -> Fraction:
+    if exponent.denominator == 1 or base == 1:
+        return base**exponent.numerator
+    with localcontext(prec=_IRRATIONAL_DIGITS + 10) as context:
+        power = (Decimal(base.numerator) / base.denominator) ** (
+            Decimal(exponent.numerator) / exponent.denominator
+        )
+        context.prec = _IRRATIONAL_DIGITS
+        return Fraction(+power)
+
+
+def _written(base: dict[str, Fraction]) -> str:
+    names = {root: "kg" if root == "gram" else _registry().get_symbol(root) for root in base}
+    parts = [names[root] if power == 1 else f"{names[root]}^{float(power):g}" for root, power in base.items()]
+    return " ".join(parts) or "a pure number"

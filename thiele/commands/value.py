@@ -1,0 +1,67 @@
+"""`thiele value`, and the options and output that `solve` and `table` share with it."""
+
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from thiele.commands.common import AsJson, assignments, print_json
+
+if TYPE_CHECKING:
+    from numeric.digits import Value
+
+Inputs = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="NAME=NUMBER...", help="The parameters. A bare number is SI.", show_default=False),
+]
+Digits = Annotated[
+    int | None,
+    typer.Option(
+        "--digits",
+        "-d",
+        metavar="N",
+        help="Significant digits, up to 1000. By default 15, or the most that a solver can stand behind.",
+    ),
+]
+Unit = Annotated[
+    str | None,
+    typer.Option("--unit", "-u", metavar="UNIT", help="The answer's unit, such as cm/s. By default SI."),
+]
+
+
+def command(
+    result: Annotated[
+        str, typer.Argument(metavar="RESULT", help="A name from `thiele list`, or FILE.toml:name.")
+    ],
+    inputs: Inputs = None,
+    digits: Digits = None,
+    unit: Unit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Give a result's value, with every digit correct.
+
+    Digits are "certified" when interval arithmetic proves them, and "converged" when solvers agree on them.
+
+    \b
+    thiele value sphere.effectiveness phi=6 --digits 50
+    thiele value penetration.coefficient D="1.8e-5 cm^2/s" t=0.1 --unit cm/s
+    thiele value my-problem.toml:flux D=1e-9 k=4e-3 L=1e-3
+    """
+    from numeric.digits import value
+
+    print_value(value(result, assignments(inputs or ()), digits, unit), as_json)
+
+
+def print_value(value: "Value", as_json: bool) -> None:
+    if as_json:
+        print_json(value.as_json())
+    else:
+        print(repr(value))
+    print_notes(value.notes)
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    sys.stdout.flush()
+    for note in notes:
+        print(f"Note: {note}", file=sys.stderr)
