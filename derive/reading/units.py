@@ -1,0 +1,93 @@
+"""Recognise the unit that follows a number, and spell it as Pint does."""
+
+import re
+
+from derive.reading.source import BRACED
+
+_SYMBOL = re.compile(
+    r"(?:[kcmdunM]?(?:mol|m|s|g|L|l|Pa|J|W|N|M|bar|cal)|K|h|hr|min|sec|atm|moles?|degC|cP|ft|lb|ppm)(?![A-Za-z])"
+)
+_POWER = r"(?:\^\s*(?:\{\s*-?\d\s*\}|-?\d))?"
+_UPRIGHT = rf"\{{?\\(?:text|mathrm|textrm|mbox)\s*{BRACED}\}}?{_POWER}"
+_RUN = rf"(?:\\mu\s*)?{_UPRIGHT}(?:\s*(?:/\s*\(?|\\cdot|\\mu)?\s*{_UPRIGHT})*"
+_TYPESET = re.compile(rf"\s*(?:\\frac\s*\{{(?P<top>{_RUN})\}}\s*\{{(?P<bottom>{_RUN})\}}|{_RUN})")
+_WORD = rf"(?:\\mu )?[A-Za-z]+{_POWER}"
+_BARE = re.compile(rf"\s+{_WORD}(?:(?:\s*/\s*\(?|\s*\\cdot\s*|\s+){_WORD})*")
+_SIUNITX = {
+    **dict.fromkeys(("metre", "meter"), "m"),
+    **dict.fromkeys(("litre", "liter"), "L"),
+    **dict.fromkeys(("micro", "mu"), "u"),
+    "kilo": "k",
+    "centi": "c",
+    "milli": "m",
+    "deci": "d",
+    "nano": "n",
+    "mega": "M",
+    "kilogram": "kg",
+    "second": "s",
+    "mole": "mol",
+    "gram": "g",
+    "kelvin": "K",
+    "pascal": "Pa",
+    "joule": "J",
+    "watt": "W",
+    "hour": "h",
+    "minute": "min",
+    "bar": "bar",
+    "celsius": "degC",
+    "degreeCelsius": "degC",
+    "per": "/",
+    "squared": "^2",
+    "cubed": "^3",
+    **dict.fromkeys(("cdot", "text", "mathrm", "textrm", "mbox"), ""),
+}
+_PREFIXES = ("kilo", "centi", "milli", "deci", "micro", "mu", "nano", "mega")
+
+
+def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, int] | None:
+    """The unit that starts at `place`, and where the text goes on."""
+    match = _TYPESET.match(text, place)
+    if match and match["top"]:
+        written = f"{match['top']}/({match['bottom']})"
+    elif match := match or (_BARE.match(text, place) if after_number and not tex else None):
+        written = match[0]
+    else:
+        return None
+    end = match.end()
+    if written.count("(") > written.count(")") and text.startswith(")", end):
+        written, end = written + ")", end + 1
+    unit = _spelled(written)
+    words = re.findall("[A-Za-z]+", unit)
+    if not words or re.search(r"[^\w\s/^()-]", unit) or not all(map(_SYMBOL.fullmatch, words)):
+        return None
+    if match.re is _BARE and not _surely_a_unit(unit, words, text[end:]):
+        return None
+    if not after_number and len(words) == 1 and len(words[0]) == 1 and text[end:].strip(" .,"):
+        return None
+    return unit, end
+
+
+def _surely_a_unit(unit: str, words: list[str], rest: str) -> bool:
+    """In plain text, `2 m` may be twice m, and `2 s t` is certainly a product."""
+    if not re.match(r"\s*(?:$|[=,;.)/*]|\\approx|\\cdot|\\quad)", rest):
+        return False
+    return any(len(word) > 1 for word in words) or bool(re.fullmatch(r"m(\^\d)?/s|s/m|s\^-1", unit))
+
+
+def _spelled(written: str) -> str:
+    written = re.sub(r"\\(square|cubic)\s*((?:\\[a-z]+\s*)*?\\met(?:re|er))", _power_after, written)
+    written = re.sub(r"\\([A-Za-z]+)\s*", _siunitx_word, written)
+    written = re.sub(r"\^\s*\{\s*(-?\d)\s*\}", r"^\1", written)
+    written = re.sub(r"\0[\s{]*", "", written)
+    written = " ".join(re.sub(r"[{}.~]", " ", written).split())
+    written = re.sub(r"\s*([/^])\s*", r"\1", written).replace("( ", "(").replace(" )", ")")
+    # Engineers write mol/m^2 s for mol/(m^2 s).
+    return re.sub(r"^/", "1/", re.sub(r"/([^/()]+ [^/()]+)$", r"/(\1)", written))
+
+
+def _power_after(match: re.Match[str]) -> str:
+    return match[2] + ("^2 " if match[1] == "square" else "^3 ")
+
+
+def _siunitx_word(match: re.Match[str]) -> str:
+    return _SIUNITX.get(match[1], "?") + ("\0" if match[1] in _PREFIXES else " ")

@@ -1,0 +1,145 @@
+"""The words and signs that formulas are made of."""
+
+words = str.split
+
+GREEK = frozenset(
+    words("""alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu
+    nu xi rho varrho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi
+    Pi Sigma Upsilon Phi Psi Omega ell""")
+)
+GROUPS = frozenset(words("Ha Bi Sh Re Sc Da Pe Nu Pr Fo Le Th"))
+CONSTANTS = {"pi": "pi", "PI": "pi", "infty": "oo", "oo": "oo", "inf": "oo", "infinity": "oo", "Inf": "oo"}
+
+TRIGONOMETRIC = words("sin cos tan cot sec csc sinh cosh tanh coth sech csch")
+FUNCTIONS = {
+    **{word: word for word in TRIGONOMETRIC},
+    **{prefix + word: "a" + word for word in TRIGONOMETRIC for prefix in ("a", "ar", "arc")},
+    **{word: word for word in words("exp sqrt cbrt erf erfc erfcx erfi ierfc abs expm1 log1p factorial")},
+    **{word: word for word in words("log log10 min max besseli besselk besselj bessely lambertw")},
+    **{word: word for word in words("integral diff limit sum power piecewise")},
+    "ln": "ln",
+    "lg": "log10",
+    "tgh": "tanh",
+    "ctgh": "coth",
+    "cotanh": "coth",
+    "cosech": "csch",
+    "iv": "besseli",
+    "kv": "besselk",
+    "pow": "power",
+    "integrate": "integral",
+    "derivative": "diff",
+}
+OPAQUE_FUNCTIONS = frozenset(("laplace", "laplacian", "div", "grad"))
+"""Read, so that a balance or a transform is not refused, but never evaluated."""
+BESSEL = {"I": "besseli", "K": "besselk", "J": "besselj", "Y": "bessely", "i": "besseli"}
+
+RELATIONS = {
+    **dict.fromkeys(("=", "=="), "="),
+    **dict.fromkeys((":=", r"\equiv", r"\coloneqq", r"\triangleq", r"\doteq"), ":="),
+    **dict.fromkeys((r"\approx", r"\simeq", r"\cong", r"\approxeq", "~="), "≈"),
+    **dict.fromkeys((r"\sim", r"\propto"), "~"),
+    **dict.fromkeys(("<", "<<", r"\lt", r"\ll", r"\lesssim"), "<"),
+    **dict.fromkeys((">", ">>", r"\gt", r"\gg", r"\gtrsim"), ">"),
+    **dict.fromkeys(("<=", r"\le", r"\leq", r"\leqslant"), "<="),
+    **dict.fromkeys((">=", r"\ge", r"\geq", r"\geqslant"), ">="),
+    **dict.fromkeys(("!=", r"\ne", r"\neq"), "!="),
+    **dict.fromkeys(("->", r"\to", r"\rightarrow", r"\longrightarrow", r"\rightleftharpoons"), "->"),
+}
+
+SIGNS = {
+    **{sign: ("RELATION", meaning) for sign, meaning in RELATIONS.items()},
+    **dict.fromkeys(("*", ".*", r"\cdot", r"\times", r"\ast"), ("TIMES", "*")),
+    **dict.fromkeys(("/", "./", r"\div"), ("SLASH", "/")),
+    **dict.fromkeys(("^", "**", ".^"), ("POWER", "^")),
+    **dict.fromkeys((r"\pm", r"\mp"), ("SIGN", "±")),
+    **dict.fromkeys(("...", r"\dots", r"\ldots", r"\cdots", r"\dotsb"), ("REST", "...")),
+    **dict.fromkeys((r"\frac", r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac", r"\sfrac"), ("FRAC", "")),
+    **dict.fromkeys(("%", r"\%"), ("MARK", "%")),
+    **dict.fromkeys(("(", "[", r"\{", r"\lbrack", r"\lbrace"), ("OPEN", "(")),
+    **dict.fromkeys((")", "]", r"\}", r"\rbrack", r"\rbrace"), ("CLOSE", ")")),
+    **dict.fromkeys(("|", r"\vert", r"\lvert", r"\rvert", r"\mid"), ("BAR", "|")),
+    **dict.fromkeys(
+        ("=>", "<=>", r"\Rightarrow", r"\Longrightarrow", r"\implies", r"\therefore", r"\iff"),
+        ("BREAK", "so"),
+    ),
+    **dict.fromkeys((r"\Leftrightarrow", r"\Longleftrightarrow"), ("BREAK", "so")),
+    **dict.fromkeys((";", ":", r"\Leftarrow", r"\because", r"\forall", r"\bullet"), ("BREAK", "")),
+    **dict.fromkeys((r"\checkmark", r"\downarrow", r"\uparrow", r"\square"), ("BREAK", "")),
+    **dict.fromkeys((r"\quad", r"\qquad"), ("GAP", "")),
+    "&": ("GAP", "&"),
+    "\\\\": ("GAP", "row"),
+    "+": ("SIGN", "+"),
+    "-": ("SIGN", "-"),
+    "_": ("UNDER", "_"),
+    "'": ("MARK", "'"),
+    "!": ("MARK", "!"),
+    ",": ("COMMA", ","),
+    ".": ("BREAK", "."),
+    "{": ("BEGIN", "{"),
+    "}": ("END", "}"),
+    r"\left.": ("OPEN", "."),
+    r"\right.": ("CLOSE", "."),
+    r"\over": ("OVER", ""),
+    r"\sqrt": ("ROOT", ""),
+    r"\partial": ("DIFFERENTIAL", "d"),
+    r"\int": ("OPERATOR", "integral"),
+    r"\sum": ("OPERATOR", "sum"),
+    r"\lim": ("OPERATOR", "limit"),
+}
+
+FONTS = frozenset(
+    words("""text textrm textit textbf textsf textnormal mbox mathrm mathit mathbf mathsf mathcal
+    mathscr mathfrak mathbb boldsymbol bm operatorname vec""")
+)
+ACCENTS = {
+    "bar": "bar",
+    "overline": "bar",
+    "hat": "hat",
+    "widehat": "hat",
+    "tilde": "tilde",
+    "widetilde": "tilde",
+    "dot": "dot",
+}
+PROSE = frozenset(
+    words("""all and any are as at but by for from hence if in is let of on or since so that the then
+    therefore thus to when where which while with gives""")
+)
+
+_GREEK_LETTERS = "αβγδεϵζηθϑικλμνξπρστυφϕχψωΓΔ∆ΘΛΞΠΦΨΩℓ"
+_GREEK_WORDS = words("""alpha beta gamma delta epsilon epsilon zeta eta theta theta iota kappa lambda mu nu xi pi
+    rho sigma tau upsilon phi phi chi psi omega Gamma Delta Delta Theta Lambda Xi Pi Phi Psi Omega ell""")
+UNICODE = {
+    **{letter: rf"\{word} " for letter, word in zip(_GREEK_LETTERS, _GREEK_WORDS, strict=True)},
+    **dict.fromkeys("−–—‐‑", "-"),
+    **dict.fromkeys("×·⋅∙", r"\cdot "),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("≈≃≅", r"\approx "),
+    **dict.fromkeys("⇒⟹∴⇔", r"\Rightarrow "),
+    **dict.fromkeys("→⟶", r"\to "),
+    **dict.fromkeys("∑Σ", r"\sum "),
+    **dict.fromkeys("′’", "'"),
+    **dict.fromkeys("\u200b\u2061\u2062\ufeff", ""),
+    **dict.fromkeys("✓✗•", ";"),
+    "″": "''",
+    "‴": "'''",
+    "∗": "*",
+    "√": " sqrt ",
+    "∞": r"\infty ",
+    "∂": r"\partial ",
+    "∫": r"\int ",
+    "∇": r"\nabla ",
+    "≡": ":=",
+    "≤": "<=",
+    "≥": ">=",
+    "≪": "<",
+    "≫": ">",
+    "≠": "!=",
+    "∼": r"\sim ",
+    "∝": r"\propto ",
+    "±": r"\pm ",
+    "⟨": r"\langle ",
+    "⟩": r"\rangle ",
+    "½": "{1/2}",
+    "⅓": "{1/3}",
+    "¼": "{1/4}",
+}
