@@ -1,0 +1,1 @@
+"""From a derived result to code: many-digit evaluation, stable float64 forms, modules and exports."""
