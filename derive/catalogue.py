@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def topic_names() -> list[str]:
-    return sorted(module.name for module in pkgutil.iter_modules(topics.__path__))
+    return sorted(module.name for module in pkgutil.iter_modules(topics.__path__) if module.name[0] != "_")
 
 
 def is_problem_file(topic: str) -> bool:

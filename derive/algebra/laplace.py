@@ -1,0 +1,122 @@
+"""Inverse Laplace transforms of diffusion problems.
+
+The classic pairs all follow from one, with q the square root of p:
+
+    exp(-a q)/(q + h)  <->  exp(-a^2/4t)/sqrt(pi t) - h exp(a h + h^2 t) erfc(a/(2 sqrt t) + h sqrt t)
+
+Differentiating by h raises the pole's order, differentiating by a multiplies by q, and q = sqrt(p + k)
+adds a factor exp(-k t). Partial fractions in q then invert any rational multiple of exp(-a q).
+"""
+
+import mpmath
+import sympy as sp
+
+from derive.algebra.linear_ode import NoClosedForm
+from derive.algebra.points import Quantities, evaluator, sample_points
+
+
+def inverse_transform(transform: sp.Expr, p: sp.Symbol, t: sp.Symbol) -> sp.Expr:
+    """Unchecked: confirm the answer with `inverts_numerically`."""
+    shifts = {_shift(power.base, p) for power in transform.atoms(sp.Pow) if _is_radical(power, p)}
+    if len(shifts) != 1:
+        return _by_sympy(transform, p, t)
+    (shift,) = shifts
+    q = sp.Dummy("q", positive=True)
+    in_q = transform.subs(p, q**2 - shift).replace(
+        lambda part: _is_radical(part, q), lambda power: sp.factor(power.base) ** power.exp
+    )
+    total = sp.S.Zero
+    for depth, rational in _by_depth(in_q, q).items():
+        total += _invert_term(rational, depth, q, t) * sp.exp(-shift * t)
+    return _collected(total)
+
+
+def _is_radical(part: sp.Basic, symbol: sp.Symbol) -> bool:
+    return bool(part.is_Pow and not part.exp.is_Integer and part.base.has(symbol))
+
+
+def _shift(radicand: sp.Expr, p: sp.Symbol) -> sp.Expr:
+    slope = radicand.diff(p)
+    if slope.has(p):
+        raise NoClosedForm("the transform is not in the table of diffusion pairs")
+    return sp.cancel(radicand.subs(p, 0) / slope)
+
+
+def _by_depth(expr: sp.Expr, q: sp.Symbol) -> dict[sp.Expr, sp.Expr]:
+    """Split into terms R(q) exp(-a q), as {a: R}."""
+    marks = {wave: sp.Dummy() for wave in sorted(expr.atoms(sp.exp), key=str) if wave.has(q)}
+    waves = {mark: wave for wave, mark in marks.items()}
+    terms: dict[sp.Expr, sp.Expr] = {}
+    for shape, rational in sp.collect(
+        sp.expand_mul(expr.xreplace(marks)), list(waves), evaluate=False
+    ).items():
+        exponent = sp.expand(sp.expand_log(sp.log(shape.xreplace(waves)), force=True))
+        depth = -exponent.diff(q)
+        if depth.has(q) or rational.has(*waves) or not rational.is_rational_function(q):
+            raise NoClosedForm("the transform is not in the table of diffusion pairs")
+        terms[depth] = terms.get(depth, 0) + rational * sp.exp(exponent.subs(q, 0))
+    return terms
+
+
+def _invert_term(rational: sp.Expr, depth: sp.Expr, q: sp.Symbol, t: sp.Symbol) -> sp.Expr:
+    a, h = sp.Dummy("a", real=True), sp.Dummy("h", real=True)
+    gaussian = sp.exp(-(a**2) / (4 * t)) / sp.sqrt(sp.pi * t)
+    pair = gaussian - h * sp.exp(a * h + h**2 * t) * sp.erfc(a / (2 * sp.sqrt(t)) + h * sp.sqrt(t))
+    top, bottom = (sp.Poly(part, q) for part in sp.together(rational).as_numer_denom())
+    poles = sp.roots(bottom, cubics=False, quartics=False)
+    if sum(poles.values()) != bottom.degree() or any(pole.is_real is not True for pole in poles):
+        raise NoClosedForm("the transform has poles that the table of diffusion pairs does not cover")
+    if depth == 0 and top.degree() >= bottom.degree():
+        raise NoClosedForm("the inverse holds an impulse at the start")
+    total = sp.S.Zero
+    for (power,), coefficient in sp.quo(top, bottom).terms():
+        total += coefficient * (-1) ** (power + 1) * gaussian.diff(a, power + 1)
+    for pole, order in poles.items():
+        others = sp.Mul(*((q - other) ** count for other, count in poles.items() if other != pole))
+        regular = top.as_expr() / (bottom.LC() * others)
+        for lower in range(order):
+            weight = regular.diff(q, lower).subs(q, pole) / sp.factorial(lower)
+            raised = order - lower - 1
+            total += weight * ((-1) ** raised / sp.factorial(raised) * pair.diff(h, raised)).subs(h, -pole)
+    return total.subs(a, depth)
+
+
+def _collected(expr: sp.Expr) -> sp.Expr:
+    """One term for each product of exponentials and error functions, with its coefficient factored."""
+    marks = {part: sp.Dummy() for part in sorted(expr.atoms(sp.exp, sp.erfc, sp.erf), key=str)}
+    originals = {mark: part for part, mark in marks.items()}
+    groups: dict[sp.Expr, sp.Expr] = {}
+    for powers, coefficient in sp.Poly(expr.xreplace(marks), *originals, sp.Dummy(), domain="EX").terms():
+        shape = sp.powsimp(sp.Mul(*(part**n for part, n in zip(marks, powers, strict=False))))
+        shape = shape.replace(sp.exp, lambda exponent: sp.exp(sp.expand(exponent)))
+        for term in sp.Add.make_args(sp.expand_mul(shape, deep=False)):
+            number, bare = term.as_coeff_Mul()
+            groups[bare] = groups.get(bare, 0) + number * coefficient
+    return sp.Add(*(sp.factor(coefficient) * shape for shape, coefficient in groups.items()))
+
+
+def _by_sympy(transform: sp.Expr, p: sp.Symbol, t: sp.Symbol) -> sp.Expr:
+    if any(function.has(p) for function in transform.atoms(sp.Function)):
+        raise NoClosedForm("the transform is not in the table of diffusion pairs")
+    # With a positive variable, SymPy returns some inverses with the exponent's sign flipped.
+    plain = sp.Dummy("p")
+    found = sp.inverse_laplace_transform(transform.subs(p, plain), plain, t)
+    if found.has(sp.InverseLaplaceTransform, sp.DiracDelta, sp.meijerg, sp.I):
+        raise NoClosedForm("SymPy cannot invert the transform")
+    return found
+
+
+def inverts_numerically(
+    transform: sp.Expr, inverse: sp.Expr, p: sp.Symbol, t: sp.Symbol, quantities: Quantities
+) -> bool:
+    """Hold a claimed inverse against Talbot's contour integral, to 15 digits at sample points."""
+    image, original = evaluator(transform), evaluator(inverse)
+    symbols = (transform.free_symbols | inverse.free_symbols | {t}) - {p}
+    with mpmath.workdps(30):
+        for point in sample_points(symbols, quantities, 2):
+            expected = mpmath.invertlaplace(
+                lambda s, point=point: image({**point, p: s}), mpmath.mpmathify(point[t]), method="talbot"
+            )
+            if not mpmath.almosteq(original(point), expected, rel_eps=1e-15, abs_eps=1e-25):
+                return False
+    return True

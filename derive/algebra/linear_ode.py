@@ -1,0 +1,132 @@
+"""Linear ordinary differential equations of first and second order, solved in real textbook functions.
+
+SymPy's dsolve answers the radial equations with Bessel functions of imaginary argument and the plane
+one with bare exponentials, so those families are recognised here and dsolve takes the rest.
+"""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from derive.algebra.expressions import evaluated, put
+
+
+class NoClosedForm(Exception):
+    """No formula was found. The problem may still have a numerical solution."""
+
+
+@dataclass(frozen=True)
+class GeneralSolution:
+    basis: tuple[sp.Expr, ...]
+    particular: sp.Expr
+
+
+def solve_linear(left_side: sp.Expr, unknown: sp.Expr, x: sp.Symbol, unbounded: bool) -> GeneralSolution:
+    """Solve `left_side` = 0. On an unbounded domain, growth and decay are kept apart."""
+    terms = [unknown.diff(x, 2), unknown.diff(x), unknown]
+    slots = sp.symbols("second first zeroth", cls=sp.Dummy)
+    flat = evaluated(left_side).xreplace(dict(zip(terms, slots, strict=True)))
+    a, b, c = (flat.diff(slot) for slot in slots)
+    if sp.Tuple(a, b, c).has(*slots) or flat.has(unknown.func):
+        raise NoClosedForm("the equation is not linear and of second order")
+    source = -flat.subs(dict.fromkeys(slots, 0))
+    if a == 0:
+        factor = sp.exp(-sp.integrate(sp.cancel(c / b), x))
+        return GeneralSolution((factor,), factor * _antiderivative(source / b / factor, x))
+    drift, decay, forcing = (sp.factor(sp.cancel(part / a)) for part in (b, -c, source))
+    basis = _basis(drift, decay, x, unbounded)
+    return GeneralSolution(basis, _particular(drift, decay, forcing, basis, x))
+
+
+def _basis(drift: sp.Expr, decay: sp.Expr, x: sp.Symbol, unbounded: bool) -> tuple[sp.Expr, ...]:
+    """Two solutions of y'' + drift y' = decay y."""
+    if decay == 0:
+        return sp.S.One, _without_constant(_antiderivative(sp.exp(-_antiderivative(drift, x)), x), x)
+    if not sp.Tuple(drift, decay).has(x):
+        return tuple(sp.exp(-drift * x / 2) * f for f in _waves(decay + drift**2 / 4, x, unbounded))
+    if not decay.has(x) and drift == 2 / x:
+        return tuple(wave / x for wave in _waves(decay, x, unbounded))
+    if not decay.has(x) and drift == 1 / x:
+        kinds = (sp.besseli, sp.besselk) if _grows(decay) else (sp.besselj, sp.bessely)
+        return tuple(kind(0, sp.sqrt(abs(decay)) * x) for kind in kinds)
+    return _by_dsolve(drift, decay, x)
+
+
+def _waves(square: sp.Expr, x: sp.Symbol, unbounded: bool) -> tuple[sp.Expr, ...]:
+    """Two solutions of y'' = square y."""
+    square = sp.factor(square)
+    if square == 0:
+        return sp.S.One, x
+    phase = sp.sqrt(abs(square)) * x
+    if not _grows(square):
+        return sp.cos(phase), sp.sin(phase)
+    return (sp.exp(phase), sp.exp(-phase)) if unbounded else (sp.cosh(phase), sp.sinh(phase))
+
+
+def _grows(square: sp.Expr) -> bool:
+    if square.is_positive is None:
+        raise NoClosedForm(f"the kind of solution depends on the sign of {square}")
+    return bool(square.is_positive)
+
+
+def _by_dsolve(drift: sp.Expr, decay: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, ...]:
+    y = sp.Function("y")(x)
+    equation = y.diff(x, 2) + drift * y.diff(x) - decay * y
+    try:
+        general = sp.dsolve(equation, y).rhs
+    except (NotImplementedError, ValueError, AttributeError):
+        raise NoClosedForm("SymPy cannot solve the equation") from None
+    constants = sorted(general.free_symbols - equation.free_symbols, key=str)
+    if len(constants) != 2 or general.has(sp.Order, sp.Integral, sp.I):
+        raise NoClosedForm("SymPy finds no real closed form")
+    return tuple(general.diff(constant) for constant in constants)
+
+
+def _particular(
+    drift: sp.Expr, decay: sp.Expr, forcing: sp.Expr, basis: tuple[sp.Expr, ...], x: sp.Symbol
+) -> sp.Expr:
+    """One solution of y'' + drift y' - decay y = forcing."""
+    if forcing == 0:
+        return sp.S.Zero
+    if decay == 0:
+        weight = sp.exp(_antiderivative(drift, x))
+        return _antiderivative(sp.expand(_antiderivative(weight * forcing, x) / weight), x)
+    y = sp.Function("y")(x)
+    operator = y.diff(x, 2) + drift * y.diff(x) - decay * y
+    fitted = _undetermined(operator, y, forcing, x)
+    if fitted is not None:
+        return fitted
+    first, second = basis
+    wronskian = sp.simplify(sp.wronskian(basis, x))
+    return sp.simplify(
+        second * _antiderivative(first * forcing / wronskian, x)
+        - first * _antiderivative(second * forcing / wronskian, x)
+    )
+
+
+def _undetermined(operator: sp.Expr, y: sp.Expr, forcing: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
+    """Undetermined coefficients, over the shapes that the forcing and its derivatives are made of."""
+
+    def shapes_in(expr: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+        found: dict[sp.Expr, sp.Expr] = {}
+        for term in sp.Add.make_args(sp.expand(expr)):
+            coefficient, shape = sp.factor(term).as_independent(x, as_Add=False)
+            found[shape] = found.get(shape, 0) + coefficient
+        return found
+
+    shapes = sorted({shape for order in range(5) for shape in shapes_in(forcing.diff(x, order))}, key=str)
+    weights = [sp.Dummy() for _ in shapes]
+    trial = sp.Add(*(weight * shape for weight, shape in zip(weights, shapes, strict=True)))
+    solutions = sp.solve(shapes_in(evaluated(put(operator, y, trial)) - forcing).values(), weights, dict=True)
+    return trial.subs(solutions[0]).subs(dict.fromkeys(weights, 0)) if solutions else None
+
+
+def _antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    found = sp.integrate(integrand, x, conds="none")
+    if found.has(sp.Integral, sp.meijerg, sp.hyper, sp.I):
+        raise NoClosedForm(f"{integrand} has no antiderivative in ordinary functions")
+    return found
+
+
+def _without_constant(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    return expr.as_independent(x, as_Add=False)[1]

@@ -1,0 +1,108 @@
+"""Is an expression zero throughout its domain? Sample points can disprove it, but never prove it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import mpmath
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+
+from derive.algebra.points import Point, Quantities, evaluator, sample_points
+
+_POINTS = 5
+_DIGITS = 40
+_MOST_OPERATIONS = 1500
+
+
+@dataclass(frozen=True)
+class Decision:
+    outcome: Literal["proved", "numerical", "disproved", "unknown"]
+    point: Point | None = None
+    """Where the expression is not zero."""
+
+    @property
+    def holds(self) -> bool:
+        return self.outcome in ("proved", "numerical")
+
+
+def decide_zero(expr: sp.Expr, quantities: Quantities | None = None) -> Decision:
+    """Unknown functions and their derivatives count as independent symbols."""
+    if expr == 0:
+        return Decision("proved")
+    quantities = quantities or {}
+    expr = expr.xreplace({atom: sp.Dummy(str(atom), real=True) for atom in unknown_parts(expr)})
+    sampled = _sample(expr, quantities)
+    if sampled.outcome != "disproved" and _proved(expr, quantities):
+        return Decision("proved")
+    return sampled
+
+
+def unknown_parts(expr: sp.Basic) -> set[sp.Expr]:
+    """The unknown functions in an expression, each with the derivative or integral taken of it."""
+    if not expr.has(AppliedUndef):
+        return set()
+    if isinstance(expr, AppliedUndef | sp.Derivative | sp.Subs | sp.Integral):
+        return {expr}
+    return set().union(*map(unknown_parts, expr.args))
+
+
+def _sample(expr: sp.Expr, quantities: Quantities) -> Decision:
+    if expr.has(sp.nan, sp.zoo, sp.Integral, sp.Sum):
+        return Decision("unknown")
+    try:
+        value = evaluator(expr)
+        for point in sample_points(expr.free_symbols, quantities, _POINTS):
+            with mpmath.workdps(_DIGITS):
+                coarse = value(point)
+            with mpmath.workdps(2 * _DIGITS):
+                fine = value(point)
+            if not mpmath.isfinite(fine):
+                return Decision("unknown")
+            # Rounding noise shrinks with the precision; a true difference stays.
+            if fine != 0 and abs(coarse - fine) < abs(fine) / 1000:
+                return Decision("disproved", point)
+            if abs(fine) > max(abs(coarse) * 1e-20, 10 ** (-1.5 * _DIGITS)):
+                return Decision("unknown")
+    except (ArithmeticError, ValueError, TypeError, NameError, NotImplementedError):
+        return Decision("unknown")
+    return Decision("numerical")
+
+
+def _proved(expr: sp.Expr, quantities: Quantities) -> bool:
+    if sp.count_ops(expr) > _MOST_OPERATIONS:
+        return False
+    return any(sp.expand(sp.together(form).as_numer_denom()[0]) == 0 for form in _forms(expr, quantities))
+
+
+def _forms(expr: sp.Expr, quantities: Quantities) -> Iterator[sp.Expr]:
+    """The expression in ever fewer kinds of function, so that expansion can cancel it."""
+    expr = expr.replace(lambda part: isinstance(part, HyperbolicFunction), lambda f: f.rewrite(sp.exp))
+    expr = expr.replace(sp.erfc, lambda argument: 1 - sp.erf(argument))
+    if expr.has(sp.besseli, sp.besselk, sp.besselj, sp.bessely):
+        expr = sp.expand_func(expr)
+    yield expr
+    expr = _over_positive_symbols(expr, quantities)
+    expr = expr.replace(
+        lambda part: part.is_Pow and not part.exp.is_Rational and sp.factor(part.base).is_positive,
+        lambda power: sp.exp(power.exp * sp.log(power.base), evaluate=False),
+    )
+    expr = expr.replace(sp.log, lambda argument: sp.expand_log(sp.log(sp.factor(argument))))
+    expr = expr.replace(
+        lambda part: part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer,
+        lambda power: sp.factor(power.base) ** power.exp,
+    )
+    yield expr
+
+
+def _over_positive_symbols(expr: sp.Expr, quantities: Quantities) -> sp.Expr:
+    """Map each interval onto the positive numbers, which is the one domain that SymPy reasons with."""
+    for symbol in sorted(expr.free_symbols, key=str):
+        domain = quantities[symbol.name].domain if symbol.name in quantities else None
+        if domain is None or not domain.low.is_finite or (domain.low, domain.high) == (0, sp.oo):
+            continue
+        free = sp.Dummy(positive=True)
+        offset = (domain.high - domain.low) * free / (1 + free) if domain.high.is_finite else free
+        expr = expr.subs(symbol, domain.low + offset)
+    return expr

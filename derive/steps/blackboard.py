@@ -1,0 +1,175 @@
+"""The object that a topic writes on: every kind of step, and the results that the steps yield."""
+
+from collections.abc import Mapping, Sequence
+
+import mpmath
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive import catalogue
+from derive.algebra.expressions import equal, put, residual
+from derive.algebra.points import evaluator, sample_points
+from derive.model import (
+    Approximation,
+    Calculation,
+    Check,
+    Derivation,
+    Example,
+    Problem,
+    Result,
+    Root,
+    Slip,
+    Step,
+)
+from derive.steps.calculus import CalculusSteps
+from derive.steps.differential import DifferentialSteps
+
+
+class Blackboard(CalculusSteps, DifferentialSteps):
+    def __init__(self, name: str, title: str, statement: str, assumptions: Sequence[str] = ()) -> None:
+        super().__init__(name, title, statement, assumptions)
+        self.results: dict[str, Result] = {}
+        self.remarks: list[str] = []
+        self._roots: dict[sp.Symbol, tuple[Root, Step]] = {}
+        self._examples: list[Example] = []
+        self._slips: list[Slip] = []
+
+    def recall(self, name: str, symbol: sp.Expr, text: str, **renamed: sp.Expr) -> Step:
+        """Bring in another topic's result, as the value of `symbol`."""
+        result = catalogue.result(name)
+        assert result.expression is not None
+        values = {old: renamed.get(old.name, old) for old in result.parameters}
+        equation = equal(symbol, result.expression.subs(values, simultaneous=True))
+        return self._record("derived", text, equation, checks=[Check(f"derived as {name}", "proved")])
+
+    def root(
+        self, step: Step, symbol: sp.Symbol, high: sp.Expr, guess: sp.Expr, by_ratio: bool = False
+    ) -> None:
+        """Declare that `step` fixes `symbol` between 0 and `high`, where its sides cross once.
+
+        The left side must overtake the right. With `by_ratio`, for sides that span many decades, it is
+        their ratio that must fall through 1.
+        """
+        rising = sp.log(step.rhs / step.lhs) if by_ratio else residual(step.equation)
+        value, top = evaluator(rising), evaluator(high)
+        with mpmath.workdps(30):
+            for point in sample_points(rising.free_symbols | high.free_symbols, self.quantities, 4):
+                along = [value({**point, symbol: top(point) * share}) for share in (1e-9, 0.25, 0.5, 0.75, 1)]
+                if not (along[0] < 0 < along[-1] and along == sorted(along)):
+                    raise self._failure(f"step {step.number} does not rise through one root in {symbol}")
+        self._roots[symbol] = Root(symbol, rising, sp.S.Zero, high, guess), step
+
+    def result(
+        self,
+        name: str,
+        step: Step,
+        parameters: Sequence[sp.Symbol],
+        meaning: str,
+        problem: Problem,
+        definition: sp.Expr | None = None,
+        *,
+        expression: sp.Expr | None = None,
+        measured: Mapping[sp.Symbol, sp.Expr] | None = None,
+        solver: str | bool = False,
+        symbol: sp.Symbol | None = None,
+        transform: tuple[sp.Symbol, sp.Expr] | None = None,
+        approximates: Approximation | None = None,
+    ) -> None:
+        """Name what `step` found, and say which problem a solver can confirm it from.
+
+        `definition` is the value in that problem's terms, and `measured` the same for parameters; both
+        default to the definitions made so far. `expression` replaces the step's right side in computing,
+        and `symbol` its left side. Without a formula, `solver` names the method; True means its own.
+        """
+        full_name = f"{self.name}{':' if catalogue.is_problem_file(self.name) else '.'}{name}"
+        formula: sp.Expr | None = None
+        roots: tuple[Root, ...] = ()
+        if not solver:
+            formula, roots = self._in_parameters(
+                step.rhs if expression is None else expression, parameters, step
+            )
+        measured = measured or {}
+        subject = step.lhs if symbol is None else symbol
+        self.results[full_name] = Result(
+            full_name,
+            meaning,
+            subject,
+            tuple(parameters),
+            self.quantities,
+            step.equation,
+            formula,
+            problem,
+            self._in_terms_of(problem, subject if definition is None else definition),
+            {given: self._in_terms_of(problem, measured.get(given, given)) for given in parameters},
+            roots,
+            full_name if solver is True else solver or None,
+            transform,
+            approximates,
+        )
+        self._amend(step, results=[full_name])
+
+    def example(
+        self, title: str, statement: str, givens: Mapping[sp.Symbol, str], *lines: Calculation
+    ) -> None:
+        self._examples.append(Example(title, statement, givens, lines))
+
+    def slip(self, text: str, right: sp.Eq, wrong: sp.Expr, against: str | None = None) -> None:
+        """A common mistake: `wrong` stands where the right side of `right` should."""
+        self._slips.append(Slip(text, equal(right.lhs, wrong), right, against and f"{self.name}.{against}"))
+
+    def finish(self) -> Derivation:
+        definitions = [step for step in self.steps if step.kind == "definition"]
+        return Derivation(
+            self.name,
+            self.title,
+            self.statement,
+            self.assumptions,
+            self.quantities,
+            tuple(self.steps),
+            self.results,
+            {
+                step.lhs: step.rhs
+                for step in definitions
+                if not step.rhs.has(sp.Integral, sp.Subs, sp.Derivative)
+            },
+            tuple(self._examples),
+            tuple(self._slips),
+            tuple(self.remarks),
+        )
+
+    def _in_parameters(
+        self, expr: sp.Expr, parameters: Sequence[sp.Symbol], step: Step
+    ) -> tuple[sp.Expr, tuple[Root, ...]]:
+        """Write out each symbol that is no parameter or root, from the latest line that gives it."""
+        roots: dict[sp.Symbol, Root] = {}
+
+        def written_out(part: sp.Expr) -> sp.Expr:
+            for symbol in sorted(part.free_symbols - {*parameters, *roots}, key=str):
+                if symbol in self._roots:
+                    root, source = self._roots[symbol]
+                    roots[symbol] = root
+                    parts = (root.residual, root.low, root.high, root.guess)
+                    roots[symbol] = Root(symbol, *map(written_out, parts))
+                else:
+                    source = self._formula_for(symbol, step)
+                    part = part.subs(symbol, written_out(source.rhs))
+                self._amend(step, sources=[source.number])
+            return part
+
+        return written_out(expr), tuple(roots.values())
+
+    def _formula_for(self, symbol: sp.Symbol, user: Step) -> Step:
+        for step in reversed(self.steps[: user.number - 1]):
+            explicit = not step.rhs.has(symbol, AppliedUndef)
+            if step.lhs == symbol and explicit and step.kind != "approximation":
+                return step
+        raise self._failure(f"step {user.number} needs {symbol}, which is not among its parameters")
+
+    def _in_terms_of(self, problem: Problem, expr: sp.Expr) -> sp.Expr:
+        """Undo the definitions, latest first, of whatever the problem does not itself speak of."""
+        conditions = [sp.Tuple(c.point, 0 if c.equation is None else c.equation) for c in problem.conditions]
+        own = sp.Tuple(*problem.equations, *conditions, *(span.variable for span in problem.constants))
+        for step in reversed(self.steps):
+            if step.kind == "definition" and not own.has(step.lhs):
+                expr = put(expr, step.lhs, step.rhs)
+        return expr

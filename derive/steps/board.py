@@ -1,0 +1,164 @@
+"""The bookkeeping under every kind of step: quantities, numbering, and checks that raise."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.algebra.dimensions import DimensionClash, dimension_of
+from derive.algebra.expressions import equal
+from derive.algebra.zero import decide_zero
+from derive.model import Check, Condition, Domain, Problem, Quantity, Span, Step
+from derive.model.derivation import StepKind
+from derive.support.errors import StepError
+
+POSITIVE = Domain(sp.S.Zero, sp.oo, True, True)
+NON_NEGATIVE = Domain(sp.S.Zero, sp.oo, False, True)
+REAL = Domain(-sp.oo, sp.oo, True, True)
+
+
+def between(low: sp.Expr | int, high: sp.Expr | int, ends: str = "[]") -> Domain:
+    """An interval, with `ends` one of "[]", "[)", "(]" and "()"."""
+    return Domain(sp.S(low), sp.S(high), ends[0] == "(", ends[1] == ")" or high == sp.oo)
+
+
+class Board:
+    def __init__(self, name: str, title: str, statement: str, assumptions: Sequence[str] = ()) -> None:
+        self.name, self.title, self.statement, self.assumptions = name, title, statement, tuple(assumptions)
+        self.quantities: dict[str, Quantity] = {}
+        self.steps: list[Step] = []
+        self.integration_constants: list[sp.Symbol] = []
+        self._section = ""
+        self._declared: dict[str, sp.Symbol | sp.FunctionClass] = {}
+
+    def symbol(
+        self,
+        name: str,
+        latex: str,
+        meaning: str,
+        unit: str | None = "1",
+        domain: Domain = POSITIVE,
+        typical: tuple[float, float] | None = None,
+    ) -> sp.Symbol:
+        if name in self.quantities:
+            raise StepError(f"{self.name}: {name} is declared twice.")
+        bounded = domain.low.is_finite and domain.high.is_finite
+        typical = typical or ((0.05, 0.95) if bounded else (0.5, 3.0))
+        self.quantities[name] = Quantity(name, latex, meaning, unit, domain, typical)
+        # A closed end at zero is reached as a limit, so the algebra may take the symbol as positive.
+        assumption = {"positive" if domain.low.is_nonnegative else "real": True}
+        self._declared[name] = sp.Symbol(name, **assumption)
+        return self._declared[name]
+
+    def function(
+        self, name: str, latex: str, meaning: str, unit: str | None = "1", domain: Domain = NON_NEGATIVE
+    ) -> sp.FunctionClass:
+        self.symbol(name, latex, meaning, unit, domain)
+        self._declared[name] = sp.Function(name)
+        return self._declared[name]
+
+    def declared(self, *names: str) -> list[sp.Symbol | sp.FunctionClass]:
+        return [self._declared[name] for name in names]
+
+    def section(self, heading: str) -> None:
+        self._section = heading
+
+    def assume(self, equation: sp.Rel, text: str) -> Step:
+        return self._record("assumption", text, equation)
+
+    def define(self, symbol: sp.Expr, expr: sp.Expr, text: str) -> Step:
+        return self._record("definition", text, equal(symbol, expr))
+
+    def condition(self, variable: sp.Symbol, point: sp.Expr | int, equation: sp.Eq, text: str) -> Step:
+        return self._record("condition", text, equation, at=(variable, sp.S(point)))
+
+    def bounded(self, variable: sp.Symbol, point: sp.Expr | int, unknown: sp.Expr, text: str) -> Step:
+        finite = sp.Lt(sp.Abs(unknown), sp.oo, evaluate=False)
+        return self._record("condition", text, finite, at=(variable, sp.S(point)))
+
+    def problem(
+        self,
+        *statements: Step | sp.Eq | Condition,
+        space: tuple[sp.Symbol, sp.Expr | int, sp.Expr | int] | None = None,
+        time: sp.Symbol | None = None,
+        constants: Iterable[tuple[sp.Symbol, sp.Expr | int, sp.Expr | int]] = (),
+        regions: dict[sp.Expr, tuple[sp.Expr | int, sp.Expr | int]] | None = None,
+    ) -> Problem:
+        """Gather equations and conditions into what a numerical solver is given."""
+        parts = [_as_stated(statement) for statement in statements]
+        equations = tuple(part for part in parts if not isinstance(part, Condition))
+        conditions = tuple(part for part in parts if isinstance(part, Condition))
+        stated = sp.Tuple(*equations, *(condition.point for condition in conditions))
+        calls = stated.atoms(AppliedUndef)
+        return Problem(
+            equations,
+            tuple(sorted((call for call in calls if all(arg.is_Symbol for arg in call.args)), key=str)),
+            conditions,
+            Span(*map(sp.S, space)) if space else None,
+            time,
+            tuple(Span(*map(sp.S, constant)) for constant in constants),
+            {unknown: (sp.S(low), sp.S(high)) for unknown, (low, high) in (regions or {}).items()},
+        )
+
+    def unit_of(self, expr: sp.Basic) -> str | None:
+        units = {name: quantity.unit for name, quantity in self.quantities.items()}
+        dimension = dimension_of(expr, units)
+        return None if dimension is None else str(dimension)
+
+    def _new_constant(self, like: sp.Expr) -> sp.Symbol:
+        """The next integration constant, with the dimension of `like`."""
+        taken = {re.sub(r"\W|_", "", name) for name in self.quantities}
+        number = next(n for n in range(1, len(taken) + 2) if f"C{n}" not in taken)
+        meaning = "integration constant"
+        constant = self.symbol(f"C_{number}", f"C_{{{number}}}", meaning, self.unit_of(like), REAL)
+        self.integration_constants.append(constant)
+        return constant
+
+    def _require_zero(self, expr: sp.Expr, method: str) -> Check:
+        decision = decide_zero(expr, self.quantities)
+        if not decision.holds:
+            values = ", ".join(f"{symbol} = {float(x):.4g}" for symbol, x in (decision.point or {}).items())
+            found = f"fails at {values or 'every point'}" if decision.point is not None else "is undecided"
+            raise self._failure(f"the check '{method}' {found}")
+        return Check(method, "proved" if decision.outcome == "proved" else "numerical")
+
+    def _failure(self, reason: str) -> StepError:
+        return StepError(f"{self.name}, step {len(self.steps) + 1}: {reason}.")
+
+    def _record(
+        self,
+        kind: StepKind,
+        text: str,
+        equation: sp.Rel,
+        sources: Iterable[Step] = (),
+        checks: Iterable[Check] = (),
+        at: tuple[sp.Symbol, sp.Expr] | None = None,
+    ) -> Step:
+        try:
+            balanced = None not in (self.unit_of(equation.lhs), self.unit_of(equation.rhs))
+            self.unit_of(equation)
+        except DimensionClash as clash:
+            raise self._failure(f"the dimensions clash: {clash}") from None
+        passed = [*checks, *([Check("dimensions agree", "proved")] if balanced else [])]
+        numbers = tuple(sorted({source.number for source in sources}))
+        step = Step(len(self.steps) + 1, kind, text, equation, numbers, tuple(passed), at, self._section)
+        self.steps.append(step)
+        return step
+
+    def _amend(self, step: Step, results: Iterable[str] = (), sources: Iterable[int] = ()) -> None:
+        current = self.steps[step.number - 1]
+        self.steps[step.number - 1] = replace(
+            current,
+            results=(*current.results, *results),
+            sources=tuple(sorted({*current.sources, *(n for n in sources if n < step.number)})),
+        )
+
+
+def _as_stated(statement: Step | sp.Eq | Condition) -> sp.Eq | Condition:
+    if not isinstance(statement, Step):
+        return statement
+    if statement.at is None:
+        return statement.equation
+    return Condition(*statement.at, statement.equation if isinstance(statement.equation, sp.Eq) else None)

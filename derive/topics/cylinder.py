@@ -1,0 +1,18 @@
+from sympy import besseli, symbols
+
+from derive.model import Derivation
+from derive.steps import Blackboard
+from derive.topics._effectiveness import FIRST_ORDER, round_pellet
+
+
+def derive() -> Derivation:
+    d = Blackboard(
+        "cylinder",
+        "A cylindrical catalyst pellet",
+        "A reactant diffuses into a porous cylinder of radius {R} and reacts inside it. We want the profile, "
+        "and the share of the catalyst that is put to use.",
+        ["The state is steady.", FIRST_ORDER, "The cylinder is long, so its ends do not count."],
+    )
+    rho, phi = symbols("rho phi", positive=True)
+    round_pellet(d, 1, besseli(0, phi * rho) / besseli(0, phi), 2 * besseli(1, phi) / (phi * besseli(0, phi)))
+    return d.finish()

@@ -1,0 +1,95 @@
+from sympy import Eq, Integral, Subs, cosh, sinh, sqrt, tanh
+
+from derive.model import Derivation
+from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
+from derive.topics._effectiveness import FIRST_ORDER, limits
+
+
+def derive() -> Derivation:
+    d = Blackboard(
+        "slab",
+        "Diffusion and reaction in a slab",
+        "A solute enters a layer of depth {L} through the face {z} = 0 and reacts as it diffuses. The far "
+        "face is sealed. We want the profile, the mean concentration and the flux through the open face.",
+        ["The state is steady.", FIRST_ORDER, "The solute is dilute, so there is no bulk flow."],
+    )
+    D = d.symbol("D", "D", "diffusivity", "m^2/s", typical=(5e-10, 5e-9))
+    k = d.symbol("k", "k", "rate constant", "1/s", NON_NEGATIVE, (1e-3, 2e-2))
+    L = d.symbol("L", "L", "depth of the slab", "m", typical=(5e-4, 2e-3))
+    z = d.symbol("z", "z", "distance from the exposed face", "m", between(0, L))
+    dz = d.symbol("dz", r"\Delta z", "thickness of a shell", "m")
+    c = d.function("c", "c", "concentration", "mol/m^3")
+    c0 = d.symbol("c0", "c_0", "concentration at the exposed face", "mol/m^3", NON_NEGATIVE, (1, 200))
+    N = d.function("N", "N", "local flux", "mol/(m^2 s)", REAL)
+    N_0 = d.symbol("N_0", "N_0", "flux through the exposed face", "mol/(m^2 s)", NON_NEGATIVE)
+    zeta = d.symbol("zeta", r"\zeta", "scaled depth, 0 at the exposed face", domain=between(0, 1))
+    Gamma = d.function("Gamma", r"\Gamma", "scaled concentration")
+    phi = d.symbol("phi", r"\phi", "Thiele modulus on the depth", "1", NON_NEGATIVE, (0.1, 20))
+    eta = d.symbol("eta", r"\eta", "effectiveness factor", domain=between(0, 1, "(]"))
+    c_avg = d.symbol("c_avg", r"c_{\mathrm{avg}}", "mean concentration", "mol/m^3", NON_NEGATIVE)
+
+    d.section("The balance")
+    shell = d.assume(
+        Eq(N(z) - N(z + dz) - k * c(z) * dz, 0), "What enters a thin shell either leaves it or reacts in it."
+    )
+    local = d.shrink(shell, dz, "Divide by {dz} and let it go to zero.", Eq(N(z).diff(z) + k * c(z), 0))
+    fick = d.assume(Eq(N(z), -D * c(z).diff(z)), "Without bulk flow, Fick's law gives the whole flux.")
+    balance = d.substitute(local, [fick], "Diffusion feeds the reaction.", Eq(D * c(z).diff(z, 2), k * c(z)))
+    face = d.condition(z, 0, Eq(c(z), c0), "The exposed face is saturated.")
+    base = d.condition(z, L, Eq(c(z).diff(z), 0), "Nothing crosses the far face.")
+    slab = d.problem(balance, face, base, space=(z, 0, L))
+
+    d.section("The profile")
+    depth = d.define(zeta, z / L, "Measure depth against that of the slab.")
+    level = d.define(Gamma(zeta), c(z) / c0, "Measure concentration against that at the exposed face.")
+    modulus = d.define(phi, L * sqrt(k / D), "The Thiele modulus compares reaction with diffusion.")
+    form = Eq(Gamma(zeta).diff(zeta, 2) - phi**2 * Gamma(zeta), 0)
+    scaled = d.rescale(balance, [depth, level, modulus], "The modulus is the one parameter left.", form)
+    top = d.rescale(face, [depth, level], "The scaled profile starts at 1.", Eq(Gamma(zeta), 1))
+    bottom = d.rescale(base, [depth, level], "It ends flat.", Eq(Gamma(zeta).diff(zeta), 0))
+    general = d.solve(scaled, Gamma(zeta), "Hyperbolic functions solve the equation.")
+    fitted = d.fit(general, [top, bottom], "Put both constants in.")
+    profile = d.rewrite(
+        fitted, cosh(phi * (1 - zeta)) / cosh(phi), "The addition theorem joins the two terms."
+    )
+    d.result("profile", profile, [zeta, phi], "Scaled concentration in a slab", slab)
+    form = Eq(c(z), c0 * cosh((L - z) * sqrt(k / D)) / cosh(L * sqrt(k / D)))
+    dimensional = d.substitute(profile, [level, depth, modulus], "Return to the original variables.", form)
+    d.result("concentration", dimensional, [z, c0, D, L, k], "Concentration in a slab", slab)
+
+    d.section("Mean concentration and flux")
+    average = d.define(
+        eta,
+        Integral(Gamma(zeta), (zeta, 0, 1)),
+        "The rate is proportional to the concentration, so its mean is also the effectiveness factor.",
+    )
+    effectiveness = d.substitute(average, [profile], "Integrate the profile.", tanh(phi) / phi)
+    mean = Integral(c(z), (z, 0, L)) / (c0 * L)
+    meaning = "Effectiveness factor, or scaled mean concentration, of a slab"
+    d.result("effectiveness", effectiveness, [phi], meaning, slab, mean)
+    unscaled = d.define(c_avg, c0 * eta, "Undo the scaling.")
+    mean_level = d.substitute(unscaled, [effectiveness, modulus], "This is the mean concentration.")
+    d.result("mean_concentration", mean_level, [c0, D, L, k], "Mean concentration in a slab", slab, c0 * mean)
+
+    entering = d.define(
+        N_0, -D * Subs(c(z).diff(z), z, 0), "All that reacts enters through the exposed face."
+    )
+    form = c0 * D / L * phi * tanh(phi)
+    flux = d.substitute(entering, [dimensional, modulus], "Differentiate the profile there.", form)
+    d.result("flux", flux, [c0, D, L, k], "Flux into a slab", slab)
+
+    limits(d, effectiveness, slab, c0, entering.rhs / (k * c0 * L), mean)
+
+    spelled_out = Eq(N_0, flux.rhs.subs(phi, modulus.rhs))
+    d.slip(
+        "The gradient brings one factor of the depth into the denominator, not two.",
+        spelled_out,
+        spelled_out.rhs / L,
+        "flux",
+    )
+    d.slip(
+        "The chain rule gives the slope a factor {phi}. Losing it does no harm only where the slope is zero.",
+        Eq(cosh(phi * zeta).diff(zeta, evaluate=False), phi * sinh(phi * zeta), evaluate=False),
+        sinh(phi * zeta),
+    )
+    return d.finish()
