@@ -17,10 +17,12 @@ from sympy import (
     S,
     Symbol,
     cancel,
+    coth,
     exp,
     limit,
     nan,
     oo,
+    tanh,
     zoo,
 )
 from sympy.core.function import PoleError
@@ -84,21 +86,25 @@ def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
     at = {symbol: value for symbol, value, _ in path}
     ends = {symbol.name: "low" if side > 0 else "high" for symbol, _, side in path}
     parts = [part for root in result.roots for part in (root.residual, root.low, root.high)]
-    if not any(_is_singular(part, at) for part in (expression, *parts)):
+    squeezed = any(root.low.xreplace(at) == root.high.xreplace(at) for root in result.roots)
+    if not (squeezed or any(_is_singular(part, at) for part in (expression, *parts))):
         if result.roots or _is_rational(expression):
             return None
         there = _simplified(expression.xreplace(at), result)
         return form_of(there, (), ends) if _is_rational(there) else None
-    if _is_singular(expression, at) and expression.has(*(root.symbol for root in result.roots)):
-        return None  # holding a root still would give a limit, but not the result's
 
     def tend(part: Expr) -> Expr:
         return _agreed({_along(part, order, result) for order in {tuple(path), tuple(path[::-1])}}, result)
 
-    roots = [
-        replace(root, residual=tend(root.residual), low=tend(root.low), high=tend(root.high), guess=nan)
-        for root in result.roots
-    ]
+    roots = []
+    for root in result.roots:
+        low, high = tend(root.low), tend(root.high)
+        if low == high and low is not nan:  # squeezed, so the root tends there too
+            path = [(root.symbol, low, 1), *path]
+        else:
+            roots.append(replace(root, residual=tend(root.residual), low=low, high=high, guess=nan))
+    if _is_singular(expression, at) and expression.has(*(root.symbol for root in roots)):
+        return None  # holding a root still would give a limit, but not the result's
     there = tend(expression)
     return None if there is nan else form_of(there, roots, ends)
 
@@ -150,10 +156,11 @@ def _limit(expression: Expr, approach: Approach, result: Result) -> Expr:
     near = expression.xreplace({symbol: value + side * gap})
     signed = {other: _with_sign(other, result) for other in sorted(near.free_symbols - {gap}, key=str)}
     near = near.xreplace(signed)
-    found = limit(near, gap, 0)
-    if found.has(Limit) or not _is_approached(near, gap, found, list(signed.values())):
-        return nan
-    return found.xreplace({dummy: other for other, dummy in signed.items()})
+    for form in dict.fromkeys((near.replace(coth, lambda x: 1 / tanh(x)), near.rewrite(exp))):
+        found = limit(form, gap, 0)
+        if not found.has(Limit) and _is_approached(near, gap, found, list(signed.values())):
+            return found.xreplace({dummy: other for other, dummy in signed.items()})
+    return nan
 
 
 def _with_sign(symbol: Symbol, result: Result) -> Dummy:
@@ -162,7 +169,7 @@ def _with_sign(symbol: Symbol, result: Result) -> Dummy:
 
 
 def _is_approached(near: Expr, gap: Symbol, found: Expr, others: list[Symbol]) -> bool:
-    """SymPy's limits are sometimes wrong, so hold each against the formula just beside the point."""
+    """Hold a limit against the formula just beside the point: SymPy takes (x coth x - 1)/x^2 to -oo."""
     sample = {other: Rational(3 + index, 7 + 3 * index) for index, other in enumerate(others)}
     # Floats of 300 digits outlast the cancellation, and keep SymPy from raising integers to huge powers.
     beside = near.xreplace({key: at.evalf(300) for key, at in {**sample, gap: Rational(1, 10**40)}.items()})

@@ -15,8 +15,7 @@ def record_of(result: Result, derivation: Derivation | None = None) -> Record:
     """`derivation` is the one that holds the result, and is looked up by name if not given."""
     derivation = derivation or catalogue.derivation(result.name)
     notation = writing.notation_of(derivation)
-    implicit = [Eq(root.residual, 0) for root in result.roots if root.symbol != result.symbol]
-    equations = [result.equation, *implicit]
+    equations = _self_contained(result)
     forms = []
     if result.expression is not None:
         forms = [form_of(result.expression, result.roots, {}), *forms_at_ends(result)]
@@ -37,6 +36,15 @@ def record_of(result: Result, derivation: Derivation | None = None) -> Record:
         drops=_plain(approximation.drops, result) if approximation else None,
         remarks=tuple(_plain(remark, result) for remark in derivation.remarks),
     )
+
+
+def _self_contained(result: Result) -> list[Eq]:
+    """The formula as printed, or as computed if the printed one needs symbols from the derivation."""
+    known = {*result.parameters, result.symbol}
+    if result.expression is None or result.equation.free_symbols <= known:
+        return [result.equation]
+    sides = [(result.symbol, result.expression), *((root.residual, 0) for root in result.roots)]
+    return [Eq(left, right, evaluate=False) for left, right in sides]
 
 
 def _plain(sentence: str, result: Result) -> str:

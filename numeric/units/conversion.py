@@ -17,6 +17,10 @@ _FACTOR = r"(?:[^\W\d]+(?:2O)?|°[^\W\d]*|%|1(?=/|$))"
 _POWER = r"\^(?:[+-]?\d{1,2}(?:\.\d{1,17})?|\([+-]?\d{1,2}(?:\.\d{1,17}|/[1-9]\d?)?\))(?![\d.^])"
 
 
+class UnknownUnit(InputError):
+    """The text is no unit at all, as against one of the wrong dimension."""
+
+
 @dataclass(frozen=True)
 class Conversion:
     """SI value = factor * value + offset."""
@@ -77,7 +81,7 @@ def _in_base_units(unit: str, name: str) -> tuple[Conversion, dict[str, Fraction
             factor *= _power(Fraction(one.magnitude - zero.magnitude), Fraction(power))
             base.update({root: power * order for root, order in one.to_tuple()[1]})
     except Exception:  # Pint's parser lets many kinds through
-        raise InputError(
+        raise UnknownUnit(
             f"{name}: '{unit[:40]}' is not a known unit. Write units like cm^2/s or mol/L."
         ) from None
     return Conversion(factor, offset), {root: Fraction(power) for root, power in base.items() if power}

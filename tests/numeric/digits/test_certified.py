@@ -23,8 +23,9 @@ def digits_of(function, digits):
         return Context(prec=digits).create_decimal(mp.nstr(function(), digits + 30))
 
 
-ONE_ARGUMENT = """exp log sin cos tan cot sec csc sinc asin acos atan acot sinh cosh tanh coth sech csch asinh atanh
-    erf erfc erfi erfinv gamma loggamma Ei Si Ci Shi Chi airyai airybi airyaiprime airybiprime LambertW sign"""
+ONE_ARGUMENT = """exp log sin cos tan cot sec csc sinc asin acos atan acot sinh cosh tanh coth sech csch
+    asinh atanh erf erfc erfi erfinv gamma loggamma Ei Si Ci Shi Chi
+    airyai airybi airyaiprime airybiprime LambertW sign"""
 EXPRESSIONS = [
     *(getattr(sp, name)(x) for name in ONE_ARGUMENT.split()),
     *(f(sp.Rational(4, 3), x) for f in (sp.besseli, sp.besselj, sp.besselk, sp.bessely)),
