@@ -37,7 +37,7 @@ def _parts_of_derivative(fraction: Factor) -> tuple[str, Run, int, Run, int] | N
     if fraction.kind != "fraction":
         return None
     top, bottom = (part.only_run() for part in fraction.parts)
-    if not top or not bottom or bottom[0]:
+    if not top or not bottom or bottom[0] or any(factor.kind == "OPERATOR" for factor in bottom[1]):
         return None
     above = next((index for index, factor in enumerate(top[1]) if _is_d(factor)), None)
     below = next((index for index in range(len(bottom[1])) if _differential_at(bottom[1], index)), None)

@@ -148,7 +148,8 @@ class _Lexer:
             return self._emit("FUNCTION", "lambertw" if word == "W" else word, end)
         if not accent and self._reserved(word.replace(" ", ""), end):
             return None
-        if not accent and (word.lower() in words.PROSE - {"a"} or not re.fullmatch(r"[\w\\{}']+", word)):
+        spaced = word != content and len(word) > 3 and self._last().kind in OPERAND_ENDS
+        if not accent and (spaced or word.lower() in words.PROSE or not re.fullmatch(r"[\w\\{}']+", word)):
             if re.fullmatch(r"d\s*\\?[A-Za-z]+", word):
                 return self._upright_differential()
             return self._emit("BREAK" if word else "GAP", word, end)

@@ -29,6 +29,8 @@ _REWRITES = (
     (r"\^\{\\prime\}", "'"),
     (rf"(\^{_SCRIPT})\s*(_{_SCRIPT})", r"\2\1"),
     (r"\\langle([^<>=]{1,40}?)\\rangle", r"\\bar{\1}"),
+    (r"\(\s*\\text\{([A-Za-z][a-z]{3}[^{}]*)\}\s*\)\s*(?=$|[.,;\\])", r"\\text{ \1 }"),
+    (r"\\text\{\s*const(?:ant|\.)?\s+([^{}]+)\}", r"\\text{const}\\text{ \1 }"),
     (r"\\nabla\s*\^\{?2\}?", r"\\laplacian "),
     (r"\\nabla\s*\\cdot", r"\\operatorname{div}"),
     (r"\\nabla", r"\\grad "),

@@ -101,10 +101,14 @@ class _Shape(lark.Transformer):
         return (("", (Factor("fraction", "", over.start, over.end, (Chain((top,)), Chain((bottom,)))),)),)
 
     def sum(self, children: list[Any]) -> Sum:
-        runs, signs = [], ""
+        runs: list[tuple[str, tuple[Factor, ...]]] = []
+        signs = ""
         for child in children:
             if isinstance(child, lark.Token):
                 signs += child.value.text
+            elif runs and signs == "-" and runs[-1][1][-1].kind == "OPERATOR":
+                runs[-1] = runs[-1][0], (*runs[-1][1], replace(child[0], negated=True), *child[1:])
+                signs = ""
             else:
                 runs.append((signs, child))
                 signs = ""
@@ -144,7 +148,7 @@ class _Shape(lark.Transformer):
         body, index = _atom(children[-1]), (Chain((child,)) for child in children[2:-2])
         return Factor("root", "", children[0].value.start, body.end, (Chain.of(body), *index))
 
-    def list(self, children: Sequence[Any]) -> tuple[Chain, ...]:
+    def items(self, children: Sequence[Any]) -> tuple[Chain, ...]:
         return tuple(children[::2])
 
 

@@ -4,7 +4,7 @@ import re
 
 from derive.reading.source import BRACED
 
-_SYMBOL = re.compile(
+UNIT_SYMBOL = re.compile(
     r"(?:[kcmdunM]?(?:mol|m|s|g|L|l|Pa|J|W|N|M|bar|cal)|K|h|hr|min|sec|atm|moles?|degC|cP|ft|lb|ppm)(?![A-Za-z])"
 )
 _POWER = r"(?:\^\s*(?:\{\s*-?\d\s*\}|-?\d))?"
@@ -58,7 +58,7 @@ def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, 
         written, end = written + ")", end + 1
     unit = _spelled(written)
     words = re.findall("[A-Za-z]+", unit)
-    if not words or re.search(r"[^\w\s/^()-]", unit) or not all(map(_SYMBOL.fullmatch, words)):
+    if not words or re.search(r"[^\w\s/^()-]", unit) or not all(map(UNIT_SYMBOL.fullmatch, words)):
         return None
     if match.re is _BARE and not _surely_a_unit(unit, words, text[end:]):
         return None

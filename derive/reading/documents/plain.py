@@ -1,0 +1,62 @@
+"""Find formulas in running text that has no delimiters."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from derive.reading.documents.parts import Part, Prose
+from derive.reading.documents.scanning import Page
+from derive.reading.units import UNIT_SYMBOL
+from derive.reading.vocabulary import CONSTANTS, FUNCTIONS, GREEK, GROUPS
+
+_WORD = re.compile(r"""["(]?([^\W\d_]{2,}(?:['’-][a-z]{2,}|['’]s)*|[aAI])[.,;:!?)"]*|[-*•]|\d+[.)]""")
+_RELATION = re.compile(r"[^=\s]\s*[=≈≃]\s*[^=\s]|^\s*[=≈]\s*[^=\s]")
+_OPERATORS = "=≈≃+-−*/^·×"
+
+
+def formulas_in(page: Page, start: int, end: int) -> Iterator[Part]:
+    done = start
+    for line in re.compile(r"[^\n]*[=≈≃][^\n]*").finditer(page.text, start, end):
+        chunks = list(re.compile(r"\S+").finditer(page.text, *line.span()))
+        texts = ["", *(chunk[0] for chunk in chunks), ""]
+        marked = [(chunk, _is_word(*texts[index : index + 3])) for index, chunk in enumerate(chunks)]
+        for is_word, group in groupby(marked, key=lambda pair: pair[1]):
+            run = [chunk for chunk, _ in group]
+            first, last = run[0].start(), run[-1].end()
+            if not is_word and _RELATION.search(page.text[first:last]):
+                yield Prose(page.text[done:first])
+                yield page.math(first, last, display=len(run) == len(chunks), tex=False)
+                done = last
+    yield Prose(page.text[done:end])
+
+
+def _is_word(before: str, chunk: str, after: str) -> bool:
+    match = _WORD.fullmatch(chunk)
+    if not match:
+        return False
+    if not match[1]:
+        return not before and after[:1] not in _OPERATORS
+    if match[1] in GREEK | GROUPS or match[1] in CONSTANTS or not match[1].isascii():
+        return False
+    if match[1] in FUNCTIONS and match[1] not in (
+        "limit",
+        "sum",
+        "power",
+        "integral",
+        "derivative",
+        "integrate",
+    ):
+        return False
+    if before[-1:].isdigit() and UNIT_SYMBOL.fullmatch(match[1]):
+        return False
+    joined_before = bool(before) and before[-1] in _OPERATORS
+    joined_after = (
+        bool(after)
+        and after[0] in _OPERATORS
+        and chunk[-1].isalpha()
+        and (len(after) == 1 or "=" in after[0])
+    )
+    in_product = (
+        len(match[1]) < 3 and (match[1].isupper() or len(match[1]) == 1) and len(before) == 1 and chunk != "a"
+    )
+    return not (joined_before or joined_after or in_product)
