@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 
 
 def topic_names() -> list[str]:
-    return sorted(module.name for module in pkgutil.iter_modules(topics.__path__) if module.name[0] != "_")
+    """In teaching order. A topic that the order does not mention comes last."""
+    found = sorted(module.name for module in pkgutil.iter_modules(topics.__path__) if module.name[0] != "_")
+    return list(dict.fromkeys([*topics.TEACHING_ORDER, *found]))
 
 
 def is_problem_file(topic: str) -> bool:

@@ -69,6 +69,12 @@ class Result:
     transform: tuple[Symbol, Expr] | None = None
     """The Laplace variable, and the definition's transform over the problem's time in its symbols."""
     approximation: Approximation | None = None
+    exhaustible: Expr | None = None
+    """A closed-form concentration profile that a sink can take below zero, as at zero order.
+
+    Where it goes below zero anywhere in the problem's space, the expression does not hold: there is a
+    dead core, and the "steady" solver gives the value.
+    """
 
     @property
     def quantity(self) -> Quantity:

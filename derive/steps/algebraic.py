@@ -1,6 +1,7 @@
 """Steps that substitute, rewrite and solve."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 import mpmath
 import sympy as sp
@@ -12,7 +13,7 @@ from derive.algebra.zero import decide_zero, unknown_parts
 from derive.model import Check, Step
 from derive.steps.board import Board
 
-Form = sp.Expr | sp.Eq | None
+Form: TypeAlias = sp.Expr | sp.Eq | None
 """A preferred right-hand side, or a whole preferred equation. It is accepted once shown equivalent."""
 
 
