@@ -1,0 +1,103 @@
+"""From a problem's SymPy expressions to numbers and NumPy functions."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+from sympy import Basic, Eq, Expr, Symbol
+
+from derive.model import Problem, name_of
+
+Array = NDArray[np.float64]
+Numbers = Mapping[Symbol, float]
+
+
+@lru_cache(maxsize=512)
+def compiled(arguments: tuple[Symbol, ...], expressions: tuple[Expr, ...]) -> Callable[..., Array]:
+    """A function of arrays that broadcast, with one expression's value in each place of a last axis."""
+    function = sp.lambdify(
+        arguments, list(expressions), ["scipy", "numpy"], cse=True, dummify=True, docstring_limit=0
+    )
+
+    def evaluate(*arrays: Any) -> Array:
+        values = np.empty((*np.broadcast_shapes(*map(np.shape, arrays)), len(expressions)))
+        with np.errstate(all="ignore"):
+            for index, value in enumerate(function(*(np.asarray(array, float) for array in arrays))):
+                values[..., index] = np.where(value.imag, np.nan, value.real) if _complex(value) else value
+        return values
+
+    return evaluate
+
+
+def _complex(value: Any) -> bool:
+    return isinstance(value, complex) or getattr(value, "dtype", None) == complex
+
+
+def with_numbers(expression: Expr, values: Numbers) -> Expr:
+    """Whole numbers go in as integers, so that c**n with n = 2 is a plain square."""
+    return sp.sympify(expression, strict=True).xreplace(
+        {
+            symbol: sp.Integer(int(value)) if value.is_integer() and abs(value) < 100 else sp.Float(value, 20)
+            for symbol, value in values.items()
+        }
+    )
+
+
+def residual(equation: Eq) -> Expr:
+    return carried_out(equation.lhs - equation.rhs)
+
+
+def carried_out(expression: Expr) -> Expr:
+    """Derivatives of products and sums worked down to derivatives of the unknowns. Integrals stay."""
+    return expression.replace(
+        lambda part: isinstance(part, sp.Derivative), lambda part: part.doit(deep=False)
+    )
+
+
+def order_in(expression: Expr, variable: Symbol | None) -> int:
+    """How often an unknown, or a derivative of one, is differentiated by `variable`."""
+    if not isinstance(expression, sp.Derivative):
+        return 0
+    return int(sum(count for symbol, count in expression.variable_count if symbol == variable))
+
+
+def highest_order(unknown: Expr, variable: Symbol, expressions: Iterable[Expr]) -> int:
+    derivatives = (d for e in expressions for d in e.atoms(sp.Derivative) if d.expr == unknown)
+    return max((order_in(derivative, variable) for derivative in derivatives), default=0)
+
+
+def variables_of(problem: Problem) -> set[Symbol]:
+    return {problem.space.variable if problem.space else None, problem.time} - {None}
+
+
+def parameters_of(problem: Problem, *expressions: Expr) -> set[Symbol]:
+    """The symbols that need a number before the problem is solved and the expressions are measured."""
+    spans = [*problem.constants, *([problem.space] if problem.space else [])]
+    parts = [
+        *expressions,
+        *problem.equations,
+        *(part for condition in problem.conditions for part in (condition.point, condition.equation)),
+        *(end for span in spans for end in (span.low, span.high)),
+        *(end for ends in problem.regions.values() for end in ends),
+    ]
+    symbols = {symbol for part in parts if isinstance(part, Basic) for symbol in part.free_symbols}
+    return symbols - variables_of(problem) - {span.variable for span in problem.constants}
+
+
+def unknowns_by_name(problem: Problem) -> dict[str, Expr]:
+    return {name_of(unknown): unknown for unknown in problem.unknowns}
+
+
+def same_point(first: Expr, second: Expr) -> bool:
+    if first.is_number and second.is_number:
+        return bool(np.isclose(float(first), float(second), rtol=1e-14, atol=0))
+    return bool(first == second)
+
+
+def regularity(rate: Expr, variable: Symbol, point: Expr) -> Expr | None:
+    """What must vanish for `rate` to stay finite at a singular point, or None if it is not singular."""
+    numerator, denominator = sp.together(sp.expand_mul(rate)).as_numer_denom()
+    return numerator if denominator.xreplace({variable: point}).is_zero else None

@@ -1,0 +1,94 @@
+"""Numerical inversion of a Laplace transform with mpmath, trusted only where two methods agree."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+from sympy import Expr, Symbol
+
+from derive.support.errors import NotConverged
+
+_MOST_WORKING_DIGITS = 400
+
+
+def invert(
+    transform: Expr, p: Symbol, values: Mapping[Symbol, Fraction], t: Fraction, digits: int
+) -> mpmath.mpf:
+    """The function of time at `t`, to `digits` significant digits."""
+    symbols = tuple(sorted(transform.free_symbols - {p}, key=str))
+    function = _compiled((p, *symbols), transform)
+    exact = {symbol: sp.Rational(values[symbol]) for symbol in symbols}
+    # Each method sees only the poles within a distance that grows with its working digits.
+    working = digits + 10 + int(2 * t * _furthest_pole(transform.xreplace(exact), p))
+    while working <= _MOST_WORKING_DIGITS:
+        with mpmath.workdps(3 * working):
+            numbers = [mpmath.mpf(exact[symbol]) for symbol in symbols]
+            time = mpmath.mpf(t.numerator) / t.denominator
+
+        def image(variable: Any, numbers: list[Any] = numbers) -> Any:
+            return function(variable, *numbers)
+
+        found = _inverse(image, time, working, digits) if t else _initial_value(image, working, digits)
+        if found is not None:
+            return found
+        working *= 2
+    raise NotConverged(
+        f"Numerical Laplace inversion did not give {digits} digits at t = {float(t):g}: no two methods agree."
+    )
+
+
+def _inverse(image: Callable[[Any], Any], t: mpmath.mpf, working: int, digits: int) -> mpmath.mpf | None:
+    """Talbot's contour bends into the left half-plane; Cohen's and de Hoog's methods keep to a line."""
+    found = []
+    for method in ("talbot", "cohen", "dehoog")[: 3 if working < 100 else 2]:
+        try:
+            with mpmath.workdps(working):
+                found.append(mpmath.invertlaplace(image, t, method=method))
+        except (ZeroDivisionError, OverflowError):
+            continue
+        for first, second in combinations(found, 2):
+            if _agree(first, second, digits):
+                return second
+    return None
+
+
+def _initial_value(image: Callable[[Any], Any], working: int, digits: int) -> mpmath.mpf | None:
+    """The limit of p F(p) as p grows."""
+    with mpmath.workdps(10 * working):
+        near, far = (p * image(p) for p in (mpmath.mpf(10) ** (4 * working), mpmath.mpf(10) ** (8 * working)))
+        if abs(far) <= abs(near) * mpmath.mpf(10) ** -working:
+            return mpmath.mpf(0)
+        return far if _agree(near, far, digits) else None
+
+
+def _agree(first: mpmath.mpf, second: mpmath.mpf, digits: int) -> bool:
+    return bool(abs(first - second) <= abs(second) * mpmath.mpf(10) ** -(digits + 2))
+
+
+def _furthest_pole(transform: Expr, p: Symbol) -> float:
+    """Among the roots of polynomials in it, off the negative axis: the marks of oscillation and growth."""
+    bases = {
+        power.base
+        for power in transform.atoms(sp.Pow)
+        if not power.exp.is_positive or not power.exp.is_integer
+    }
+    factors = {factor for base in bases for factor in sp.Mul.make_args(base)}
+    polynomials = [
+        sp.Poly(f, p) for f in factors if f.has(p) and f.is_polynomial(p) and f.free_symbols == {p}
+    ]
+    roots = [
+        complex(root)
+        for polynomial in polynomials
+        for root in np.roots([complex(c) for c in polynomial.all_coeffs()])
+    ]
+    return max((abs(root) for root in roots if root.real > -abs(root.imag)), default=0.0)
+
+
+@lru_cache(maxsize=64)
+def _compiled(arguments: tuple[Symbol, ...], transform: Expr) -> Callable[..., Any]:
+    return sp.lambdify(arguments, transform, "mpmath", cse=True, dummify=True, docstring_limit=0)

@@ -1,0 +1,173 @@
+"""Evaluate an expression in a problem's unknowns, with Derivative, Subs and Integral, on a solution."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from derive.model import Problem, name_of
+from derive.support.errors import InputError, NotConverged
+from numeric.solvers.general.expressions import Array, carried_out, compiled, order_in, unknowns_by_name
+from numeric.solvers.general.polynomials import gauss
+
+Point = Mapping[Symbol, Array]
+
+_NONLOCAL = (AppliedUndef, sp.Derivative, sp.Subs, sp.Integral)
+# Panels shrink towards both ends, where integrands such as 1/sqrt(t) are singular.
+_GRADED = np.concatenate(
+    [[0], 4.0 ** np.arange(-44, -1), np.arange(1, 8) / 8, 1 - 4.0 ** -np.arange(2, 12), [1]]
+)
+_DECADES = 10.0 ** np.arange(-40, 40, 0.1)
+_NEGLIGIBLE = 1e-14
+
+
+class Fields:
+    """One discrete solution. This base has no unknown functions, and so serves algebraic problems."""
+
+    def __init__(self, constants: Mapping[Symbol, float]) -> None:
+        self.constants = constants
+
+    def field(self, unknown: Expr, x: Array, t: Array, by_x: int, by_t: int) -> Array:
+        """An unknown, differentiated `by_x` times in space and `by_t` times in time."""
+        raise NotImplementedError
+
+    def breaks(self, t: Array) -> Array:
+        """Rising points, along a new last axis, between which the unknowns are smooth in space."""
+        raise NotImplementedError
+
+    def as_solved(self, integrand: Expr) -> Expr:
+        """The integrand with the same changes as the solver made to the equations."""
+        return integrand
+
+
+@dataclass(frozen=True)
+class Gauge:
+    problem: Problem
+    fields: Fields
+    nodes: int
+    """Gauss points in each panel of an integral."""
+
+    def read(self, expression: Expr, point: Point) -> Array:
+        symbols, parts, outer = _split(expression)
+        missing = [symbol.name for symbol in symbols if symbol not in point]
+        if missing:
+            raise InputError(f"No value for {', '.join(missing)}.")
+        inputs = [point[symbol] for symbol in symbols] + [self._part(part, point) for part in parts]
+        return compiled(*outer)(*inputs)[..., 0]
+
+    def _part(self, part: Expr, point: Point) -> Array:
+        if isinstance(part, sp.Subs):
+            places = {v: self.read(p, point) for v, p in zip(part.variables, part.point, strict=True)}
+            return self.read(part.expr, {**point, **places})
+        if isinstance(part, sp.Integral):
+            return self._integral(part, point)
+        applied = part.expr if isinstance(part, sp.Derivative) else part
+        unknown = unknowns_by_name(self.problem).get(name_of(applied))
+        if unknown is None or len(unknown.args) != len(applied.args):
+            raise InputError(f"{part} is not an unknown of the problem, or a derivative of one.")
+        arguments = dict(zip(unknown.args, applied.args, strict=True))
+        x, t = (arguments.get(v, sp.S.Zero) for v in (self._space, self.problem.time))
+        places = {self._space: self.read(x, point), self.problem.time: self.read(t, point)}
+        by_x, by_t = order_in(part, x), order_in(part, t)
+        values = self.fields.field(unknown, *np.broadcast_arrays(*places.values()), by_x, by_t)
+        stated = sp.Derivative(unknown, (self._space, by_x)) if by_x else unknown
+        return values if by_t else self._pinned(stated, values, {**point, **places})
+
+    @property
+    def _space(self) -> Symbol:
+        assert self.problem.space
+        return self.problem.space.variable
+
+    def _pinned(self, stated: Expr, values: Array, point: Point) -> Array:
+        """Where a condition gives the value outright, that value: so a stated zero is exactly zero."""
+        for condition in reversed(self.problem.conditions):
+            if condition.equation is None or condition.point.has(AppliedUndef):
+                continue
+            given = _given(condition.equation, stated)
+            if given is not None and condition.variable in point:
+                there = point[condition.variable] == self.read(condition.point, point)
+                if there.any():
+                    values = np.where(there, self.read(given, point), values)
+        return values
+
+    def _integral(self, integral: sp.Integral, point: Point) -> Array:
+        *inner, limits = integral.limits
+        if len(limits) != 3:
+            raise InputError(f"{integral} needs both its limits.")
+        variable, low, high = limits[0], self.read(limits[1], point), self.read(limits[2], point)
+        integrand = self.fields.as_solved(
+            sp.Integral(integral.function, *inner) if inner else integral.function
+        )
+        point = {symbol: value[..., None] for symbol, value in point.items()}
+        start, end = np.minimum(low, high)[..., None], np.maximum(low, high)[..., None]
+        breaks = self._space_breaks(integrand, variable, point)
+        if breaks is not None:
+            breaks = np.clip(breaks, start, end)
+        else:
+            if np.isinf(end).any():
+                end = start + self._reach(integrand, variable, start, point)
+            breaks = start + (end - start) * _GRADED
+        fractions, weights = gauss(self.nodes)
+        widths = np.diff(breaks)[..., None]
+        shape = (*breaks.shape[:-1], -1)
+        places, weights = (
+            (breaks[..., :-1, None] + widths * fractions).reshape(shape),
+            (widths * weights).reshape(shape),
+        )
+        values = np.where(weights == 0, 0, self.read(integrand, {**point, variable: places}))
+        return np.where(high < low, -1, 1) * (values * weights).sum(axis=-1)
+
+    def _space_breaks(self, integrand: Expr, variable: Symbol, point: Point) -> Array | None:
+        """The solution's own mesh, if the integral runs over space."""
+        for applied in sorted(integrand.atoms(AppliedUndef), key=str):
+            unknown = unknowns_by_name(self.problem).get(name_of(applied), applied)
+            arguments = dict(zip(unknown.args, applied.args, strict=False))
+            t = arguments.get(self.problem.time, sp.S.Zero)
+            if arguments.get(self._space) == variable and t.free_symbols <= point.keys():
+                times = self.read(t, point)
+                return self.fields.breaks(times[..., 0] if times.ndim else times)
+        return None
+
+    def _reach(self, integrand: Expr, variable: Symbol, start: Array, point: Point) -> Array:
+        """How far an endless integral must run, judged by the weight that multiplies the unknowns."""
+        weight = sp.Add(*(abs(term) for term in _weights(integrand)))
+        share = np.abs(np.nan_to_num(self.read(weight, {**point, variable: start + _DECADES}))) * _DECADES
+        matters = share > _NEGLIGIBLE * share.max(axis=-1, keepdims=True)
+        if matters[..., -1].any():
+            raise NotConverged(f"The integral over {variable} to infinity has no weight that dies away.")
+        return np.where(matters, _DECADES, 0).max(axis=-1, keepdims=True) * 1.3
+
+
+def _weights(integrand: Expr) -> list[Expr]:
+    terms = sp.Add.make_args(sp.expand_mul(integrand, deep=False))
+    return [sp.Mul(*(f for f in sp.Mul.make_args(term) if not f.has(AppliedUndef))) for term in terms]
+
+
+@lru_cache(maxsize=512)
+def _given(equation: sp.Eq, stated: Expr) -> Expr | None:
+    """The value of `stated` by an equation that is linear in it and holds no other unknown."""
+    _, parts, (arguments, (outer,)) = _split(equation.lhs - equation.rhs)
+    if parts != (stated,) or outer.diff(arguments[-1]).has(arguments[-1]):
+        return None
+    return -outer.xreplace({arguments[-1]: 0}) / outer.diff(arguments[-1])
+
+
+@lru_cache(maxsize=512)
+def _split(
+    expression: Expr,
+) -> tuple[tuple[Symbol, ...], tuple[Expr, ...], tuple[tuple[Symbol, ...], tuple[Expr]]]:
+    """Its plain symbols, its outermost parts that need the solution, and the rest as a function of both."""
+    expression = carried_out(sp.sympify(expression, strict=True))
+    parts: dict[Expr, Symbol] = {}
+    walk = sp.preorder_traversal(expression)
+    for part in walk:
+        if isinstance(part, _NONLOCAL):
+            parts.setdefault(part, sp.Dummy())
+            walk.skip()
+    outer = expression.xreplace(parts)
+    symbols = tuple(sorted(outer.free_symbols - set(parts.values()), key=str))
+    return symbols, tuple(parts), ((*symbols, *parts.values()), (outer,))

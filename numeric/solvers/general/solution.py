@@ -1,0 +1,95 @@
+"""A numerical solution that refines itself until what is measured on it has converged."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sympy import Expr, Symbol
+
+from derive.model import Problem
+from derive.support.errors import NotConverged
+from numeric.solvers.general.expressions import Array, Numbers
+from numeric.solvers.general.measuring import Fields, Gauge
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    tolerance: float
+    """What a value is good to: two resolutions agree ten times more closely."""
+    levels: int
+
+
+class Unresolved(NotConverged):
+    def __init__(self, message: str, agreement: float) -> None:
+        super().__init__(message)
+        self.agreement = agreement
+
+
+class Solution:
+    """`discretise(level)` solves the problem ever more finely, and is called only as far as is needed."""
+
+    def __init__(
+        self, problem: Problem, values: Numbers, method: Method, discretise: Callable[[int], Fields]
+    ) -> None:
+        self.problem, self.values, self.method = problem, values, method
+        self._discretise = cache(discretise)
+
+    def measure(self, definition: Expr, at: Numbers | None = None, tolerance: float | None = None) -> float:
+        """The value of an expression in the unknowns. `at` gives the variables that are left free in it."""
+        return float(self.measure_along(definition, dict(at or {}), tolerance))
+
+    def measure_along(
+        self, definition: Expr, at: dict[Symbol, ArrayLike], tolerance: float | None = None
+    ) -> Array:
+        """The values at several points, each good to the tolerance times the largest of them."""
+        tolerance = tolerance or self.method.tolerance
+        best, coarse = np.inf, self._read(0, definition, at)
+        for level in range(1, self.method.levels):
+            try:
+                fine = self._read(level, definition, at)
+            except NotConverged:
+                if level == 1:
+                    raise
+                break
+            with np.errstate(all="ignore"):
+                gap = np.abs(fine - coarse).max()
+                agreement = gap / np.abs(fine).max() if gap else 0.0
+            if agreement <= tolerance / 10:
+                return fine
+            best, coarse = np.fmin(best, agreement), fine
+        if not np.isfinite(coarse).all():
+            raise Unresolved(
+                f"{definition} has no finite value that the {self.method.name} can find.", np.inf
+            )
+        raise Unresolved(
+            f"The {self.method.name} did not reach {tolerance:.0e} for {definition}: "
+            f"two resolutions agree to {best:.0e} at best, on a value of the order of {np.abs(coarse).max():.0e}.",
+            best,
+        )
+
+    def extent(self, t: float = 0.0) -> tuple[float, float]:
+        """The ends of the space. An endless one is cut where the solution has all but settled."""
+        assert self.problem.space
+        fields, time = self._discretise(0), np.asarray(t)
+        low, high = (
+            float(self._read(0, end, {})) for end in (self.problem.space.low, self.problem.space.high)
+        )
+        if np.isfinite(high):
+            return low, high
+        breaks = fields.breaks(time)
+        x = np.linspace(breaks[:-1], breaks[1:], 8, endpoint=False).T.ravel()
+        moving = np.zeros(len(x), bool)
+        for unknown in self.problem.unknowns:
+            if self.problem.space.variable in unknown.args:
+                values = fields.field(unknown, x, np.full(len(x), t), 0, 0)
+                change = np.abs(values - values[-1])
+                moving |= change > 0.02 * change.max()
+        return low, float(x[moving].max() if moving.any() else x[-1])
+
+    def _read(self, level: int, definition: Expr, at: dict[Symbol, ArrayLike]) -> Array:
+        fields = self._discretise(level)
+        point = {s: np.asarray(v, float) for s, v in {**self.values, **fields.constants, **at}.items()}
+        return Gauge(self.problem, fields, nodes=12 + 4 * level).read(definition, point)

@@ -1,0 +1,1 @@
+"""Steady problems: ordinary differential equations with conditions at the ends."""

@@ -1,0 +1,58 @@
+"""SciPy's solve_bvp, a fourth-order Lobatto scheme: the second method for every steady problem."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.integrate import solve_bvp
+
+from derive.support.errors import NotConverged
+from numeric.solvers.general.expressions import Array
+from numeric.solvers.general.steady.collocation import State, scales
+from numeric.solvers.general.steady.system import System
+
+_MOST_NODES = 20_000
+_CENTRE = 1e-100
+
+
+def resolve(system: System, guess: State, pieces: int, tolerance: float) -> Callable[[Array], Array]:
+    """Solve again from `guess`, with each of its elements first cut into `pieces`."""
+    setting, breaks = guess.setting, guess.curve.breaks
+    scale = scales(system, guess.curve, 1.0).max(axis=0)
+    rescale = scale / scale[:, None]
+    # The part that grows as 1/s at the centre of a cylinder or sphere is handed over apart.
+    singular = _CENTRE * system.rates(np.asarray(_CENTRE), guess.curve.values[0, 0], setting)[1]
+    singular = np.where(np.abs(singular) > 1e-50, singular, 0)
+    vanishing = singular.any(axis=0)
+
+    def regular(s: Array, scaled: Array) -> tuple[Array, Array]:
+        y = np.where((s[:, None] == 0) & vanishing, 0, scaled.T * scale)
+        s = np.maximum(s, _CENTRE) if vanishing.any() else s
+        rates, slopes, _ = system.rates(s, y, setting)
+        if vanishing.any():
+            rates, slopes = rates - y @ singular.T / s[:, None], slopes - singular / s[:, None, None]
+            slopes[s == _CENTRE] *= singular == 0
+        return (rates / scale).T, np.moveaxis(slopes * rescale, 0, -1)
+
+    _, by_ends, _ = system.conditions(*guess.curve(np.array([0.0, 1.0])), setting)
+    sizes = np.abs(by_ends * np.tile(scale, 2)).max(axis=1)
+
+    def conditions(start: Array, end: Array) -> tuple[Array, list[Array]]:
+        misfit, by_ends, _ = system.conditions(start * scale, end * scale, setting)
+        return misfit / sizes, np.hsplit(by_ends * np.tile(scale, 2) / sizes[:, None], 2)
+
+    mesh = np.append(np.linspace(breaks[:-1], breaks[1:], pieces, endpoint=False).T, 1)
+    answer = solve_bvp(  # type: ignore[call-overload]
+        lambda s, y: regular(s, y)[0],
+        lambda start, end: conditions(start, end)[0],
+        mesh,
+        (guess.curve(mesh) / scale).T,
+        S=singular * rescale if vanishing.any() else None,
+        fun_jac=lambda s, y: regular(s, y)[1],
+        bc_jac=lambda start, end: conditions(start, end)[1],
+        tol=tolerance,
+        bc_tol=1e-12,
+        max_nodes=_MOST_NODES,
+    )
+    if not answer.success:
+        raise NotConverged(f"SciPy's solve_bvp failed. {answer.message}")
+    return lambda s: np.moveaxis(answer.sol(s), 0, -1) * scale

@@ -1,0 +1,84 @@
+"""A steady state in the problem's own variables."""
+
+from collections.abc import Callable
+
+import numpy as np
+import sympy as sp
+from sympy import Expr
+from sympy.core.function import AppliedUndef
+
+from numeric.solvers.general.expressions import Array, Numbers, with_numbers
+from numeric.solvers.general.measuring import Fields
+from numeric.solvers.general.steady import depletion
+from numeric.solvers.general.steady.collocation import State
+from numeric.solvers.general.steady.system import System
+
+
+def dead_share(order: float) -> float:
+    """The concentration, over the softness, below which a point is surely inside the dead core.
+
+    The true profile leaves the core as distance**power. The softened one is about exp(-power) times the
+    softness at the core's edge, and decays exponentially inside it.
+    """
+    power = 2 / (1 - order)
+    return float(max(1e-2 * np.exp(-1.5 * power), 1e-200))
+
+
+class Profiles(Fields):
+    """`along` gives the states at any s. It is the state's own curve, or another solver's answer."""
+
+    def __init__(
+        self, system: System, values: Numbers, state: State, along: Callable[[Array], Array]
+    ) -> None:
+        self._system, self._values, self._state, self._along = system, values, state, along
+        self._reduction = system.reduction
+        self._start = along(np.asarray(0.0))
+        count = len(system.spans)
+        super().__init__(dict(zip(system.states[:count], self._start[:count], strict=True)))
+
+    def field(self, unknown: Expr, x: Array, t: Array, by_x: int, by_t: int) -> Array:
+        low, high = self._x(unknown, np.array([0.0, 1.0]))
+        s = np.clip((x - low) / (high - low), 0, 1)
+        endless = self._reduction.regions[unknown].high.is_infinite
+        if endless:
+            spread = self._state.setting.spread
+            s = np.log1p(s * np.expm1(spread)) / spread
+        states = self._along(s)
+        states[..., self._system.nonnegative] = np.maximum(states[..., self._system.nonnegative], 0)
+        values = self._system.evaluate(
+            self._reduction.derivative(unknown, by_x), s, states, self._state.setting
+        )
+        if unknown in self._reduction.nonnegative:
+            concentration = states[..., self._reduction.index[unknown]]
+            if unknown in self._reduction.lowest_orders:
+                dead = concentration < self._softness(unknown) * dead_share(
+                    self._reduction.lowest_orders[unknown]
+                )
+                values = np.where(dead, 0, values)
+            elif not by_x:  # a zero here is only rounding, so it must not pass for a converged value
+                values = np.where(concentration > 0, values, self._state.curve.degree * 1e-300)
+        if endless:
+            return np.where(np.isfinite(x) & (x > high), np.nan, values)
+        outside = np.abs(x - (low + high) / 2) > (high - low) * (0.5 + 1e-9)
+        return np.where(outside, 0, values) if by_x else values
+
+    def breaks(self, t: Array) -> Array:
+        return np.unique([self._x(unknown, self._state.curve.breaks) for unknown in self._reduction.regions])
+
+    def as_solved(self, integrand: Expr) -> Expr:
+        for unknown in self._reduction.lowest_orders:
+            softness = self._softness(unknown)
+            for applied in (a for a in integrand.atoms(AppliedUndef) if a.func == unknown.func):
+                # c**n with n = 0 must still vanish in the dead core.
+                powers = [p for p in integrand.atoms(sp.Pow) if p.base == applied]
+                exponents = {power: with_numbers(power.exp, self._values) for power in powers}
+                integrand = integrand.xreplace(
+                    {p: depletion.soft_power(applied, n, softness) for p, n in exponents.items() if n.is_zero}
+                )
+        return integrand
+
+    def _softness(self, unknown: Expr) -> float:
+        return self._state.setting.softness[self._reduction.nonnegative.index(unknown)]
+
+    def _x(self, unknown: Expr, s: Array) -> Array:
+        return self._system.evaluate(self._reduction.regions[unknown].x, s, self._start, self._state.setting)

@@ -1,0 +1,101 @@
+"""The numerical form of a reduced problem: dy/ds = rates(s, y), and conditions(y(0), y(1)) = 0."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import sympy as sp
+from sympy import Expr, Symbol
+
+from numeric.solvers.general.expressions import Array, Numbers, compiled, with_numbers
+from numeric.solvers.general.steady.reduction import SPREAD, STRENGTH, Reduction, S
+
+
+@dataclass(frozen=True)
+class Setting:
+    """How the problem that is being solved differs from the stated one."""
+
+    strength: float
+    spread: float
+    softness: tuple[float, ...]
+
+    def numbers(self) -> tuple[float, ...]:
+        return (self.strength, self.spread, *self.softness)
+
+
+class System:
+    def __init__(self, reduction: Reduction, values: Numbers) -> None:
+        self.reduction = reduction
+        self.states = tuple(reduction.rates)
+        self.size = len(self.states)
+        self.endless = any(region.high.is_infinite for region in reduction.regions.values())
+        self.nonnegative = [reduction.index[unknown] for unknown in reduction.nonnegative]
+        self.exhaustible = [reduction.index[unknown] for unknown in reduction.lowest_orders]
+        self.families = [
+            range(reduction.index[u], reduction.index[u] + n) for u, n in reduction.orders.items() if n
+        ]
+        """The states of each unknown: itself, then its derivatives."""
+        spans = [(c.low, c.high) for c in reduction.problem.constants]
+        self.spans = np.array(
+            [[_bound(end, values, side) for side, end in enumerate(ends)] for ends in spans]
+        ).reshape(-1, 2)
+        self._setting = (STRENGTH, SPREAD, *(reduction.softness[u] for u in reduction.nonnegative))
+
+        ends = tuple(reduction.end_symbols(state)[side] for side in (0, 1) for state in self.states)
+        constants = {c.variable: reduction.end_symbols(c.variable)[0] for c in reduction.problem.constants}
+        conditions = [condition.xreplace(constants) for condition in reduction.conditions]
+        rates, rate_slopes = self._with_slopes(list(reduction.rates.values()), (S, *self.states), self.states)
+        self._rates = rates
+        self._conditions, condition_slopes = self._with_slopes(conditions, ends, ends)
+        self.linear_conditions = not any(slope.has(*ends) for slope in condition_slopes)
+        self.linear = self.linear_conditions and not any(slope.has(*self.states) for slope in rate_slopes)
+        self.has_sources = any(e.has(STRENGTH) for e in (*reduction.rates.values(), *conditions))
+
+    def rates(self, s: Array, y: Array, setting: Setting) -> tuple[Array, Array, Array]:
+        """The rates, and their derivatives by the states and by the logarithm of the strength."""
+        return _extended(
+            lambda y: self._rates(s, *np.moveaxis(y, -1, 0), *setting.numbers()),
+            y,
+            self.nonnegative,
+            self.size,
+        )
+
+    def conditions(self, start: Array, end: Array, setting: Setting) -> tuple[Array, Array, Array]:
+        nonnegative = self.nonnegative + [index + self.size for index in self.nonnegative]
+        ends = np.concatenate([start, end])
+        return _extended(lambda y: self._conditions(*y, *setting.numbers()), ends, nonnegative, self.size)
+
+    def evaluate(self, expression: Expr, s: Array, y: Array, setting: Setting) -> Array:
+        function = compiled((S, *self.states, *self._setting), (expression,))
+        return function(s, *np.moveaxis(y, -1, 0), *setting.numbers())[..., 0]
+
+    def _with_slopes(
+        self, expressions: list[Expr], arguments: tuple[Symbol, ...], by: tuple[Symbol, ...]
+    ) -> tuple[Callable[..., Array], list[Expr]]:
+        slopes = [_slope(expression, symbol) for expression in expressions for symbol in by]
+        by_strength = [STRENGTH * _slope(expression, STRENGTH) for expression in expressions]
+        return compiled((*arguments, *self._setting), (*expressions, *by_strength, *slopes)), slopes
+
+
+def _slope(expression: Expr, symbol: Symbol) -> Expr:
+    return expression.diff(symbol).replace(sp.DiracDelta, lambda *_: sp.S.Zero)
+
+
+def _bound(end: Expr, values: Numbers, side: int) -> float:
+    number = with_numbers(end, values)
+    return float(number) if number.is_number else (-np.inf, np.inf)[side]
+
+
+def _extended(
+    function: Callable[[Array], Array], y: Array, nonnegative: list[int], count: int
+) -> tuple[Array, Array, Array]:
+    """Continue a function along its tangent where an iterate has made a concentration negative.
+
+    That keeps Newton's method away from poles, complex powers and the false solutions of even orders.
+    """
+    allowed = y.copy()
+    allowed[..., nonnegative] = np.maximum(y[..., nonnegative], 0)
+    packed = function(allowed)
+    slopes = packed[..., 2 * count :].reshape(*y.shape[:-1], count, -1)
+    values = packed[..., :count] + np.einsum("...ij,...j->...i", slopes, y - allowed)
+    return values, slopes, packed[..., count : 2 * count]

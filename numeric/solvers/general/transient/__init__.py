@@ -1,0 +1,1 @@
+"""Transient problems, by the method of lines on a grid that grows with the depth of penetration."""

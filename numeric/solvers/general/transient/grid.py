@@ -1,0 +1,66 @@
+"""The grid in space: elements whose ends move with time, and the nodes inside each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from numeric.solvers.general.expressions import Array
+from numeric.solvers.general.polynomials import Basis
+
+_ENDLESS = np.diff([0, 0.012, 0.06, 0.22, 0.5, 1])
+_LAYER = np.diff([0, 0.08, 0.35, 1])
+_STENCIL = 9
+
+
+@dataclass(frozen=True)
+class Element:
+    """Nodes from 0 to 1, with the matrices that differentiate there and the weights that interpolate."""
+
+    nodes: Array
+    first: Array
+    second: Array
+    at: Callable[[Array], Array]
+
+
+def chebyshev(degree: int) -> Element:
+    basis = Basis((1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2)
+    return Element(basis.nodes, basis.derivative, basis.derivative @ basis.derivative, basis.at)
+
+
+def finite_differences(intervals: int) -> Element:
+    """Nine-point differences on evenly spaced nodes, one-sided near the ends."""
+    nodes, window = np.linspace(0, 1, intervals + 1), Basis(np.arange(float(_STENCIL)))
+
+    def weights(points: Array, order: int) -> Array:
+        start = np.clip(np.rint(points * intervals).astype(int) - _STENCIL // 2, 0, intervals + 1 - _STENCIL)
+        local = window.at(points * intervals - start) @ np.linalg.matrix_power(
+            window.derivative * intervals, order
+        )
+        spread = np.zeros((*points.shape, intervals + 1))
+        np.put_along_axis(spread, start[..., None] + np.arange(_STENCIL), local, axis=-1)
+        return spread
+
+    return Element(nodes, weights(nodes, 1), weights(nodes, 2), lambda points: weights(points, 0))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a region is cut into elements. Nothing beyond a depth of reach sqrt(D t) + drift t has changed."""
+
+    endless: bool
+    diffusivity: float
+    drift: float
+    reach: float
+
+    @property
+    def count(self) -> int:
+        return len(_ENDLESS) if self.endless else 2 * len(_LAYER) + 1
+
+    def widths(self, t: np.ndarray, length: np.ndarray) -> np.ndarray:
+        """Along a new last axis. The arguments may be complex, so that this can be differentiated."""
+        depth = (self.reach * np.sqrt(self.diffusivity * t) + self.drift * t)[..., None]
+        if self.endless:
+            return depth * _ENDLESS
+        layer = 1 / (1 / depth + 3 / length[..., None])
+        return np.concatenate([layer * _LAYER, length[..., None] - 2 * layer, layer * _LAYER[::-1]], axis=-1)

@@ -1,0 +1,79 @@
+"""A transient solution, marched as far in time as it is asked about."""
+
+import numpy as np
+from sympy import Expr
+
+from derive.model import Problem
+from derive.support.errors import InputError, NotConverged
+from numeric.solvers.general.expressions import Array, Numbers
+from numeric.solvers.general.measuring import Fields
+from numeric.solvers.general.solution import Method, Solution
+from numeric.solvers.general.transient.grid import chebyshev, finite_differences
+from numeric.solvers.general.transient.lines import Lines
+from numeric.solvers.general.transient.radau import March
+from numeric.solvers.general.transient.statement import Statement
+
+_DEGREES = (13, 16, 21, 28, 38)
+_INTERVALS = (20, 30, 45, 68)
+LINES = Method("method of lines", 1e-6, len(_DEGREES))
+DIFFERENCES = Method("finite-difference method of lines", 1e-6, len(_INTERVALS))
+# In the logarithm of time, before the first time asked for: where full accuracy begins, and the march.
+_ACCURATE, _START = 4.0, 41.0
+
+
+def solve_transient(problem: Problem, values: Numbers, method: Method) -> Solution:
+    statement = Statement(problem, values)
+
+    def discretise(level: int) -> _History:
+        element = chebyshev(_DEGREES[level]) if method is LINES else finite_differences(_INTERVALS[level])
+        return _History(Lines(statement, element, reach=10.0 + level), level)
+
+    return Solution(problem, values, method, discretise)
+
+
+class _History(Fields):
+    def __init__(self, lines: Lines, level: int) -> None:
+        super().__init__({})
+        self._lines, self._level = lines, level
+        self._march: March | None = None
+
+    def field(self, unknown: Expr, x: Array, t: Array, by_x: int, by_t: int) -> Array:
+        lines = self._lines
+        if by_t > 1:
+            raise InputError("The method of lines gives one derivative in time.")
+        times, which = np.unique(t, return_inverse=True)
+        which, state = which.reshape(t.shape), self._states(times)
+        if unknown in lines.statement.lumped:
+            return lines.lumped(unknown, *state)[by_t][which]
+        mesh = lines.mesh(lines.statement.regions[unknown], *state)
+        nodal = lines.jet(unknown, mesh, *state)[3 if by_t else 0]
+        for _ in range(by_x):
+            nodal = (nodal - nodal[..., :1]) @ lines.element.first.T / mesh.widths[..., None]
+        breaks = mesh.breaks[which]
+        element = (x[..., None] >= breaks[..., 1:-1]).sum(axis=-1)
+        fraction = (x - mesh.breaks[which, element]) / mesh.widths[which, element]
+        values = (lines.element.at(np.clip(fraction, 0, 1)) * nodal[which, element]).sum(axis=-1)
+        outside = np.abs(fraction - 0.5) > 0.5 + 1e-5
+        if by_x:
+            values = np.where(outside, 0, values)
+        if lines.layouts[lines.statement.regions[unknown]].endless:
+            # Past the grid the value is only near that at its end, so it must not pass for converged.
+            values = values + np.where(np.isfinite(x) & (x > breaks[..., -1]), (1 + self._level) * 1e-300, 0)
+        return values
+
+    def breaks(self, t: Array) -> Array:
+        state = self._states(t)
+        return np.sort(
+            np.concatenate([self._lines.mesh(ends, *state).breaks for ends in self._lines.layouts], axis=-1)
+        )
+
+    def _states(self, t: Array) -> tuple[Array, Array, Array]:
+        if not (np.isfinite(t).all() and (t >= 0).all()):
+            raise NotConverged("The method of lines reaches only finite times from 0 on.")
+        with np.errstate(all="ignore"):
+            latest = np.log(t.max()) if t.max() > 0 else self._march.accurate_from if self._march else 0.0
+            if self._march is None or latest < self._march.accurate_from:
+                start = latest - _START - self._level
+                self._march = March(self._lines, start, latest - _ACCURATE, 1e-6 / 5**self._level)
+            tau, u, change = self._march.states(np.log(t))
+        return np.exp(tau), u, change

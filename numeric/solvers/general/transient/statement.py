@@ -1,0 +1,183 @@
+"""A transient problem sorted into its parts, with plain symbols for the unknowns and their derivatives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import sympy as sp
+from sympy import Dummy, Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from derive.model import Condition, Problem, name_of
+from derive.support.errors import InputError
+from numeric.solvers.general.expressions import (
+    Numbers,
+    regularity,
+    residual,
+    same_point,
+    unknowns_by_name,
+    with_numbers,
+)
+
+Ends = tuple[Expr, Expr]
+
+
+@dataclass(frozen=True)
+class Jet:
+    value: Symbol
+    slope: Symbol
+    curvature: Symbol
+    rate: Symbol
+
+    @staticmethod
+    def new() -> "Jet":
+        return Jet(Dummy(), Dummy(), Dummy(), Dummy())
+
+    def symbols(self) -> tuple[Symbol, ...]:
+        return self.value, self.slope, self.curvature, self.rate
+
+
+class Statement:
+    def __init__(self, problem: Problem, values: Numbers) -> None:
+        assert problem.space and problem.time
+        self._problem, self._values = problem, values
+        self.x, self.t = problem.space.variable, problem.time
+        self.fields = [unknown for unknown in problem.unknowns if self.x in unknown.args]
+        self.lumped = [unknown for unknown in problem.unknowns if self.x not in unknown.args]
+        """Unknowns of time alone, such as a moving boundary."""
+        self.jets = {unknown: Jet.new() for unknown in problem.unknowns}
+        self.end_jets = {(unknown, side): Jet.new() for unknown in self.fields for side in (0, 1)}
+        whole = (problem.space.low, problem.space.high)
+        self.regions: dict[Expr, Ends] = {u: self._ends(problem.regions.get(u, whole)) for u in self.fields}
+        self.boundaries = [
+            u for u in self.lumped if any(e.has(self.jets[u].value) for r in self.regions.values() for e in r)
+        ]
+
+        stated = [with_numbers(residual(equation), values) for equation in problem.equations]
+        self.equations = self._by_field([self._plain(e) for e in stated if self.x in e.free_symbols])
+        self.conditions = [self._at_ends(e, None) for e in stated if self.x not in e.free_symbols]
+        self.initial: dict[Expr, Expr] = {}
+        for condition in problem.conditions:
+            if condition.variable == self.t:
+                self._add_initial(condition)
+            else:
+                self.conditions += self._boundary(condition)
+        needed = 2 * len(self.fields) + len(self.lumped)
+        if len(self.conditions) != needed or problem.constants:
+            raise InputError(
+                f"The problem needs {needed} boundary conditions, and has {len(self.conditions)}."
+            )
+        self._require_uniform_far_field()
+
+    def transport(self, ends: Ends) -> tuple[float, float]:
+        """The largest diffusivity and speed of flow in a region, at values of the order of 1."""
+        low, high = (end if end.is_number else sp.S.One for end in ends)
+        state = {symbol: int(symbol == jet.value) for jet in self.jets.values() for symbol in jet.symbols()}
+        state |= {self.t: 1, self.x: sp.oo if high.is_infinite else (low + high) / 2}
+        found = []
+        for unknown in (u for u in self.fields if self.regions[u] == ends):
+            jet, equation = self.jets[unknown], self.equations[unknown]
+            ratios = (
+                sp.expand_mul(equation.diff(s) / equation.diff(jet.rate)) for s in (jet.curvature, jet.slope)
+            )
+            found.append([abs(complex(sp.N(ratio.xreplace(state)))) for ratio in ratios])
+        diffusivity, drift = np.max(found, axis=0)
+        if not (0 < diffusivity < np.inf and drift < np.inf):
+            raise InputError("The method of lines needs a diffusivity that is finite and not zero.")
+        return diffusivity, drift
+
+    def _ends(self, ends: Ends) -> Ends:
+        low, high = (self._plain(with_numbers(end, self._values)) for end in ends)
+        if low.is_infinite or (high - low).is_nonpositive:
+            raise InputError(f"{self.x} must run upwards from a finite value, not from {low} to {high}.")
+        return low, high
+
+    def _plain(self, expression: Expr) -> Expr:
+        replacements = {}
+        for unknown, jet in self.jets.items():
+            forms = (unknown, unknown.diff(self.x), unknown.diff(self.x, 2), unknown.diff(self.t))
+            replacements |= {
+                form: symbol for form, symbol in zip(forms, jet.symbols(), strict=True) if form != 0
+            }
+        plain = expression.xreplace(replacements)
+        if plain.has(AppliedUndef, sp.Derivative, sp.Integral):
+            raise InputError(
+                f"The method of lines takes two derivatives in space and one in time: {expression}."
+            )
+        return plain
+
+    def _by_field(self, equations: list[Expr]) -> dict[Expr, Expr]:
+        found = {}
+        for unknown in self.fields:
+            jet = self.jets[unknown]
+            own = [
+                e for e in equations if e.has(jet.rate) and e.has(jet.curvature) and e not in found.values()
+            ]
+            if not own or len(equations) != len(self.fields):
+                raise InputError(f"{unknown} needs one equation, of first order in time and second in space.")
+            found[unknown] = own[0]
+        return found
+
+    def _add_initial(self, condition: Condition) -> None:
+        if condition.equation is None or condition.point != 0:
+            return  # what holds as time goes to infinity is a consequence, not a condition
+        stated = self._plain(with_numbers(residual(condition.equation), self._values))
+        held = [unknown for unknown, jet in self.jets.items() if stated.has(*jet.symbols())]
+        value = self.jets[held[0]].value
+        if len(held) != 1 or stated.diff(value).has(value) or stated.diff(value) == 0:
+            raise InputError(f"An initial condition must give one unknown outright: {condition.equation}.")
+        self.initial[held[0]] = (-stated.xreplace({value: 0}) / stated.diff(value)).xreplace({self.t: 0})
+
+    def _boundary(self, condition: Condition) -> list[Expr]:
+        point = with_numbers(condition.point, self._values)
+        if condition.equation is not None:
+            return [self._at_ends(with_numbers(residual(condition.equation), self._values), point)]
+        found = []
+        for unknown in self.fields:
+            jet, equation = self.jets[unknown], self.equations[unknown]
+            if any(same_point(point, end) for end in self.regions[unknown]):
+                curvature = equation.xreplace({jet.curvature: 0}) / equation.diff(jet.curvature)
+                needed = jet.slope if point.is_infinite else regularity(curvature, self.x, point)
+                if needed is None:
+                    raise InputError(
+                        f"Every solution is bounded at {self.x} = {point}, so that condition fixes nothing."
+                    )
+                found.append(self._at(needed.xreplace({self.x: point}), point))
+        return found
+
+    def _at_ends(self, expression: Expr, point: Expr | None) -> Expr:
+        parts = {part: self._at_ends(part.expr, part.point[0]) for part in expression.atoms(sp.Subs)}
+        expression = expression.xreplace(parts)
+        for applied in expression.atoms(AppliedUndef):
+            unknown = unknowns_by_name(self._problem)[name_of(applied)]
+            if applied != unknown and unknown in self.fields:
+                place = applied.args[unknown.args.index(self.x)]
+                parts[applied] = self._at_ends(unknown, place)
+                parts[applied.diff(self.t)] = self._at_ends(unknown.diff(self.t), place)
+        plain = self._plain(expression.xreplace(parts))
+        return plain if point is None else self._at(plain, self._plain(point))
+
+    def _at(self, plain: Expr, point: Expr) -> Expr:
+        replacements = {self.x: point}
+        for unknown in (u for u in self.fields if plain.has(*self.jets[u].symbols())):
+            sides = [side for side, end in enumerate(self.regions[unknown]) if same_point(point, end)]
+            if not sides:
+                raise InputError(
+                    f"A condition on {unknown} stands at {self.x} = {point}, which is not an end."
+                )
+            replacements |= zip(
+                self.jets[unknown].symbols(), self.end_jets[unknown, sides[0]].symbols(), strict=True
+            )
+        return plain.xreplace(replacements)
+
+    def _require_uniform_far_field(self) -> None:
+        for unknown in self.fields:
+            low, high = self.regions[unknown]
+            starts_empty = high.has(*(self.jets[u].value for u in self.boundaries))
+            if unknown not in self.initial and not starts_empty:
+                raise InputError(f"{unknown} has no initial condition.")
+            jet = self.jets[unknown]
+            source = self.equations[unknown].xreplace(dict.fromkeys(jet.symbols(), 0))
+            if high.is_infinite and any(e.has(self.x) for e in (source, self.initial[unknown])):
+                raise InputError(
+                    "In an endless region the method of lines needs a uniform start and uniform sources."
+                )

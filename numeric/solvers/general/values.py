@@ -1,0 +1,123 @@
+"""Values of a result that has no closed form, from the problem that it states."""
+
+import math
+from collections.abc import Mapping
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import TypeVar
+
+import mpmath
+import numpy as np
+from numpy.typing import ArrayLike
+from sympy import Symbol
+
+from derive.model import Result, name_of
+from derive.support.errors import InputError, NotConverged
+from numeric.solvers.general import laplace
+from numeric.solvers.general.expressions import Array, Numbers, variables_of
+from numeric.solvers.general.solution import Solution, Unresolved
+from numeric.solvers.general.steady.solving import COLLOCATION, SCIPY, solve_steady
+from numeric.solvers.general.transient.solving import DIFFERENCES, LINES, solve_transient
+
+T = TypeVar("T")
+
+SOLVERS = ("steady", "laplace")
+_STEADY_DIGITS, _LAPLACE_DIGITS, _LINES_DIGITS, _FLOAT_DIGITS = 10, 50, 6, 14
+_SPARE_DIGITS = 3
+
+
+def most_digits(result: Result) -> int:
+    if result.problem.time is None:
+        return _STEADY_DIGITS
+    return _LAPLACE_DIGITS if result.transform else _LINES_DIGITS
+
+
+def converged(result: Result, inputs: Mapping[str, Fraction], digits: int) -> list[Decimal]:
+    """The value in each steady state, from the least reacted on; for a transient, the one value."""
+    if digits > most_digits(result):
+        raise InputError(f"{result.name} is found numerically, to at most {most_digits(result)} digits.")
+    values = _in_problem(result, inputs)
+    rounded = Context(prec=digits).create_decimal
+    if result.transform:
+        return [rounded(mpmath.nstr(inverted(result, values, digits), digits + _SPARE_DIGITS))]
+    numbers = {symbol: float(value) for symbol, value in values.items()}
+    at = _variables(result, numbers)
+    try:
+        return [rounded(s.measure(result.definition, at, 10.0**-digits)) for s in solutions(result, numbers)]
+    except Unresolved as error:
+        reached = math.floor(-math.log10(min(error.agreement, 1))) - 1
+        advice = f" Ask for at most {reached} digits." if reached > 0 else ""
+        raise NotConverged(f"{error}{advice}") from None
+
+
+def floats(result: Result, /, **arrays: ArrayLike) -> Array:
+    """Broadcast values in float64. Where there are several steady states there is no one value."""
+    states = floats_by_state(result, **arrays)
+    if len(states) > 1:
+        raise InputError(
+            f"{result.name} has up to {len(states)} steady states here. `thiele value` gives them all."
+        )
+    return states[0]
+
+
+def floats_by_state(result: Result, /, **arrays: ArrayLike) -> Array:
+    """Values along a new first axis, one for each steady state, with NaN where there are fewer.
+
+    Points that differ only in position share a solution, and are accurate relative to the largest of them.
+    """
+    given = _in_problem(result, dict(zip(arrays, np.broadcast_arrays(*arrays.values()), strict=True)))
+    shape = np.broadcast_shapes(*map(np.shape, given.values()))
+    space = result.problem.space.variable if result.problem.space and not result.transform else None
+    groups: dict[tuple[float, ...], list[tuple[int, ...]]] = {}
+    for index in np.ndindex(shape):
+        groups.setdefault(tuple(float(v[index]) for s, v in given.items() if s != space), []).append(index)
+    found = {}
+    for key, indices in groups.items():
+        numbers = dict(zip((symbol for symbol in given if symbol != space), key, strict=True))
+        if result.transform:
+            exact = {symbol: Fraction(value) for symbol, value in numbers.items()}
+            states: list[ArrayLike] = [float(inverted(result, exact, _FLOAT_DIGITS))]
+        else:
+            at: dict[Symbol, ArrayLike] = {**_variables(result, numbers)}
+            if space in given:
+                at[space] = [given[space][index] for index in indices]
+            states = [
+                solution.measure_along(result.definition, at) for solution in solutions(result, numbers)
+            ]
+        found[key] = states
+    values = np.full((max(map(len, found.values()), default=1), *shape), np.nan)
+    for key, indices in groups.items():
+        for number, state in enumerate(found[key]):
+            for index, value in zip(indices, np.broadcast_to(state, len(indices)), strict=True):
+                values[(number, *index)] = value
+    return values
+
+
+def solutions(result: Result, values: Numbers, second_method: bool = False) -> list[Solution]:
+    """By the method that gives the result's values, or by another that can check them."""
+    problem = result.problem
+    fixed = {symbol: value for symbol, value in values.items() if symbol not in variables_of(problem)}
+    if problem.time:
+        return [solve_transient(problem, fixed, DIFFERENCES if second_method else LINES)]
+    quantities = [result.quantities[name_of(unknown)] for unknown in problem.unknowns]
+    nonnegative = [quantity.name for quantity in quantities if quantity.domain.low.is_nonnegative]
+    return solve_steady(problem, fixed, SCIPY if second_method else COLLOCATION, nonnegative, every=True)
+
+
+def inverted(result: Result, values: Mapping[Symbol, Fraction], digits: int) -> mpmath.mpf:
+    assert result.transform
+    variable, transform = result.transform
+    return laplace.invert(transform, variable, values, values[result.problem.time], digits)
+
+
+def _variables(result: Result, numbers: Numbers) -> dict[Symbol, float]:
+    return {symbol: value for symbol, value in numbers.items() if symbol in variables_of(result.problem)}
+
+
+def _in_problem(result: Result, inputs: Mapping[str, T]) -> dict[Symbol, T]:
+    missing = [parameter.name for parameter in result.parameters if parameter.name not in inputs]
+    if missing:
+        raise InputError(f"{result.name} needs a value for {', '.join(missing)}.")
+    return {
+        result.arguments.get(parameter, parameter): inputs[parameter.name] for parameter in result.parameters
+    }
