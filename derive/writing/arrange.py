@@ -91,7 +91,7 @@ class _Arranger:
             return sp.S.One, factor
         number = sp.S.One
         if base.is_Add and not base.is_number and not base.getO():
-            number = _content(base) if abs(exponent) == 1 else number
+            number = _content(base) if abs(exponent) <= 2 else number
             number *= -1 if turn and self._is_backwards(base) else 1
             base = sp.Add(*(term / number for term in base.args)) if number != 1 else base
         elif isinstance(base, _EVEN + _ODD) and self._is_negative(base.args[0]):
@@ -108,12 +108,17 @@ class _Arranger:
         minus = [term for term in total.args if term.could_extract_minus_sign()]
         if len(minus) in (0, len(total.args)):
             return bool(minus)
-        if total.has(sp.Function, sp.Derivative, sp.Integral):
+        if total.has(AppliedUndef, sp.Derivative, sp.Integral) or _is_tower(total):
             return False
         values = [value_at(total, sample) for sample in self.samples]
         if values and None not in values:
-            return all(value is not None and value < 0 for value in values)
-        return len(total.args) == 2 and self._varies(total) and not self._varies(minus[0])
+            return any(values) and not any(value and value > 0 for value in values)
+        return (
+            len(total.args) == 2
+            and not total.has(sp.Function)
+            and self._varies(total)
+            and not self._varies(minus[0])
+        )
 
     def _varies(self, expression: sp.Expr) -> bool:
         return any(symbol.name in self.variables for symbol in expression.free_symbols)
@@ -203,6 +208,15 @@ def _flat(expression: sp.Expr, kind: type) -> list[sp.Expr]:
     if not isinstance(expression, kind):
         return [expression]
     return [part for argument in expression.args for part in _flat(argument, kind)]  # type: ignore[attr-defined]
+
+
+def _is_tower(expression: sp.Expr) -> bool:
+    """Whether its value may be too large to work out."""
+
+    def grows(part: sp.Basic) -> bool:
+        return bool(part.is_Function or (part.is_Pow and not part.exp.is_Rational))
+
+    return any(inner.find(grows) for outer in expression.find(grows) for inner in outer.args)
 
 
 def _content(total: sp.Expr) -> sp.Rational:

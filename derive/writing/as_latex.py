@@ -13,7 +13,7 @@ from derive.writing.tree import Node
 _CONSTANTS = {"pi": r"\pi", "inf": r"\infty", "i": r"\mathrm{i}", "nan": r"\mathrm{NaN}"}
 _ELEMENTARY = {"ln", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth"}
 _BUILT_IN = _ELEMENTARY | {"exp", "max", "min", "arcsin", "arccos", "arctan"}
-_BESSEL = {"besseli": "I", "besselk": "K", "besselj": "J", "bessely": "Y"}
+BESSEL = {"besseli": "I", "besselk": "K", "besselj": "J", "bessely": "Y"}
 _RENAMED = {"lambertw": "W", "airyai": "Ai", "airybi": "Bi"}
 _RENAMED |= {f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan")}
 _RENAMED |= {f"a{name}": f"ar{name}" for name in ("sinh", "cosh", "tanh", "coth")}
@@ -53,8 +53,10 @@ class Typesetter:
                 return glyphs(_CONSTANTS[name])
             case tree.Numeral(digits, power):
                 return glyphs(rf"{digits} \times 10^{{{power}}}" if power else digits)
+            case tree.Unit(text):
+                return glyphs(unit_latex(text))
             case tree.Measure(value, unit):
-                return self.box(value) + _THIN + glyphs(unit_latex(unit))
+                return self.box(value) + _THIN + self.box(unit)
             case tree.Sum() | tree.Product():
                 return sum((gap + self.part(part, closed) for gap, part, closed in self.parts(node)), EMPTY)
             case tree.Fraction():
@@ -140,7 +142,7 @@ class Typesetter:
     def _fraction(self, node: tree.Fraction) -> Box:
         sides = (node.top, node.bottom)
         simple = not any(side.holds(tree.Sum, tree.Call) or tree.is_tall(side) for side in sides)
-        simple &= not any(isinstance(part, tree.Numeral) and part.power_of_ten for part in node.walk())
+        simple &= not any(map(_is_scientific, tree.walk(node)))
         if self.style == "display" or (self.style == "nested" and not simple):
             return self._over(*(replace(self, style="nested").box(side) for side in sides))
         flat = self._flat()
@@ -172,8 +174,8 @@ class Typesetter:
             exponent = self._flat().box(arguments[0])
             if exponent.width < 7 and r"\times" not in exponent.source:
                 return scripted(glyphs(r"\mathrm{e}"), "^", exponent)
-        if function in _BESSEL:
-            head = scripted(glyphs(_BESSEL[function]), "_", self._flat().box(arguments[0]))
+        if function in BESSEL:
+            head = scripted(glyphs(BESSEL[function]), "_", self._flat().box(arguments[0]))
             return head + bracketed(self._list(arguments[1:]))
         head = scripted(self.head(function), "^", power) if power else self.head(function)
         inner = self._list(arguments)

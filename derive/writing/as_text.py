@@ -10,12 +10,12 @@ _COMPOUND = (*_LOOSE, *_QUOTIENTS, tree.Product)
 
 def as_text(node: Node) -> str:
     match node:
-        case tree.Name(name) | tree.Constant(name):
+        case tree.Name(name) | tree.Constant(name) | tree.Unit(name):
             return name
         case tree.Numeral(digits, power):
             return f"{digits}e{power}" if power else digits
         case tree.Measure(value, unit):
-            return f"{as_text(value)} {unit}"
+            return f"{as_text(value)} {unit.text}"
         case tree.Sum(((sign, first), *rest)):
             tail = "".join(f" {sign} {_part(term, _LOOSE)}" for sign, term in rest)
             return sign.strip("+") + _part(first, _LOOSE) + tail

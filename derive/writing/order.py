@@ -16,36 +16,45 @@ _LETTER_ORDER = (
     _CONSTANT_OF_INTEGRATION,
     re.compile(r"nu|eta|Omega|Ha|Bi|Da|Sh|Re|Sc|Pe"),
     None,  # coefficients, and any name that is not listed
+    re.compile(r"[ab](_.+)?"),
     re.compile(r"[cC](_.+|[0-9].*|[A-Zbis])|dC"),
     re.compile("|".join(sorted(GREEK.keys() - COORDINATES - {"delta"}))),
     re.compile(r"L|R|delta"),
-    re.compile("|".join(sorted(COORDINATES))),
 )
-_FACTOR_ORDER = (
-    sp.Number,
-    sp.NumberSymbol,
-    sp.Symbol,
-    AppliedUndef,
-    sp.Add,
-    None,  # radicals, and powers that are not whole
-    sp.exp,
-    sp.Function,
-    (sp.Derivative, sp.Subs),
-    sp.Basic,
-)
+_FACTOR_ORDER = {
+    "number": sp.Number,
+    "constant": sp.NumberSymbol,
+    "letter": (),
+    "bracket": sp.Add,
+    "coordinate": (),
+    "unknown": AppliedUndef,
+    "increment": (),
+    "radical": (),
+    "exp": sp.exp,
+    "function": sp.Function,
+    "derivative": (sp.Derivative, sp.Subs),
+    "operator": sp.Basic,
+}
+_KINDS = list(_FACTOR_ORDER)
 
 
 def factor_key(factor: sp.Expr) -> tuple:
-    """2 pi k c (1 - x) sqrt(t) exp(x) cosh(x) dc/dz."""
+    """2 pi k (1 - x) z c dz sqrt(t) exp(x) cosh(x) dc/dz."""
     base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
     if not exponent.is_Integer and not (base.is_Symbol and abs(exponent) != sp.S.Half):
-        return (_FACTOR_ORDER.index(None), 0, str(base))
-    rank = next(rank for rank, kind in enumerate(_FACTOR_ORDER) if kind and isinstance(base, kind))
-    if base.is_Symbol and _INCREMENT.fullmatch(base.name):
-        return (_FACTOR_ORDER.index(AppliedUndef), len(_LETTER_ORDER), base.name)
+        return (_KINDS.index("radical"), 0, str(base))
+    rank = _KINDS.index(_kind(base))
     if isinstance(base, sp.Symbol | AppliedUndef):
         return (rank, _letter_rank(name_of(base)), name_of(base).lower())
     return (rank, _size(base), str(base))
+
+
+def _kind(base: sp.Expr) -> str:
+    if not base.is_Symbol:
+        return next(kind for kind, classes in _FACTOR_ORDER.items() if isinstance(base, classes))
+    if base.name in COORDINATES:
+        return "coordinate"
+    return "increment" if _INCREMENT.fullmatch(base.name) else "letter"
 
 
 def _letter_rank(name: str) -> int:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 
 from derive.support.errors import InputError
 
@@ -68,69 +69,71 @@ def _word(word: str, upright: bool) -> str:
 
 
 def checked_markup(source: str) -> str:
-    """`source` with Greek letters spelled out, if it is a symbol and nothing else."""
-    letters = unicodedata.normalize("NFKC", source.strip().strip("$"))
-    spelled = "".join(
-        rf"\{_SPELLED[letter]} " if letter in _SPELLED else letter for letter in letters
-    ).strip()
-    appearance(spelled)
-    return spelled
+    """`source` with every brace written out, if it is a symbol and nothing else."""
+    if len(source) > _LONGEST:
+        raise InputError(f"it is longer than {_LONGEST} characters")
+    if re.search(r"[\x00-\x1f]", source):
+        raise InputError("TOML took a backslash for an escape; put LaTeX in single quotes")
+    tokens = [
+        "\\" + _SPELLED.get(unicodedata.normalize("NFKC", token), "") if not token.isascii() else token
+        for token in reversed(_TOKEN.findall(source.strip().strip("$")))
+    ]
+    if "\\" in tokens and not source.isascii():
+        raise InputError("only Latin and Greek letters can be typeset")
+    markup = _row(tokens)
+    if tokens:
+        raise InputError("a closing brace has no opening one")
+    if not re.match(r"[A-Za-z]", re.sub(rf"\\({'|'.join(_ACCENTS | _FONTS)})\{{|\\", "", markup)):
+        raise InputError("it must start with a letter")
+    return markup
 
 
 def appearance(source: str) -> str:
     """A spelling that two symbols share if they look alike, as D_A, D_{A} and D_\\mathrm{A} do."""
-    if len(source) > _LONGEST:
-        raise InputError(f"it is longer than {_LONGEST} characters")
-    tokens = _TOKEN.findall(source)[::-1]
-    if not tokens or not re.match(r"[A-Za-z\\{]", tokens[-1]):
-        raise InputError("it must start with a letter")
-    look = _row(tokens)
-    if tokens:
-        raise InputError("a closing brace has no opening one")
-    return look
+    with suppress(InputError):
+        source = checked_markup(source)
+    source = source.replace("'", r"^\prime").replace(r"\ast", "*").replace(r"\overline", r"\bar")
+    return re.sub(r"\\(mathrm|mathit|text)\b|[{},\s]", "", source).replace(r"\prime^", r"\prime")
 
 
 def _row(tokens: list[str]) -> str:
-    look = ""
+    items = []
     while tokens and tokens[-1] != "}":
-        look += _item(tokens)
+        grouped, base = tokens[-1] == "{", _item(tokens)
         scripts: dict[str, str] = {}
-        while tokens and tokens[-1] in "_^'":
+        while tokens and tokens[-1] in ("_", "^", "'"):
             mark = tokens.pop()
-            script = r"\prime " if mark == "'" else _item(tokens)
-            while mark == "'" and tokens[-1:] == ["'"]:
-                script += r"\prime " * len(tokens.pop())
             side = "_" if mark == "_" else "^"
-            if side in scripts:
+            if side in scripts and not (mark == "'" and scripts[side].endswith("'")):
                 raise InputError("it has a double subscript or superscript")
-            scripts[side] = script
-        look += "".join(f"{side}({scripts[side]})" for side in sorted(scripts))
-    return look
+            scripts[side] = scripts.get(side, "") + mark + ("" if mark == "'" else f"{{{_item(tokens)}}}")
+        if scripts and grouped and re.search("[_^']", base):
+            base = f"{{{base}}}"
+        items.append(base + scripts.get("_", "") + scripts.get("^", ""))
+    return re.sub(r"(\\[A-Za-z]+)\0(?=[A-Za-z])", r"\1 ", "\0".join(items)).replace("\0", "")
 
 
 def _item(tokens: list[str]) -> str:
     token = tokens.pop() if tokens else "}"
     command = token[1:] if token.startswith("\\") else None
     if token == "{":
-        look = _row(tokens)
+        group = _row(tokens)
         if not tokens:
             raise InputError("a brace is not closed")
         tokens.pop()
-        if not look:
+        if not group:
             raise InputError("a pair of braces is empty")
-        return look
-    if command in _SIGNS:
-        return "*" if command == "ast" else token + " "
+        return group
+    if command in _SIGNS or re.fullmatch(r"[A-Za-z0-9,*]", token):
+        return token
     if command in _ACCENTS | _FONTS:
         body = _item(tokens)
         if command == "text" and not re.fullmatch("[A-Za-z0-9,]+", body):
             raise InputError(r"\text may hold letters and digits only")
-        if command in ("mathrm", "mathit", "text"):
-            return body
-        return f"{'bar' if command == 'overline' else command}({body})"
-    if re.fullmatch(r"[A-Za-z0-9,*]", token):
-        return token
-    if token in "}_^":
-        raise InputError("a subscript, superscript or argument is missing")
+        if command == "mathcal" and not re.fullmatch("[A-Z]+", body):
+            raise InputError(r"\mathcal may hold capital letters only")
+        return f"{token}{{{body}}}"
+    if token in ("}", "_", "^", "'"):
+        raise InputError("a letter, subscript, superscript or argument is missing")
     allowed = ", ".join("\\" + name for name in sorted(_ACCENTS | _FONTS))
-    raise InputError(f"{token} is not symbol markup (letters, Greek, _, ^, primes, {allowed})")
+    raise InputError(f"{token} is not symbol markup (letters, digits, Greek, _, ^, primes, {allowed})")

@@ -1,28 +1,25 @@
 """A formula as it stands on the page. SymPy's order and signs are gone; only the spelling is still open."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, is_dataclass
 
 
 @dataclass(frozen=True)
 class Node:
-    def walk(self) -> Iterator["Node"]:
-        """This node and all below it, exponents apart: they are set small and flat."""
-        yield self
-        for field in fields(self):
-            if field.name != "exponent":
-                yield from _walk(getattr(self, field.name))
-
     def holds(self, *kinds: type["Node"]) -> bool:
-        return any(isinstance(node, kinds) for node in self.walk())
+        """Exponents do not count, since they are set small and flat."""
+        return any(isinstance(node, kinds) for node in walk(self, skip="exponent"))
 
 
-def _walk(part: object) -> Iterator[Node]:
+def walk(part: object, skip: str = "") -> Iterator[Node]:
+    """Every node in a node, or in any nest of data classes and sequences."""
     if isinstance(part, Node):
-        yield from part.walk()
-    elif isinstance(part, tuple):
+        yield part
+    if is_dataclass(part):
+        part = [getattr(part, field.name) for field in fields(part) if field.name != skip]
+    if isinstance(part, tuple | list):
         for item in part:
-            yield from _walk(item)
+            yield from walk(item, skip)
 
 
 @dataclass(frozen=True)
@@ -43,9 +40,14 @@ class Numeral(Node):
 
 
 @dataclass(frozen=True)
+class Unit(Node):
+    text: str
+
+
+@dataclass(frozen=True)
 class Measure(Node):
     value: Node
-    unit: str
+    unit: Unit
 
 
 @dataclass(frozen=True)

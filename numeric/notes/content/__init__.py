@@ -1,0 +1,1 @@
+"""What the notes say about one derivation, a module for each part."""

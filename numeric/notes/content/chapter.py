@@ -1,0 +1,84 @@
+"""One derivation as it appears in a document: its notation, its equation numbers and its labels."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import sympy as sp
+
+from derive import catalogue
+from derive.model import Derivation, Step
+from derive.writing import Notation, tree
+from derive.writing.arrange import arrange
+from numeric.notes.document import Formula, Heading, Inline, Reference
+
+
+@dataclass(frozen=True)
+class Chapter:
+    derivation: Derivation
+    notation: Notation
+    steps: Sequence[Step]
+    """Those that are printed."""
+    key: str
+    """The stem of its labels and file names."""
+    number: str = ""
+    """Empty where it stands alone."""
+    level: int = 1
+    """That of the headings inside it."""
+
+    def numbered(self, count: int) -> str:
+        return f"{self.number}.{count}" if self.number else str(count)
+
+    def heading(self, text: str, deeper: int = 0) -> Heading:
+        return Heading(self.level + deeper, text)
+
+    @cached_property
+    def references(self) -> dict[int, Reference]:
+        """By step. A label depends on neither the other topics chosen nor the detail."""
+        references = {}
+        for count, step in enumerate(self.steps, 1):
+            name = (
+                f".{slug(catalogue.split_name(step.results[0])[1] or '')}"
+                if step.results
+                else f":{step.number}"
+            )
+            references[step.number] = Reference(f"eq:{self.key}{name}", self.numbered(count))
+        return references
+
+    def reference_to(self, result: str) -> Reference | None:
+        return next((self.references[step.number] for step in self.steps if result in step.results), None)
+
+    def arranged(self, expression: sp.Basic, values: Mapping[sp.Expr, str] | None = None) -> tree.Node:
+        return arrange(expression, self.notation, values)
+
+    def formula(self, first: tree.Node, *links: tuple[str, tree.Node]) -> Formula:
+        return Formula(tree.Chain(first, links) if links else first, self.notation)
+
+    def prose(self, sentence: str) -> list[Inline]:
+        """Set each {name} of a quantity as its symbol, together with a plain `= 0` after it."""
+        prose: list[Inline] = []
+        start = 0
+        for found in re.finditer(r"\{(\w+)\}(?: ([=<>]) (?:(\d+(?:\.\d+)?)\b(?![/^])|\{(\w+)\}))?", sentence):
+            name, relation, number, other = found.groups()
+            if {name, other or name} <= self.derivation.quantities.keys():
+                links = [(relation, tree.Name(other) if other else tree.numeral(number))] if relation else []
+                prose += [sentence[start : found.start()], self.formula(tree.Name(name), *links)]
+                start = found.end()
+        return [*prose, sentence[start:]]
+
+
+def key_of(derivation: Derivation) -> str:
+    return slug(Path(derivation.name).stem)
+
+
+def slug(name: str) -> str:
+    """Safe in a label, an anchor and a file name."""
+    return re.sub(r"[^A-Za-z0-9_-]", lambda found: f"u{ord(found[0]):x}" if found[0].isalnum() else "-", name)
+
+
+def rounded(number: float, digits: int = 3) -> tree.Node:
+    """With a power of ten only where zeros would be hard to count."""
+    short = f"{number:.{digits}g}"
+    return tree.numeral(f"{float(short):g}" if 1e-3 <= abs(float(short)) < 1e5 else short)
