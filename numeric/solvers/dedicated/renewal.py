@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.integrate import ODEintWarning, odeint
+from scipy.integrate import LSODA
 from scipy.interpolate import make_interp_spline
 from scipy.optimize import brentq
 from scipy.special import erf, erfc, erfcx
@@ -25,11 +25,13 @@ from derive.support.errors import NotConverged
 Floats = NDArray[np.float64]
 History = Callable[[Floats], Floats]
 
-_AGREEMENT = 2e-9
+_AGREEMENT = 3e-9
 # Nodes and the integrator's tolerance: both tighten, so agreement speaks for both.
-_RESOLUTIONS = ((48, 3e-11), (64, 1e-11), (88, 3e-12), (120, 1e-12), (164, 5e-13), (224, 3e-13), (300, 2e-13))
-_MOST_STEPS_PER_OUTPUT = 5000
+_RESOLUTIONS = ((56, 2e-11), (72, 8e-12), (96, 3e-12), (128, 1e-12), (170, 5e-13))
+_MOST_STEPS = 10_000
+_MOST_JACOBIANS = 1_000
 _FIRST_TIME = 1e-12
+_RIPPLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -51,21 +53,24 @@ DANCKWERTS = _exponential_ages()
 
 
 def enhancement(ages: Ages, Ha: Floats, q: float, r: float) -> Floats:
-    """For any number of Ha at one q and r, from the first two resolutions that agree."""
-    log_scale = 2 * np.log(np.maximum(Ha, 1e-150))
+    """For any number of Ha at one q and r, from the first two resolutions that agree.
+
+    They must agree all the way up to the largest Ha, since each value rests on the history before it.
+    """
+    on_the_way = Ha.max() * np.geomspace(1e-5, 1, 60)
+    log_scale = 2 * np.log(np.maximum(np.concatenate([Ha, on_the_way]), 1e-150))
     last = max(log_scale.max() + math.log(ages.times[-1]), 0.0)
-    previous = np.full(Ha.shape, np.nan)
+    previous = np.full(log_scale.shape, np.nan)
     for nodes, tolerance in _RESOLUTIONS:
         history = _history(_grid(nodes, q, r, float(Ha.max())), q, r, last, tolerance)
         if history is None:
             continue
-        current = sum(
-            weight * history(log_scale + math.log(time))
-            for time, weight in zip(ages.times, ages.weights, strict=True)
-        )
+        current = np.zeros(log_scale.shape)
+        for time, weight in zip(ages.times, ages.weights, strict=True):
+            current += weight * history(log_scale + math.log(time))
         if np.all(np.abs(current - previous) <= _AGREEMENT * current):
-            return np.maximum(current, 1.0)
-        previous = np.asarray(current)
+            return np.maximum(current[: Ha.size], 1.0)
+        previous = current
     raise NotConverged(
         f"No two resolutions agree to 8 digits at Ha = {Ha.max():g}, q = {q:g}, r = {r:g}. "
         "The solver is made for Ha up to 100, q from 0.01 and r from 0.1 to 10."
@@ -114,14 +119,14 @@ def _history(
     linear[-1, a], linear[-1, -1], constant[-1] = flux[inner], -0.5, flux[0]
     on_a, on_b = np.arange(count), count + np.arange(count)
 
-    def change(state: Floats, s: float) -> Floats:
+    def change(s: float, state: Floats) -> Floats:
         rate = math.exp(s) * state[a] * (1 - state[used])
         total = linear @ state + constant
         total[a] -= rate
         total[used] += r / q * rate
         return total
 
-    def jacobian(state: Floats, s: float) -> Floats:
+    def jacobian(s: float, state: Floats) -> Floats:
         matrix = linear.copy()
         for rows, share in ((on_a, -math.exp(s)), (on_b, math.exp(s) * r / q)):
             matrix[rows, on_a] += share * (1 - state[used])
@@ -131,22 +136,20 @@ def _history(
     start = math.log(_FIRST_TIME * min(1, q / r))
     spacing = 4 / count
     times = np.arange(start, last + 5 * spacing, spacing)
-    initial = np.concatenate([erfc(eta[inner]), np.zeros(count), [1.0]])
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("error", ODEintWarning)
-        try:
-            states = odeint(
-                change,
-                initial,
-                times,
-                Dfun=jacobian,
-                rtol=tolerance,
-                atol=tolerance,
-                mxstep=_MOST_STEPS_PER_OUTPUT,
-            )
-        except ODEintWarning:
-            return None
-    if not np.all(np.isfinite(states[:, -1])):
+    # From a perfectly quiet start LSODA may never notice the stiffness. This ripple shows it, and dies at once.
+    ripple = _RIPPLE * (-1) ** np.arange(count)
+    initial = np.concatenate([erfc(eta[inner]) + ripple, np.zeros(count), [1.0]])
+    integrator = LSODA(change, start, initial, times[-1], jac=jacobian, rtol=tolerance, atol=tolerance)
+    uptakes = [1.0]
+    with warnings.catch_warnings(action="ignore"):  # a failure is seen in the status
+        for _ in range(_MOST_STEPS):
+            if integrator.status != "running" or integrator.njev > _MOST_JACOBIANS:
+                break
+            integrator.step()
+            passed = times[len(uptakes) : np.searchsorted(times, integrator.t, "right")]
+            if passed.size:
+                uptakes.extend(integrator.dense_output()(passed)[-1])
+    if integrator.status != "finished" or not np.all(np.isfinite(uptakes)):
         return None
-    spline = make_interp_spline(times, states[:, -1], k=7)
+    spline = make_interp_spline(times, uptakes, k=7)
     return lambda s: np.where(s > start, spline(np.maximum(s, start)), 1.0)
