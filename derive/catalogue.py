@@ -3,7 +3,6 @@
 import importlib
 import pkgutil
 from functools import cache
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from derive import topics
@@ -38,7 +37,7 @@ def derivation(name: str) -> "Derivation":
     """The derivation of a topic or a problem file, or the one that holds the named result."""
     topic, _ = split_name(name)
     if is_problem_file(topic):
-        return importlib.import_module("derive.problems").derive_file(Path(topic))
+        return importlib.import_module("derive.problems").derive_file(topic)
     if topic not in topic_names():
         raise unknown_name("topic", topic, topic_names())
     return _built_in(topic)

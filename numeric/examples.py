@@ -44,8 +44,8 @@ def work(example: Example, derivation: Derivation) -> list[WorkedLine]:
         values = {symbol: _decimal(known[symbol], _SUBSTITUTED_DIGITS, trim=True) for symbol in given}
         unit = line.unit or si_unit(line.symbol)
         converted = conversion(unit, si_unit(line.symbol), line.symbol.name).from_si(found)
-        answers = (_decimal(number, _ANSWER_DIGITS) for number in (found, converted))
-        lines.append(WorkedLine(line.text, formula, values, line.symbol, found, *answers, unit))
+        si_answer, answer = (_decimal(number, _ANSWER_DIGITS) for number in (found, converted))
+        lines.append(WorkedLine(line.text, formula, values, line.symbol, found, si_answer, answer, unit))
         known[line.symbol] = found
     return lines
 
@@ -61,7 +61,9 @@ def _calculate(line: Calculation, known: dict[sp.Symbol, Fraction]) -> tuple[sp.
     arguments = {symbol: line.arguments.get(symbol.name, symbol) for symbol in result.parameters}
     inputs = {symbol.name: number(given) for symbol, given in arguments.items() if given != line.symbol}
     subject = line.symbol if line.target is None else line.target
-    formula = on_both_sides(result.equation, lambda side: side.xreplace({result.symbol: subject, **arguments}))
+    formula = on_both_sides(
+        result.equation, lambda side: side.xreplace({result.symbol: subject, **arguments})
+    )
     if line.target is None:
         return formula, Fraction(value(line.result, inputs, _CARRIED_DIGITS).value)
     (unknown,) = (symbol.name for symbol, given in arguments.items() if given == line.symbol)

@@ -5,6 +5,8 @@ from collections.abc import Callable
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.termwise import integral, limit
+
 
 def equal(lhs: sp.Expr | int, rhs: sp.Expr | int) -> sp.Eq:
     """An equation that SymPy does not collapse to true or false."""
@@ -36,7 +38,7 @@ def value_at(expr: sp.Expr, point: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
     if expr.has(AppliedUndef) or not plain.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         return plain
     for symbol, value in moved.items():
-        expr = sp.limit(expr, symbol, value)
+        expr = limit(expr, symbol, value)
     return expr
 
 
@@ -52,5 +54,5 @@ def evaluated(expr: sp.Expr) -> sp.Expr:
         integrand = evaluated(expr.function)
         if integrand.has(AppliedUndef):
             return sp.Integral(integrand, *expr.limits)
-        return sp.integrate(integrand, *expr.limits, conds="none")
+        return integral(integrand, expr.limits)
     return expr.func(*map(evaluated, expr.args))

@@ -78,7 +78,7 @@ def _invert_term(rational: sp.Expr, depth: sp.Expr, q: sp.Symbol, t: sp.Symbol) 
             weight = regular.diff(q, lower).subs(q, pole) / sp.factorial(lower)
             raised = order - lower - 1
             total += weight * ((-1) ** raised / sp.factorial(raised) * pair.diff(h, raised)).subs(h, -pole)
-    return total.subs(a, depth)
+    return total.subs(a, sp.factor(depth))
 
 
 def _collected(expr: sp.Expr) -> sp.Expr:
@@ -92,7 +92,21 @@ def _collected(expr: sp.Expr) -> sp.Expr:
         for term in sp.Add.make_args(sp.expand_mul(shape, deep=False)):
             number, bare = term.as_coeff_Mul()
             groups[bare] = groups.get(bare, 0) + number * coefficient
-    return sp.Add(*(sp.factor(coefficient) * shape for shape, coefficient in groups.items()))
+    terms = []
+    for shape in sorted(groups, key=lambda shape: not shape.has(sp.erfc)):
+        weight = groups[shape]
+        for tail in shape.atoms(sp.erfc):
+            # 1 - erfc(x) and 2 - erfc(x) cancel in floating point, and books print neither.
+            (x,) = tail.args
+            share = sp.cancel(-groups.get(shape / tail, 0) / weight) if weight != 0 else 0
+            if share in (1, 2):
+                groups[shape / tail] = 0
+                weight, shape = (
+                    -weight,
+                    shape / tail * (sp.erf(x) if share == 1 else sp.erfc(-x, evaluate=False)),
+                )
+        terms.append(sp.factor(weight) * shape)
+    return sp.Add(*terms)
 
 
 def _by_sympy(transform: sp.Expr, p: sp.Symbol, t: sp.Symbol) -> sp.Expr:

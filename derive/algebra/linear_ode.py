@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from derive.algebra.expressions import evaluated, put
+from derive.algebra.termwise import by_shape
 
 
 class NoClosedForm(Exception):
@@ -107,17 +108,14 @@ def _particular(
 def _undetermined(operator: sp.Expr, y: sp.Expr, forcing: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     """Undetermined coefficients, over the shapes that the forcing and its derivatives are made of."""
 
-    def shapes_in(expr: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-        found: dict[sp.Expr, sp.Expr] = {}
-        for term in sp.Add.make_args(sp.expand(expr)):
-            coefficient, shape = sp.factor(term).as_independent(x, as_Add=False)
-            found[shape] = found.get(shape, 0) + coefficient
-        return found
-
-    shapes = sorted({shape for order in range(5) for shape in shapes_in(forcing.diff(x, order))}, key=str)
+    shapes = sorted(
+        {shape for order in range(5) for shape in by_shape(sp.expand(forcing.diff(x, order)), x)}, key=str
+    )
     weights = [sp.Dummy() for _ in shapes]
     trial = sp.Add(*(weight * shape for weight, shape in zip(weights, shapes, strict=True)))
-    solutions = sp.solve(shapes_in(evaluated(put(operator, y, trial)) - forcing).values(), weights, dict=True)
+    solutions = sp.solve(
+        by_shape(sp.expand(evaluated(put(operator, y, trial)) - forcing), x).values(), weights, dict=True
+    )
     return trial.subs(solutions[0]).subs(dict.fromkeys(weights, 0)) if solutions else None
 
 

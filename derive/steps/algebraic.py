@@ -1,6 +1,6 @@
 """Steps that substitute, rewrite and solve."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 import mpmath
@@ -13,8 +13,11 @@ from derive.algebra.zero import decide_zero, unknown_parts
 from derive.model import Check, Step
 from derive.steps.board import Board
 
-Form: TypeAlias = sp.Expr | sp.Eq | None
-"""A preferred right-hand side, or a whole preferred equation. It is accepted once shown equivalent."""
+Form: TypeAlias = sp.Expr | sp.Eq | Callable[[sp.Expr], sp.Expr] | None
+"""A preferred right side, a function that makes one, or a whole preferred equation.
+
+It is accepted only once shown equivalent to what was computed.
+"""
 
 
 def with_steps(expr: sp.Expr, using: Iterable[Step]) -> sp.Expr:
@@ -87,6 +90,8 @@ class AlgebraicSteps(Board):
     def _prefer(self, computed: sp.Rel, form: Form, using: Sequence[Step] = ()) -> tuple[sp.Rel, list[Check]]:
         if form is None:
             return computed, []
+        if not isinstance(form, sp.Basic):
+            form = form(computed.rhs)
 
         def spelled_out(expr: sp.Expr) -> sp.Expr:
             return evaluated(with_steps(expr, using))

@@ -74,6 +74,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         symbol: sp.Symbol | None = None,
         transform: tuple[sp.Symbol, sp.Expr] | None = None,
         approximates: Approximation | None = None,
+        exhaustible: sp.Expr | None = None,
     ) -> None:
         """Name what `step` found, and say which problem a solver can confirm it from.
 
@@ -105,6 +106,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
             full_name if solver is True else solver or None,
             transform,
             approximates,
+            exhaustible,
         )
         self._amend(step, results=[full_name])
 

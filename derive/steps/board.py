@@ -1,7 +1,8 @@
 """The bookkeeping under every kind of step: quantities, numbering, and checks that raise."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 import sympy as sp
@@ -22,6 +23,10 @@ REAL = Domain(-sp.oo, sp.oo, True, True)
 def between(low: sp.Expr | int, high: sp.Expr | int, ends: str = "[]") -> Domain:
     """An interval, with `ends` one of "[]", "[)", "(]" and "()"."""
     return Domain(sp.S(low), sp.S(high), ends[0] == "(", ends[1] == ")" or high == sp.oo)
+
+
+class Disproved(StepError):
+    """A check met a point where it fails, as against one that could not be decided."""
 
 
 class Board:
@@ -64,6 +69,19 @@ class Board:
 
     def section(self, heading: str) -> None:
         self._section = heading
+
+    @contextmanager
+    def tentatively(self) -> Iterator[None]:
+        """Erase what is written inside the block if it ends in an error."""
+        before = list(self.steps), dict(self.quantities), list(self.integration_constants)
+        try:
+            yield
+        except Exception:
+            self.steps, quantities, self.integration_constants = before
+            # Results already made share this very dictionary.
+            for name in self.quantities.keys() - quantities.keys():
+                del self.quantities[name]
+            raise
 
     def assume(self, equation: sp.Rel, text: str) -> Step:
         return self._record("assumption", text, equation)
@@ -118,10 +136,11 @@ class Board:
 
     def _require_zero(self, expr: sp.Expr, method: str) -> Check:
         decision = decide_zero(expr, self.quantities)
+        if decision.point is not None:
+            values = ", ".join(f"{symbol} = {float(x):.4g}" for symbol, x in decision.point.items())
+            raise Disproved(*self._failure(f"the check '{method}' fails at {values or 'every point'}").args)
         if not decision.holds:
-            values = ", ".join(f"{symbol} = {float(x):.4g}" for symbol, x in (decision.point or {}).items())
-            found = f"fails at {values or 'every point'}" if decision.point is not None else "is undecided"
-            raise self._failure(f"the check '{method}' {found}")
+            raise self._failure(f"the check '{method}' is undecided")
         return Check(method, "proved" if decision.outcome == "proved" else "numerical")
 
     def _failure(self, reason: str) -> StepError:

@@ -11,6 +11,7 @@ from derive.algebra.linear_ode import NoClosedForm, solve_linear
 from derive.algebra.zero import decide_zero
 from derive.model import Check, Step
 from derive.steps.algebraic import AlgebraicSteps, Form, with_steps
+from derive.steps.board import Disproved
 from derive.support.errors import StepError
 
 
@@ -56,9 +57,10 @@ class DifferentialSteps(AlgebraicSteps):
         fitted = on_both_sides(general.equation, lambda side: side.subs(values))
         equation, checks = self._prefer(fitted, form)
         if _is_explicit(equation):
-            checks += [
-                self._require_satisfies(equation, condition) for group in groups for condition in group
-            ]
+            try:
+                checks += [self._require_satisfies(equation, each) for group in groups for each in group]
+            except Disproved:
+                raise Unfitted("no bounded solution meets all of the conditions") from None
         return self._record("derived", text, equation, [general, *fixed], dict.fromkeys(checks))
 
     def transform(self, source: Step, image: Step, initial: Step, text: str, form: Form = None) -> Step:
@@ -87,16 +89,22 @@ class DifferentialSteps(AlgebraicSteps):
         )
 
     def invert(
-        self, source: Step, image: Step, text: str, form: Form = None, solves: Sequence[Step] = ()
+        self,
+        source: Step,
+        original: sp.Expr,
+        time: sp.Symbol,
+        text: str,
+        form: Form = None,
+        solves: Sequence[Step] = (),
     ) -> Step:
-        """Return from the transform that `image` defines. The inverse must satisfy the steps it `solves`."""
-        original, time, p = _transform_parts(image)
+        """Return from the transform in `source` to `original`, which must satisfy the steps it `solves`."""
+        p = source.lhs.args[-1]
         equation, checks = self._prefer(equal(original, inverse_transform(source.rhs, p, time)), form)
         if not inverts_numerically(source.rhs, equation.rhs, p, time, self.quantities):
             raise self._failure("the inverse disagrees with numerical inversion")
         checks.append(Check("agrees with numerical inversion", "numerical"))
         checks += [self._require_satisfies(equation, step) for step in solves]
-        return self._record("derived", text, equation, [source, image], dict.fromkeys(checks))
+        return self._record("derived", text, equation, [source], dict.fromkeys(checks))
 
     def define_transform(self, image: sp.Expr, original: sp.Expr, text: str) -> Step:
         """Both have their time, or Laplace variable, as the last argument."""

@@ -97,7 +97,7 @@ def _renewal(d: Blackboard) -> None:
     transform = d.fit(general, [finite, top], "This is the transform of the profile.")
     front, shift = xi / (2 * sqrt(theta)), Ha * sqrt(theta)
     form = (exp(-Ha * xi) * erfc(front - shift, evaluate=False) + exp(Ha * xi) * erfc(front + shift)) / 2
-    profile = d.invert(transform, image, "Invert it.", form, solves=[balance, interface])
+    profile = d.invert(transform, a, theta, "Invert it.", form, solves=[balance, interface])
     meaning = "Scaled concentration in a reacting surface element"
     d.result("higbie_profile", profile, [xi, theta, Ha], meaning, element, transform=(p, transform.rhs))
 
@@ -111,11 +111,11 @@ def _renewal(d: Blackboard) -> None:
 
     d.section("Higbie's ages")
     d.define(m, Integral(j.subs(theta, tau), (tau, 0, theta)), "The flux adds up to the amount absorbed.")
-    amount_image = d.define_transform(M, m, "Transform that too.")
+    d.define_transform(M, m, "Transform that too.")
     divided = d.assume(Eq(M, J / p), "Integrating over age divides a transform by {p}.")
     known = d.substitute(divided, [flux_image], "Put in the transform of the flux.")
     form = (Ha * theta + 1 / (2 * Ha)) * erf(shift) + sqrt(theta / pi) * exp(-(shift**2))
-    amount = d.invert(known, amount_image, "Invert it.", form)
+    amount = d.invert(known, m, theta, "Invert it.", form)
     average = d.define(E, pi / 4 * m.subs(theta, 4 / pi), "Every element stays until {theta} = 4/π.")
     form = (Ha + pi / (8 * Ha)) * erf(2 * Ha / sqrt(pi)) + exp(-4 * Ha**2 / pi) / 2
     higbie = d.substitute(average, [amount], "This is the enhancement factor by Higbie's theory.", form)

@@ -1,0 +1,65 @@
+"""Limits and integrals taken term by term, where SymPy can spend minutes on the whole."""
+
+import sympy as sp
+
+
+def limit(expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> sp.Expr:
+    total = sp.S.Zero
+    for shape, weight in by_shape(expr, x).items():
+        total += weight * sp.limit(_with_signed_rates(shape, x), x, point)
+    if not total.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+        return total
+    if not point.is_finite:
+        return sp.limit(
+            sp.Add(*(w * _with_signed_rates(s, x) for s, w in by_shape(expr, x).items())), x, point
+        )
+    # The poles of single terms may cancel, so compare their series.
+    small = sp.Dummy(positive=True)
+    shapes = by_shape(expr, x).items()
+    near = sp.Add(*(w * sp.series(s.subs(x, point + small), small, 0, 1).removeO() for s, w in shapes))
+    return sp.limit(sp.together(near), small, 0)
+
+
+def by_shape(expr: sp.Expr, x: sp.Symbol) -> dict[sp.Expr, sp.Expr]:
+    """The expression as a sum of shapes in x, each with a weight that is free of x."""
+    if not expr.has(x):
+        return {sp.S.One: expr}
+    shapes: dict[sp.Expr, sp.Expr] = {}
+    if expr.is_Add:
+        pairs = [pair for term in expr.args for pair in by_shape(term, x).items()]
+    elif expr.is_Mul:
+        first, rest = (by_shape(part, x).items() for part in expr.as_two_terms())
+        pairs = [(sp.powsimp(s * t, combine="exp"), v * w) for s, v in first for t, w in rest]
+    else:
+        pairs = [(expr, sp.S.One)]
+    for shape, weight in pairs:
+        shapes[shape] = shapes.get(shape, 0) + weight
+    return shapes
+
+
+def _with_signed_rates(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """Tell SymPy the sign of rates such as v - sqrt(v^2 + k), by comparing the squares of their parts."""
+
+    def signed(exponent: sp.Expr) -> sp.Expr:
+        rate = sp.expand(exponent.diff(x))
+        terms = sp.Add.make_args(rate)
+        if rate.has(x) or rate.is_positive is not None or any(term.is_positive is None for term in terms):
+            return sp.exp(exponent)
+        up = sp.Add(*(term for term in terms if term.is_positive))
+        lead = sp.factor(sp.expand(up**2 - (rate - up) ** 2))
+        if lead.is_positive is None:
+            return sp.exp(exponent)
+        return sp.exp(sp.sign(lead) * sp.Dummy(positive=True) * x + exponent.subs(x, 0))
+
+    return expr.replace(sp.exp, signed)
+
+
+def integral(integrand: sp.Expr, limits: tuple[sp.Tuple, ...]) -> sp.Expr:
+    (x, *ends), *outer = limits
+    if outer or not ends or not all(end.is_finite for end in ends):
+        return sp.integrate(integrand, *limits, conds="none")
+    total = sp.S.Zero
+    for shape, weight in by_shape(integrand, x).items():
+        spread = shape.replace(lambda part: part.is_Function, lambda f: f.func(*map(sp.expand, f.args)))
+        total += weight * sp.integrate(spread, (x, *ends), conds="none")
+    return total

@@ -1,0 +1,98 @@
+"""Bring a computed solution into the form that a textbook would print."""
+
+import sympy as sp
+
+_MOST_OPERATIONS = 600
+
+
+def tidy(expr: sp.Expr) -> sp.Expr:
+    """One fraction, with products of hyperbolic functions joined by the addition theorems.
+
+    Joined, cosh(m L) cosh(m x) - sinh(m L) sinh(m x) also loses its cancellation at a large modulus.
+    """
+    if sp.count_ops(expr) > _MOST_OPERATIONS:
+        return expr
+    expr = _logarithms_of_ratios(expr)
+    marks = {part: sp.Dummy() for part in sorted(_outermost_functions(expr), key=sp.default_sort_key)}
+    originals = {mark: part for part, mark in marks.items()}
+    top, bottom = sp.fraction(sp.cancel(sp.together(expr.xreplace(marks))))
+    top, bottom = (_grouped(_joined(part.xreplace(originals))) for part in (top, bottom))
+    if bottom.could_extract_minus_sign():
+        top, bottom = -top, -bottom
+    if expr.has(sp.sinh, sp.cosh):
+        return top / bottom
+    return min(top / bottom, _grouped(expr), expr, key=sp.count_ops)
+
+
+def _logarithms_of_ratios(expr: sp.Expr) -> sp.Expr:
+    """Write ln r - ln a as ln(r/a), so that each argument is dimensionless."""
+    logarithms = sorted((part for part in expr.atoms(sp.log) if part.args[0].is_Symbol), key=str)
+    shift = sp.Dummy()
+    if not logarithms or sp.cancel(expr.xreplace({part: part + shift for part in logarithms}) - expr) != 0:
+        return expr
+    return expr.xreplace({part: sp.log(part.args[0] / logarithms[0].args[0]) for part in logarithms})
+
+
+def _outermost_functions(expr: sp.Basic) -> set[sp.Expr]:
+    if isinstance(expr, sp.Function):
+        return {expr}
+    return set().union(*map(_outermost_functions, expr.args))
+
+
+def _terms(expr: sp.Expr) -> tuple[sp.Expr, ...]:
+    """The expanded terms, with the arguments of functions left alone."""
+    marks = {part: sp.Dummy() for part in _outermost_functions(expr)}
+    expanded = sp.expand(expr.xreplace(marks), power_base=False).xreplace(
+        {mark: part for part, mark in marks.items()}
+    )
+    return sp.Add.make_args(expanded)
+
+
+def _joined(expr: sp.Expr) -> sp.Expr:
+    """Write each product of sinh and cosh as a sum."""
+    total = sp.S.Zero
+    for term in _terms(expr):
+        waves = {sp.S.Zero: sp.S.One}
+        for factor in sp.Mul.make_args(term):
+            base, power = factor.as_base_exp()
+            if isinstance(base, sp.sinh | sp.cosh) and power.is_Integer and power > 0:
+                for _ in range(power):
+                    waves = _times(waves, base)
+            else:
+                waves = {phase: weight * factor for phase, weight in waves.items()}
+        for phase, weight in waves.items():
+            sign = -1 if _prefers_opposite(phase) else 1
+            argument = sp.factor(sign * phase)
+            total += weight * (sp.cosh(argument, evaluate=argument == 0) + sign * _sinh(argument))
+    return total
+
+
+def _sinh(argument: sp.Expr) -> sp.Expr:
+    return sp.sinh(argument, evaluate=argument == 0)
+
+
+def _times(waves: dict[sp.Expr, sp.Expr], factor: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    """Multiply a sum of weight exp(phase) by one sinh or cosh."""
+    product: dict[sp.Expr, sp.Expr] = {}
+    for phase, weight in waves.items():
+        for sign in (1, -1):
+            moved = sp.expand(phase + sign * factor.args[0])
+            share = weight * (sign if isinstance(factor, sp.sinh) else 1) / 2
+            product[moved] = product.get(moved, 0) + share
+    return product
+
+
+def _prefers_opposite(phase: sp.Expr) -> bool:
+    return bool(sp.factor(phase).could_extract_minus_sign())
+
+
+def _grouped(expr: sp.Expr) -> sp.Expr:
+    """One term for each product of functions, and whatever they share in front."""
+    groups: dict[sp.Expr, sp.Expr] = {}
+    for term in _terms(expr):
+        factors = sp.Mul.make_args(term)
+        shape = sp.powsimp(sp.Mul(*(factor for factor in factors if factor.has(sp.Function))))
+        groups[shape] = groups.get(shape, 0) + sp.Mul(*(f for f in factors if not f.has(sp.Function)))
+    marks = {shape: sp.Dummy() for shape in sorted(groups, key=sp.default_sort_key) if shape != 1}
+    total = sp.Add(*(sp.factor(weight) * marks.get(shape, 1) for shape, weight in groups.items()))
+    return sp.factor_terms(total).xreplace({mark: shape for shape, mark in marks.items()})

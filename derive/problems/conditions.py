@@ -1,0 +1,106 @@
+"""Turn the conditions of a problem file into ones at a point, and see that they can fix a solution."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.algebra.expressions import on_both_sides, residual
+from derive.algebra.zero import unknown_parts
+from derive.model import Condition, Problem, Span
+from derive.problems.classes import OUTSIDE, is_singular
+from derive.problems.reader import Reader
+from derive.support.errors import InputError
+
+_FINITE = r"(?:bounded|finite)"
+_BOUNDED_SPELLINGS = (
+    (
+        rf"(?:\S+ (?:is |stays |remains )?)?{_FINITE} (?:at|as) (?:\S+ ?(?:=|->|→) ?)?(.+)",
+        "{unknown}({0}{rest})",
+    ),
+    (rf"{_FINITE}(?: |(?=\())(.+)", "{0}"),
+    (rf"(.+?) ?(?:is |stays |remains |= ?|: ?)?(?:\\text\{{ ?)?{_FINITE}\}}?", "{0}"),
+)
+
+
+def read_condition(text: str, reader: Reader) -> sp.Basic:
+    """An equation, or for boundedness the unknown at the point where it stays finite."""
+    unknown, variables = next(iter(reader.functions.items()))
+    for spelling, meaning in _BOUNDED_SPELLINGS:
+        if found := re.fullmatch(spelling, text, re.IGNORECASE):
+            named = text.split()[0] if text.split()[0] in reader.functions else unknown
+            rest = "".join(f", {variable}" for variable in variables[1:])
+            return reader.expression(meaning.format(found[1], unknown=named, rest=rest))
+    stated = reader.formula(text)
+    if isinstance(stated, sp.StrictLessThan) and stated.rhs == sp.oo:
+        return stated.lhs.args[0] if isinstance(stated.lhs, sp.Abs) else stated.lhs
+    if not isinstance(stated, sp.Eq):
+        raise InputError("write an equation such as c(0) = c0, or 'c(0) finite'.")
+    return stated
+
+
+def localised(stated: sp.Basic, unknowns: Sequence[sp.Expr], spans: Sequence[Span]) -> Condition:
+    """Write -D c'(L) = h c(L) as -D c' = h c at x = L."""
+    places: set[tuple[sp.Symbol, sp.Expr]] = set()
+
+    def as_it_stands(part: sp.Expr) -> sp.Expr:
+        if isinstance(part, sp.Subs):
+            places.update(zip(part.variables, part.point, strict=True))
+            return as_it_stands(part.expr)
+        if isinstance(part, sp.Derivative):
+            return sp.Derivative(as_it_stands(part.expr), *part.variable_count)
+        if isinstance(part, AppliedUndef):
+            (unknown,) = (unknown for unknown in unknowns if unknown.func == part.func)
+            places.update((name, at) for name, at in zip(unknown.args, part.args, strict=True) if name != at)
+            return unknown
+        if isinstance(part, sp.Integral) and part.has(AppliedUndef):
+            raise InputError(f"a condition on an integral {OUTSIDE}.")
+        return part.func(*map(as_it_stands, part.args)) if part.has(AppliedUndef) else part
+
+    equation = on_both_sides(stated, as_it_stands) if isinstance(stated, sp.Eq) else None
+    if equation is None:
+        as_it_stands(stated)
+    if len(places) != 1:
+        raise InputError("a condition must give the unknown, or its slope, at exactly one point.")
+    ((variable, point),) = places
+    ends = [(span.variable, end) for span in spans for end in (span.low, span.high)]
+    if (variable, point) not in ends:
+        raise InputError(f"{variable} = {point} is not an end of the domain.")
+    return Condition(variable, point, equation)
+
+
+def require_enough(problem: Problem, needed: int) -> None:
+    """As many independent conditions as the equations' orders demand."""
+    assert problem.space is not None
+    x = problem.space.variable
+    counts = Counter(condition.variable for condition in problem.conditions)
+    if counts[x] != needed:
+        few = counts[x] < needed
+        has_centre = problem.space.low == 0 and is_singular(problem, sp.S.Zero)
+        hint = f" At the centre, write '{problem.unknowns[0].func}(0) finite'."
+        raise InputError(
+            f"there are too {'few' if few else 'many'}: the problem needs {needed} in {x}, and has "
+            f"{counts[x]}.{hint if few and has_centre else ''}"
+        )
+    if problem.time is not None and counts[problem.time] != 1:
+        raise InputError(f"the problem needs one at {problem.time} = 0, and has {counts[problem.time]}.")
+    for place in {(condition.variable, condition.point) for condition in problem.conditions}:
+        here = [
+            condition for condition in problem.conditions if (condition.variable, condition.point) == place
+        ]
+        stated = [residual(condition.equation) for condition in here if condition.equation is not None]
+        if len(stated) < len(here) and not (place[0] == x and is_singular(problem, place[1])):
+            raise InputError(
+                f"boundedness says nothing at {place[0]} = {place[1]}, where nothing is singular."
+            )
+        _require_independent(stated, place)
+
+
+def _require_independent(stated: list[sp.Expr], place: tuple[sp.Symbol, sp.Expr]) -> None:
+    slots = {part: sp.Dummy() for part in unknown_parts(sp.Tuple(*stated))}
+    if len(stated) > 1:
+        jacobian = sp.Matrix([each.xreplace(slots) for each in stated]).jacobian(list(slots.values()))
+        if jacobian.rank() < len(stated):
+            raise InputError(f"those at {place[0]} = {place[1]} contradict or repeat each other.")

@@ -1,0 +1,103 @@
+"""A problem file's formulas as SymPy expressions in plain symbols, with its definitions written out."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.algebra.expressions import evaluated, on_both_sides, residual
+from derive.model import Span
+from derive.problems.classes import OUTSIDE, order_in
+from derive.problems.conditions import read_condition
+from derive.problems.file import ProblemFile
+from derive.problems.reader import Reader, under
+from derive.support.errors import InputError
+
+MOST_UNKNOWNS = 4
+
+
+@dataclass(frozen=True)
+class Formulas:
+    unknowns: list[sp.Expr]
+    """With space as the first argument, and time as the second."""
+    spans: list[Span]
+    equations: list[sp.Eq]
+    conditions: list[sp.Basic]
+    results: dict[sp.Symbol, sp.Expr]
+    """Each may use the ones before."""
+
+    @property
+    def symbols(self) -> list[sp.Symbol]:
+        """The variables, then the parameters as they first appear."""
+        ends = [end for span in self.spans for end in (span.low, span.high)]
+        parts = [*self.equations, *ends, *self.conditions, *self.results.values()]
+        found = [symbol for part in parts for symbol in sorted(part.free_symbols, key=str)]
+        return [s for s in dict.fromkeys([*self.unknowns[0].args, *found]) if s not in self.results]
+
+
+def read_formulas(file: ProblemFile, reader: Reader) -> Formulas:
+    variables = _variables(file, reader)
+    swapped = list(map(str, variables)) != next(iter(reader.functions.values()))
+    definitions: dict[sp.Symbol, sp.Expr] = {}
+
+    def written_out(part: sp.Basic) -> sp.Basic:
+        if isinstance(part, sp.Rel):
+            return on_both_sides(part, written_out)
+        part = part.xreplace(definitions)
+        return part.replace(
+            lambda f: swapped and isinstance(f, AppliedUndef), lambda f: f.func(*f.args[::-1])
+        )
+
+    for name, formula in file.definitions.items():
+        with under(f"definitions.{name}"):
+            definitions[sp.Symbol(reader.name(name))] = reader.expression(formula).xreplace(definitions)
+    read = Formulas([sp.Function(name)(*variables) for name in reader.functions], [], [], [], {})
+    domain = reader.table("domain", file.domain, list(map(str, variables)))
+    for variable in variables:
+        with under(f"domain.{variable}"):
+            if variable.name not in domain and variable == variables[0]:
+                raise InputError("its ends are missing.")
+            ends = (written_out(reader.expression(end)) for end in domain.get(variable.name, ("0", "oo")))
+            read.spans.append(_checked(Span(variable, *ends), variables))
+    with under("equation"):
+        read.equations.extend(written_out(reader.equation(formula)) for formula in file.equations)
+    for formula in file.conditions:
+        with under(f"conditions, '{formula}'"):
+            read.conditions.append(written_out(read_condition(formula, reader)))
+    for name, formula in file.results.items():
+        with under(f"results.{name}"):
+            symbol, definition = sp.Symbol(reader.name(name)), written_out(reader.expression(formula))
+            taken = [*read.symbols, *read.results, *definitions, *definition.free_symbols, *reader.functions]
+            if symbol.name in ("profile", *map(str, taken)):
+                raise InputError("this name is taken.")
+            read.results[symbol] = definition
+    for symbol in sorted(definitions.keys() & set(read.symbols), key=str):
+        raise InputError(f"definitions.{symbol}: it is used before it is defined.")
+    return read
+
+
+def _variables(file: ProblemFile, reader: Reader) -> list[sp.Symbol]:
+    """Space, then time. Space is the one in which the equation has the higher order."""
+    with under("unknown"):
+        if len(reader.functions) > MOST_UNKNOWNS:
+            raise InputError(f"there may be {MOST_UNKNOWNS} at most.")
+        names, *others = reader.functions.values()
+        if any(other != names for other in others):
+            raise InputError("all unknowns must have the same variables.")
+        if len(names) > 2 or len(set(names)) < len(names):
+            raise InputError(f"more than one position and one time {OUTSIDE}.")
+    with under("equation"):
+        balance = evaluated(residual(reader.equation(file.equations[0])))
+    return sorted(map(sp.Symbol, names), key=lambda variable: -order_in(balance, variable))
+
+
+def _checked(span: Span, variables: list[sp.Symbol]) -> Span:
+    if sp.Tuple(span.low, span.high).has(AppliedUndef, *variables):
+        raise InputError(f"an end that moves {OUTSIDE}.")
+    if span.low.is_infinite:
+        raise InputError("the first end must be finite.")
+    if (span.high - span.low).is_nonpositive or span.high == -sp.oo:
+        raise InputError("the second end must lie above the first.")
+    if span.variable != variables[0] and span.low != 0:
+        raise InputError("time must start at 0.")
+    return span

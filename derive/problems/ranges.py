@@ -1,0 +1,62 @@
+"""The domain of each symbol of a problem file."""
+
+from graphlib import CycleError, TopologicalSorter
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.model import Domain
+from derive.problems.classes import flattened, is_linear
+from derive.problems.formulas import Formulas
+from derive.problems.reader import Reader, under
+from derive.steps import NON_NEGATIVE, POSITIVE, REAL
+from derive.support.errors import InputError
+
+
+def domains(stated: dict[str, str], reader: Reader, read: Formulas) -> dict[sp.Symbol, Domain]:
+    """Parameters are positive and unknowns are concentrations, unless the file says or implies otherwise.
+
+    Each symbol comes after those that bound it.
+    """
+    found = dict.fromkeys(read.symbols, POSITIVE)
+    parameters = read.symbols[len(read.spans) :]
+    space, *time = read.spans
+    if space.low.is_Symbol and space.high != sp.oo and not space.high.has(space.low):
+        found[space.low] = Domain(sp.S.Zero, space.high, True, True)
+    elif space.high.is_Symbol and space.low.is_positive:
+        found[space.high] = Domain(space.low, sp.oo, True, True)
+    for name, text in stated.items():
+        with under(f"ranges.{name}"):
+            if sp.Symbol(name) not in parameters and name not in reader.functions:
+                raise InputError("only a parameter or an unknown has a range here.")
+            found[sp.Symbol(name)] = domain = reader.range(text)
+            if not _bounds(domain) <= set(parameters):
+                raise InputError("an end must be a number or a parameter.")
+    found[space.variable] = Domain(space.low, space.high, False, space.high == sp.oo)
+    for span in time:
+        found[span.variable] = Domain(span.low, span.high, True, span.high == sp.oo)
+    for unknown in read.unknowns:
+        signed = _may_be_negative(unknown, read, found)
+        found.setdefault(sp.Symbol(str(unknown.func)), REAL if signed else NON_NEGATIVE)
+    try:
+        order = TopologicalSorter(
+            {symbol: sorted(_bounds(domain), key=str) for symbol, domain in found.items()}
+        )
+        return {symbol: found[symbol] for symbol in order.static_order()}
+    except CycleError as cycle:
+        raise InputError(f"ranges: the range of {cycle.args[1][0]} depends on itself.") from None
+
+
+def _bounds(domain: Domain) -> set[sp.Symbol]:
+    return sp.Tuple(domain.low, domain.high).free_symbols
+
+
+def _may_be_negative(unknown: sp.Expr, read: Formulas, found: dict[sp.Symbol, Domain]) -> bool:
+    """An unknown that can be set to a negative value, or is never given a supply, is no concentration."""
+    signs = {symbol: sp.Dummy(positive=True) for symbol, domain in found.items() if domain.low.is_nonnegative}
+    stated = [condition for condition in read.conditions if isinstance(condition, sp.Eq)]
+    values = [each.rhs for each in stated if each.lhs.func == unknown.func and not each.rhs.has(AppliedUndef)]
+    if any(value.xreplace(signs).is_negative or value.free_symbols - signs.keys() for value in values):
+        return True
+    supplies = (flat.subs(dict.fromkeys(slots.values(), 0)) for flat, slots in map(flattened, stated))
+    return len(read.unknowns) == 1 and is_linear(read.equations) and all(supply == 0 for supply in supplies)

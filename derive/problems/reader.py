@@ -1,0 +1,122 @@
+"""Read the names, formulas, ranges and units that a problem file holds as text."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TypeVar
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derive.algebra.dimensions import parse_unit
+from derive.model import Domain
+from derive.problems.file import ProblemFile
+from derive.reading import read_formula
+from derive.steps import NON_NEGATIVE, POSITIVE, REAL
+from derive.support.errors import InputError, unknown_name
+from derive.support.units import si_unit
+
+T = TypeVar("T")
+_NAME = r"[A-Za-z][A-Za-z0-9_]*"
+_NAMED_RANGES = {"positive": POSITIVE, "nonnegative": NON_NEGATIVE, "real": REAL}
+_INFINITY = {"oo": sp.oo, "inf": sp.oo, "infinity": sp.oo}
+
+
+@contextmanager
+def under(key: str) -> Iterator[None]:
+    """Name the key in any complaint about its content."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Reads text into plain symbols, knowing the file's unknowns and the names that it declares."""
+
+    functions: dict[str, list[str]]
+    names: tuple[str, ...]
+
+    @classmethod
+    def of(cls, file: ProblemFile) -> "Reader":
+        functions: dict[str, list[str]] = {}
+        with under("unknown"):
+            for text in file.unknowns:
+                call = re.fullmatch(r"([^(),]+)\(([^()]+)\)", text)
+                if not call:
+                    raise InputError(f"write '{text}' with its variables, as in c(x) or c(z, t).")
+                name = cls({}, ()).name(call[1])
+                if name in functions:
+                    raise InputError(f"{name} is listed twice.")
+                functions[name] = [cls({}, ()).name(variable) for variable in call[2].split(",")]
+        tables = (file.units, file.ranges, file.meanings, file.definitions, file.results)
+        declared = (name for table in tables for name in table if re.fullmatch(_NAME, name))
+        return cls(functions, tuple(name for name in dict.fromkeys(declared) if name not in functions))
+
+    def name(self, text: str) -> str:
+        """The plain name for phi, φ or \\phi."""
+        if re.fullmatch(_NAME, text.strip()):
+            return text.strip()
+        symbol = self.formula(text)
+        if not isinstance(symbol, sp.Symbol | AppliedUndef):
+            raise InputError(f"'{text}' is not a name. Use letters, digits and underscores.")
+        return str(symbol.func if isinstance(symbol, AppliedUndef) else symbol)
+
+    def formula(self, text: str) -> sp.Basic:
+        found = read_formula(text, self.names, self.functions, whole_names=True)
+        for symbol in found.free_symbols:
+            if not re.fullmatch(_NAME, symbol.name):
+                raise InputError(f"{symbol} cannot name a parameter. Use letters, digits and underscores.")
+        for call in found.atoms(AppliedUndef):
+            if len(call.args) != len(self.functions.get(str(call.func), ())):
+                raise InputError(f"{call} does not match an unknown of this file.")
+        if found.has(sp.zoo, sp.nan, sp.I):
+            raise InputError(f"'{text}' has no real value.")
+        return found
+
+    def expression(self, text: str) -> sp.Expr:
+        if text.lstrip("+-").lower() in _INFINITY:
+            return -sp.oo if text.startswith("-") else sp.oo
+        found = self.formula(text)
+        if not isinstance(found, sp.Expr):
+            raise InputError(f"'{text}' must be an expression, with no equals sign.")
+        return found
+
+    def equation(self, text: str) -> sp.Eq:
+        found = self.formula(text)
+        if not isinstance(found, sp.Eq):
+            raise InputError(f"'{text}' must be an equation, with one equals sign.")
+        return found
+
+    def range(self, text: str) -> Domain:
+        word = re.sub(r"[\s-]", "", text.lower())
+        if word in _NAMED_RANGES:
+            return _NAMED_RANGES[word]
+        interval = re.fullmatch(r"([\[(])([^,]+),([^,]+)([\])])", text)
+        if not interval:
+            raise InputError(f"write an interval such as [0, 1), or one of {', '.join(_NAMED_RANGES)}.")
+        low, high = self.expression(interval[2].strip()), self.expression(interval[3].strip())
+        if (high - low).is_nonpositive or low == sp.oo or high == -sp.oo:
+            raise InputError(f"{text} is empty.")
+        return Domain(low, high, interval[1] == "(" or low == -sp.oo, interval[4] == ")" or high == sp.oo)
+
+    def table(self, key: str, entries: Mapping[str, T], known: list[str]) -> dict[str, T]:
+        """The entries by plain name. One about nothing in the problem is most likely a misprint."""
+        with under(key):
+            named = {self.name(name): text for name, text in entries.items()}
+            for name in sorted(named.keys() - known):
+                raise unknown_name("symbol", name, known)
+        return named
+
+
+def plain_unit(text: str, name: str) -> str:
+    """The SI unit of the same dimension. Pint is needed only if the text is not in SI already."""
+    if text in ("", "-", "dimensionless"):
+        return "1"
+    try:
+        parse_unit(text)
+    except InputError:
+        return str(parse_unit(si_unit(text, name)))
+    return text

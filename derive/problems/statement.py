@@ -1,0 +1,126 @@
+"""Write a problem file's statement on a blackboard, refusing what cannot be solved."""
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derive.algebra.dimensions import DimensionClash
+from derive.algebra.expressions import equal, on_both_sides
+from derive.algebra.zero import unknown_parts
+from derive.model import Problem, Span, Step
+from derive.problems.classes import conditions_needed, is_linear
+from derive.problems.conditions import localised, require_enough
+from derive.problems.file import ProblemFile
+from derive.problems.formulas import Formulas, read_formulas
+from derive.problems.ranges import domains
+from derive.problems.reader import Reader, plain_unit, under
+from derive.steps import REAL, Blackboard
+from derive.support.errors import InputError
+from derive.writing import default_latex, text
+
+
+@dataclass(frozen=True)
+class Statement:
+    board: Blackboard
+    problem: Problem
+    equations: list[Step]
+    conditions: list[Step]
+    parameters: list[sp.Symbol]
+    results: dict[sp.Symbol, sp.Expr]
+    linear: bool
+
+
+def state(name: str, file: ProblemFile) -> Statement:
+    d = Blackboard(name, file.title, file.statement, file.assumptions)
+    reader = Reader.of(file)
+    read = _declared(d, file, reader, read_formulas(file, reader))
+    for span in read.spans:
+        with under(f"domain.{span.variable}"):
+            _require_dimensions(d, equal(span.variable, span.low), equal(span.variable, span.high))
+
+    d.section("The problem")
+    with under("equation"):
+        _require_dimensions(d, *read.equations)
+    sentence = (
+        "This is the governing equation." if len(read.equations) == 1 else "This is one governing equation."
+    )
+    equations = [d.assume(equation, sentence) for equation in read.equations]
+    conditions = []
+    for written, stated in zip(file.conditions, read.conditions, strict=True):
+        with under(f"conditions, '{written}'"):
+            conditions.append(_condition(d, stated, read))
+    space, *time = read.spans
+    problem = d.problem(*equations, *conditions, time=time[0].variable if time else None)
+    problem = replace(problem, unknowns=tuple(read.unknowns), space=space)
+    linear = is_linear(step.equation for step in (*equations, *conditions))
+    with under("equation"):
+        needed = conditions_needed(problem, linear)
+    with under("conditions"):
+        require_enough(problem, needed)
+    return Statement(d, problem, equations, conditions, read.symbols, read.results, linear)
+
+
+def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) -> Formulas:
+    """Declare every quantity, and return the formulas in the declared symbols."""
+    known = [
+        *map(str, (*read.symbols, *read.results)),
+        *reader.functions,
+        *map(reader.name, file.definitions),
+    ]
+    meanings = reader.table("meanings", file.meanings, known)
+    units = {}
+    for name, unit in reader.table("units", file.units, known).items():
+        with under(f"units.{name}"):
+            units[name] = plain_unit(unit, name)
+    if any(unit != file.units.get(name, unit) for name, unit in units.items() if unit != "1"):
+        d.remarks.append("Bare numbers and results are in SI units, whichever units the file names.")
+    roles = dict(zip(map(str, read.unknowns[0].args), ("position", "time"), strict=False))
+    roles |= dict.fromkeys(reader.functions, "solution")
+    symbols: dict[sp.Symbol, sp.Symbol] = {}
+
+    def typed(part: sp.Basic) -> sp.Basic:
+        return on_both_sides(part, typed) if isinstance(part, sp.Rel) else part.xreplace(symbols)
+
+    for symbol, domain in domains(reader.table("ranges", file.ranges, known), reader, read).items():
+        name = symbol.name
+        declare = d.function if name in reader.functions else d.symbol
+        meaning = meanings.get(name, roles.get(name, "parameter"))
+        domain = replace(domain, low=typed(domain.low), high=typed(domain.high))
+        symbols[symbol] = declare(name, default_latex(name), meaning, units.get(name), domain)
+    for symbol, definition in read.results.items():
+        name = symbol.name
+        with under(f"results.{name}"):
+            _require_dimensions(d, definition)
+            described = meanings.get(name, "result"), units.get(name) or d.unit_of(definition)
+            symbols[symbol] = d.symbol(name, default_latex(name), *described, REAL)
+            _require_dimensions(d, equal(symbol, definition))
+    return Formulas(
+        list(map(typed, read.unknowns)),
+        [Span(typed(span.variable), typed(span.low), typed(span.high)) for span in read.spans],
+        list(map(typed, read.equations)),
+        list(map(typed, read.conditions)),
+        {typed(symbol): typed(definition) for symbol, definition in read.results.items()},
+    )
+
+
+def _condition(d: Blackboard, stated: sp.Basic, read: Formulas) -> Step:
+    condition = localised(stated, read.unknowns, read.spans)
+    at = (condition.variable, condition.point)
+    if condition.equation is None:
+        unknown = next(unknown for unknown in read.unknowns if stated.has(unknown.func))
+        return d.bounded(*at, unknown, "The solution stays finite.")
+    _require_dimensions(d, condition.equation)
+    if condition.variable == read.spans[0].variable:
+        end = "first" if condition.point == read.spans[0].low else "far"
+        return d.condition(*at, condition.equation, f"This holds at the {end} boundary.")
+    if condition.point != 0 or unknown_parts(condition.equation) - set(read.unknowns):
+        raise InputError("the one condition in time must give the unknown at time 0.")
+    return d.condition(*at, condition.equation, "This holds at the start.")
+
+
+def _require_dimensions(d: Blackboard, *parts: sp.Basic) -> None:
+    for part in parts:
+        try:
+            d.unit_of(part)
+        except DimensionClash as clash:
+            raise InputError(f"the dimensions clash in {text(part)}: {clash}.") from None
