@@ -1,1 +1,58 @@
-"""Derive, check and evaluate the formulas of mass transfer with chemical reaction."""
+"""Derive, check and evaluate the formulas of mass transfer with chemical reaction.
+
+The names in `__all__` and the modules of `numeric.functions` are the whole public interface.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from derive.support.errors import InputError, NotConverged, ThieleError
+
+if TYPE_CHECKING:
+    from numeric.crosscheck import crosscheck
+    from numeric.judging import check
+    from numeric.notes.publishing import write_notes as notes
+    from numeric.regimes import regime
+    from thiele.evaluating import function, solve, table, value
+    from thiele.topic import derivation, problem
+
+__all__ = [
+    "InputError",
+    "NotConverged",
+    "ThieleError",
+    "check",
+    "crosscheck",
+    "derivation",
+    "function",
+    "notes",
+    "problem",
+    "regime",
+    "solve",
+    "table",
+    "value",
+]
+
+# Imported on first use: the command line passes through here, and must not wait for SymPy.
+_HOMES = {
+    "check": "numeric.judging:check",
+    "crosscheck": "numeric.crosscheck:crosscheck",
+    "derivation": "thiele.topic:derivation",
+    "function": "thiele.evaluating:function",
+    "notes": "numeric.notes.publishing:write_notes",
+    "problem": "thiele.topic:problem",
+    "regime": "numeric.regimes:regime",
+    "solve": "thiele.evaluating:solve",
+    "table": "thiele.evaluating:table",
+    "value": "thiele.evaluating:value",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'thiele' has no attribute '{name}'")
+    module, attribute = _HOMES[name].split(":")
+    return getattr(import_module(module), attribute)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -2,7 +2,9 @@
 
 import importlib
 import importlib.util
+import io
 import sys
+from typing import Annotated
 
 import typer
 
@@ -20,14 +22,35 @@ COMMANDS = (
     "notes",
     "plot",
     "export",
+    "examples",
 )
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(
+    context_settings={"help_option_names": ["-h", "--help"]},
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"thiele {version('thiele')}")
+        raise typer.Exit
 
 
 @app.callback()
-def _root() -> None:
-    """Derive, check and evaluate the formulas of mass transfer with chemical reaction."""
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Derive, check and evaluate the formulas of mass transfer with chemical reaction.
+
+    Exit status: 0 fine, 1 something was found wrong, 2 unusable input.
+    """
 
 
 for _name in COMMANDS:
@@ -37,8 +60,16 @@ for _name in COMMANDS:
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            _never_fail_to_encode(stream)
     try:
         app()
     except ThieleError as error:
         print(f"thiele: {error}", file=sys.stderr)
         sys.exit(error.exit_status)
+
+
+def _never_fail_to_encode(stream: io.TextIOWrapper) -> None:
+    """A file or a pipe gets UTF-8 in any locale. A terminal gets what it can show."""
+    stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
