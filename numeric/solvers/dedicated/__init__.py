@@ -34,8 +34,23 @@ def most_digits(solver: str) -> int:
     return 50 if solver in _FILM else 8
 
 
+def promised_range(solver: str, parameter: str) -> tuple[float, float]:
+    """Where the solver's accuracy is tested, as distances from the low end of the parameter's domain."""
+    Ha = (1e-3, 1e4 if solver in _FILM else 100)
+    return {"Ha": Ha, "E_inf": (1e-2, 1e5), "q": (1e-2, 1e5), "r": (0.1, 10)}[parameter]
+
+
 def floats(solver: str, **arrays: ArrayLike) -> NDArray[np.float64]:
     """Broadcasts. Good to 1e-10 for the film, and to 8 digits for surface renewal."""
+    return _floats(solver, arrays, rough=False)
+
+
+def sketch(solver: str, **arrays: ArrayLike) -> NDArray[np.float64]:
+    """Like `floats`, but content with 5 digits where that is quicker. For surveys over many parameters."""
+    return _floats(solver, arrays, rough=True)
+
+
+def _floats(solver: str, arrays: Mapping[str, ArrayLike], rough: bool) -> NDArray[np.float64]:
     broadcast = np.broadcast_arrays(*(np.asarray(array, float) for array in arrays.values()))
     flat = {name: array.ravel() for name, array in zip(arrays, broadcast, strict=True)}
     _check(solver, flat)
@@ -50,9 +65,8 @@ def floats(solver: str, **arrays: ArrayLike) -> NDArray[np.float64]:
         values = np.empty(flat["Ha"].size)
         pairs, index = np.unique(flat["q"] + 1j * flat["r"], return_inverse=True)
         for number, pair in enumerate(pairs):
-            values[index == number] = renewal.enhancement(
-                ages, flat["Ha"][index == number], pair.real, pair.imag
-            )
+            chosen = index == number
+            values[chosen] = renewal.enhancement(ages, flat["Ha"][chosen], pair.real, pair.imag, rough)
     return values.reshape(broadcast[0].shape)
 
 

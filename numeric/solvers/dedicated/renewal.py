@@ -25,13 +25,13 @@ from derive.support.errors import NotConverged
 Floats = NDArray[np.float64]
 History = Callable[[Floats], Floats]
 
-_AGREEMENT = 3e-9
+_AGREEMENT, _ROUGH_AGREEMENT = 3e-9, 3e-5
 # Nodes and the integrator's tolerance: both tighten, so agreement speaks for both.
 _RESOLUTIONS = ((56, 2e-11), (72, 8e-12), (96, 3e-12), (128, 1e-12), (170, 5e-13))
+_ROUGH_RESOLUTIONS = ((32, 1e-7), (40, 3e-8), *_RESOLUTIONS)
 _MOST_STEPS = 10_000
 _MOST_JACOBIANS = 1_000
 _FIRST_TIME = 1e-12
-_RIPPLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ HIGBIE = Ages(np.array([4 / math.pi]), np.ones(1))
 DANCKWERTS = _exponential_ages()
 
 
-def enhancement(ages: Ages, Ha: Floats, q: float, r: float) -> Floats:
+def enhancement(ages: Ages, Ha: Floats, q: float, r: float, rough: bool) -> Floats:
     """For any number of Ha at one q and r, from the first two resolutions that agree.
 
     They must agree all the way up to the largest Ha, since each value rests on the history before it.
@@ -61,18 +61,18 @@ def enhancement(ages: Ages, Ha: Floats, q: float, r: float) -> Floats:
     log_scale = 2 * np.log(np.maximum(np.concatenate([Ha, on_the_way]), 1e-150))
     last = max(log_scale.max() + math.log(ages.times[-1]), 0.0)
     previous = np.full(log_scale.shape, np.nan)
-    for nodes, tolerance in _RESOLUTIONS:
+    for nodes, tolerance in _ROUGH_RESOLUTIONS if rough else _RESOLUTIONS:
         history = _history(_grid(nodes, q, r, float(Ha.max())), q, r, last, tolerance)
         if history is None:
             continue
         current = np.zeros(log_scale.shape)
         for time, weight in zip(ages.times, ages.weights, strict=True):
             current += weight * history(log_scale + math.log(time))
-        if np.all(np.abs(current - previous) <= _AGREEMENT * current):
+        if np.all(np.abs(current - previous) <= (_ROUGH_AGREEMENT if rough else _AGREEMENT) * current):
             return np.maximum(current[: Ha.size], 1.0)
         previous = current
     raise NotConverged(
-        f"No two resolutions agree to 8 digits at Ha = {Ha.max():g}, q = {q:g}, r = {r:g}. "
+        f"No two resolutions agree at Ha = {Ha.max():g}, q = {q:g}, r = {r:g}. "
         "The solver is made for Ha up to 100, q from 0.01 and r from 0.1 to 10."
     )
 
@@ -136,8 +136,8 @@ def _history(
     start = math.log(_FIRST_TIME * min(1, q / r))
     spacing = 4 / count
     times = np.arange(start, last + 5 * spacing, spacing)
-    # From a perfectly quiet start LSODA may never notice the stiffness. This ripple shows it, and dies at once.
-    ripple = _RIPPLE * (-1) ** np.arange(count)
+    # From a quiet start LSODA may never notice the stiffness. This ripple shows it, and dies at once.
+    ripple = 50 * tolerance * (-1) ** np.arange(count)
     initial = np.concatenate([erfc(eta[inner]) + ripple, np.zeros(count), [1.0]])
     integrator = LSODA(change, start, initial, times[-1], jac=jacobian, rtol=tolerance, atol=tolerance)
     uptakes = [1.0]
