@@ -2,9 +2,11 @@
 
 import math
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 from sympy import Expr, Max, Min, S, Symbol, lambdify, oo
 
 from derive.model import Domain, Quantity, Result
@@ -81,6 +83,10 @@ def sample(domains: Domains, count: int, seed: int, spread: Spread = SWEPT) -> l
         if len(points) == count:
             break
     return points
+
+
+def as_columns(domains: Domains, points: Sequence[Mapping[Symbol, float]]) -> dict[Symbol, Any]:
+    return {symbol: np.array([point[symbol] for point in points]) for symbol in domains}
 
 
 def _end_at(end: Expr) -> Callable[[Mapping[Symbol, float]], float]:

@@ -1,0 +1,90 @@
+"""The source of one module in numeric/functions: a topic's results as float64 functions."""
+
+import re
+from collections.abc import Iterator
+
+from sympy import Expr
+
+from derive.catalogue import split_name
+from derive.generating.code.describing import description
+from derive.generating.code.kernels import HELPERS, kernels_of, signature, source_of, table_lines
+from derive.generating.code.names import Names
+from derive.generating.code.printer import PYTHON
+from derive.generating.code.program import Tables, program_of
+from derive.generating.domains import domains_of
+from derive.generating.formula import formula_of
+from derive.generating.stabilise import stabilise
+from derive.generating.trust import trust_in
+from derive.model import Derivation, Result
+from derive.support.errors import StepError
+
+REGENERATE = "python -m numeric.floats.regenerate"
+
+
+def module_source(derivation: Derivation) -> str:
+    tables: Tables = {}
+    body = "\n\n\n".join("\n".join(_function(result, tables)) for result in derivation.results.values())
+    header = f'"""{derivation.title}, in float64.\n\nWritten by `{REGENERATE}`. Do not edit.\n"""'
+    above = [header, _imports(body), "\n".join(table_lines(tables))]
+    return "\n\n".join(filter(None, above)) + f"\n\n\n{body}\n"
+
+
+def _imports(body: str) -> str:
+    code = re.sub(r'""".*?"""', "", body, flags=re.DOTALL)
+
+    def taken(module: str, *names: str) -> str:
+        used = [name for name in names if re.search(rf"\b{name}\b", code)]
+        return f"from {module} import {', '.join(used)}" if used else ""
+
+    groups = (
+        [taken("typing", "Any")],
+        [
+            "import numpy as np" * ("np." in code),
+            taken("numpy.typing", "ArrayLike"),
+            taken("scipy", "special"),
+        ],
+        [
+            taken("derive.generating.primitives", *HELPERS),
+            taken("numeric.floats", "Argument", "Floats", "by_solver", "evaluate"),
+        ],
+    )
+    return "\n\n".join("\n".join(filter(None, group)) for group in groups if any(group))
+
+
+def _function(result: Result, tables: Tables) -> Iterator[str]:
+    order = [symbol.name for symbol in result.parameters]
+    names = Names()
+    if unusable := [name for name in order if names.like(name) != name]:
+        raise StepError(f"{result.name}: generated code cannot call a parameter {unusable[0]}.")
+    yield from signature(str(split_name(result.name)[1]), [f"{name}: ArrayLike" for name in order], "Floats")
+    first, *rest = description(result, {name: name for name in order})
+    yield from (f'    """{first}', *(f"    {line}".rstrip() for line in rest), '    """')
+
+    if result.expression is None:
+        yield from _arguments(result)
+        yield f'    return by_solver("{result.solver}", arguments)'
+        return
+    formula = stabilise(formula_of(result))
+    trust = trust_in(formula, 2000)
+    if formula.missing_routines or not trust.throughout:
+        raise StepError(f"{result.name}: the rewrites in derive/generating find no stable float64 form.")
+    for name, kernel in kernels_of(program_of(formula, order, Names(), tables), tables).items():
+        yield from ("", *source_of(name, kernel))
+    yield from ("", *_arguments(result))
+    yield f'    return evaluate("{result.name}", formula, arguments, reach={trust.reach:.0e})'.replace(
+        "e+", "e"
+    )
+
+
+def _arguments(result: Result) -> Iterator[str]:
+    domains = domains_of(result)
+    yield "    arguments = ["
+    for symbol in result.parameters:
+        domain = domains[symbol]
+        yield f'        Argument("{symbol}", {symbol}, "{domain}", {_end(domain.low)}, {_end(domain.high)}),'
+    yield "    ]"
+
+
+def _end(end: Expr) -> str:
+    names = sorted(symbol.name for symbol in end.free_symbols)
+    return f"lambda {', '.join(names)}, **_: {PYTHON(end)}" if names else PYTHON(end)

@@ -1,0 +1,55 @@
+"""How far a stable form can be believed. Whatever lies beyond goes to many-digit evaluation."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from sympy import Expr, Symbol, exp, postorder_traversal
+
+from derive.generating.domains import Spread, as_columns, sample
+from derive.generating.formula import Formula
+from derive.generating.probe import Probe
+from derive.generating.rounding import excess_error
+from derive.generating.special import polynomial
+
+_DECADES = (100, 60, 30, 20, 15)
+_DECADES_OF_FLOATS = 250
+"""Of float64's 308, leaving room for constants and for small differences."""
+
+
+class Trust(NamedTuple):
+    reach: float
+    """Inputs may be zero, or between 1/reach and reach in size."""
+    throughout: bool
+    """Whether the form is accurate everywhere within reach, or each point must be examined."""
+
+
+def trust_in(formula: Formula, points: int) -> Trust:
+    degree = max(_degree(node) for part in formula.parts for node in postorder_traversal(part))
+    fitting = [decades for decades in _DECADES if decades * degree <= _DECADES_OF_FLOATS] or [_DECADES[-1]]
+    if _never_misleads(formula, points, Spread(-14, 9)):
+        for decades in fitting:
+            if _never_misleads(formula, points // 2, Spread(-decades, decades)):
+                return Trust(10.0**decades, True)
+    return Trust(10.0 ** fitting[0], False)
+
+
+def _never_misleads(formula: Formula, points: int, spread: Spread) -> bool:
+    """An infinity or a NaN misleads nobody: it is seen, and the point is done again."""
+    columns = as_columns(formula.domains, sample(formula.domains, points, 3, spread))
+    with np.errstate(all="ignore"):
+        finite = np.isfinite(Probe(columns, formula.roots)(formula.expression))
+    # The estimate is cautious by more than this, and a line drawn at 1 would be crossed by chance.
+    return not np.any(finite & (excess_error(formula, columns) > 1.5))
+
+
+def _degree(node: Expr) -> float:
+    """With every input within a factor R of 1, this is within R to this power, decay aside."""
+    if isinstance(node, Symbol):
+        return 1
+    if isinstance(node, exp | polynomial):
+        return 0
+    if node.is_Pow and node.exp.is_Rational:
+        return math.fabs(node.exp) * _degree(node.base)
+    degrees = [_degree(part) for part in node.args]
+    return sum(degrees) if node.is_Mul else max(degrees, default=0)

@@ -1,0 +1,96 @@
+"""Make a result's float64 function on the spot, by the same steps that write numeric/functions."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sympy import Expr, Symbol
+
+from derive.generating.code.describing import description
+from derive.generating.code.kernels import kernels_of
+from derive.generating.code.names import Names
+from derive.generating.code.program import Tables, program_of
+from derive.generating.domains import domains_of
+from derive.generating.formula import Formula, formula_of
+from derive.generating.probe import Probe
+from derive.generating.rounding import excess_error
+from derive.generating.stabilise import stabilise
+from derive.generating.trust import Trust, trust_in
+from derive.model import Result
+from derive.support.errors import InputError
+from numeric.accuracy import reference_value
+from numeric.floats.arguments import Argument, End, Floats, arrays_of, check_domains
+from numeric.floats.evaluation import evaluate
+
+Kernel = Callable[..., Any]
+
+
+def compiled(result: Result) -> Callable[..., Floats]:
+    names = [symbol.name for symbol in result.parameters]
+    domains = {symbol.name: domain for symbol, domain in domains_of(result).items()}
+    ends = {name: (str(domain), _end(domain.low), _end(domain.high)) for name, domain in domains.items()}
+
+    def exact(point: Mapping[str, Fraction]) -> float:
+        return float(reference_value(result, point, 18))
+
+    def function(**given: ArrayLike) -> Floats:
+        if set(given) != set(names):
+            raise InputError(f"{result.name} takes {', '.join(names) or 'no parameters'}.")
+        arguments = [Argument(name, given[name], *ends[name]) for name in names]
+        if result.expression is None:
+            return _by_general_solver(result, arguments)
+        return evaluate(exact, kernel, arguments, reach)
+
+    if result.expression is not None:
+        formula, trust = stable_form(result)
+        kernel, reach = _guarded(formula, trust, names), trust.reach
+    function.__doc__ = "\n".join(description(result, {name: name for name in names}))
+    return function
+
+
+def stable_form(result: Result) -> tuple[Formula, Trust]:
+    derived = formula_of(result)
+    return _stable_form(derived.expression, derived.roots, tuple(derived.domains.items()))
+
+
+@lru_cache(maxsize=64)
+def _stable_form(expression: Expr, roots: Any, domains: Any) -> tuple[Formula, Trust]:
+    formula = stabilise(Formula(expression, roots, dict(domains)))
+    # No test will sweep this one afterwards, so it is tried at more points than a built-in result.
+    return formula, trust_in(formula, 20_000)
+
+
+def plain_kernel(formula: Formula, names: list[str]) -> Kernel:
+    """The stable form alone, as an export has it."""
+    tables: Tables = {}
+    return kernels_of(program_of(formula, names, Names(), tables), tables)["formula"]
+
+
+def _guarded(formula: Formula, trust: Trust, names: list[str]) -> Kernel:
+    """A kernel that gives NaN for what it cannot vouch for, which sends that point to many digits."""
+    if formula.missing_routines:
+        return lambda *columns: np.nan
+    kernel = plain_kernel(formula, names)
+    symbols = sorted(formula.domains, key=lambda symbol: names.index(symbol.name))
+
+    def examined(*columns: Any) -> Any:
+        excess = excess_error(formula, dict(zip(symbols, columns, strict=True)))
+        return np.where(excess <= 1, kernel(*columns), np.nan)
+
+    return kernel if trust.throughout else examined
+
+
+def _end(end: Expr) -> End:
+    symbols: set[Symbol] = end.free_symbols
+    return (lambda **others: Probe({s: others[s.name] for s in symbols})(end)) if symbols else float(end)
+
+
+def _by_general_solver(result: Result, arguments: list[Argument]) -> Floats:
+    from numeric.solvers import general
+
+    arrays, _ = arrays_of(arguments)
+    check_domains(arguments, arrays)
+    return general.floats(result, **arrays)[()]

@@ -1,0 +1,19 @@
+"""Find a result's float64 function by name."""
+
+import importlib
+from collections.abc import Callable
+
+from derive import catalogue
+from numeric.catalogue import record
+from numeric.floats.arguments import Floats
+
+
+def function(name: str) -> Callable[..., Floats]:
+    """The function of a built-in result or of FILE:result. It takes the parameters by name, as arrays."""
+    topic, result = catalogue.split_name(name)
+    if catalogue.is_problem_file(topic):
+        from numeric.floats.compiling import compiled
+
+        return compiled(catalogue.result(name))
+    record(name)  # an unknown name is refused here, with the nearest ones
+    return getattr(importlib.import_module(f"numeric.functions.{topic}"), str(result))

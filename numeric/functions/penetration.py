@@ -1,0 +1,237 @@
+"""Penetration into a deep liquid, in float64.
+
+Written by `python -m numeric.floats.regenerate`. Do not edit.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from derive.generating.primitives import times_exp
+from numeric.floats import Argument, Floats, evaluate
+
+
+def profile(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
+    """Scaled concentration in a deep liquid.
+
+        theta = erfc(z/(2*sqrt(D*t)))
+
+    z: depth; m; in [0, inf).
+    t: time of exposure; s; in (0, inf).
+    D: diffusivity; m^2/s; in (0, inf).
+    Returns theta; dimensionless.
+    """
+
+    def formula(z: Any, t: Any, D: Any) -> Any:
+        return special.erfc(z / (2 * np.sqrt(D) * np.sqrt(t)))
+
+    arguments = [
+        Argument("z", z, "[0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+        Argument("D", D, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("penetration.profile", formula, arguments, reach=1e100)
+
+
+def flux(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
+    """Flux at a depth.
+
+        N = dC*sqrt(D/(pi*t))*exp(-z^2/(4*D*t))
+
+    z: depth; m; in [0, inf).
+    t: time of exposure; s; in (0, inf).
+    D: diffusivity; m^2/s; in (0, inf).
+    dC: driving force, surface less bulk; mol/m^3; in (-inf, inf).
+    Returns N; mol/(m^2 s).
+    """
+
+    def formula(z: Any, t: Any, D: Any, dC: Any) -> Any:
+        return times_exp(dC * np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t)), -(z**2) / (4 * D * t))
+
+    arguments = [
+        Argument("z", z, "[0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
+    ]
+    return evaluate("penetration.flux", formula, arguments, reach=1e60)
+
+
+def point_coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
+    """Mass transfer coefficient at one instant.
+
+        k_t = sqrt(D/(pi*t))
+
+    D: diffusivity; m^2/s; in (0, inf).
+    t: time of exposure; s; in (0, inf).
+    Returns k_t; m/s.
+    """
+
+    def formula(D: Any, t: Any) -> Any:
+        return np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t))
+
+    arguments = [
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("penetration.point_coefficient", formula, arguments, reach=1e100)
+
+
+def coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
+    """Higbie's mean mass transfer coefficient.
+
+        k_L = 2*sqrt(D/(pi*t))
+
+    D: diffusivity; m^2/s; in (0, inf).
+    t: time of exposure; s; in (0, inf).
+    Returns k_L; m/s.
+    """
+
+    def formula(D: Any, t: Any) -> Any:
+        return 2 * np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t))
+
+    arguments = [
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("penetration.coefficient", formula, arguments, reach=1e100)
+
+
+def mean_flux(D: ArrayLike, t: ArrayLike, dC: ArrayLike) -> Floats:
+    """Mean flux over an exposure.
+
+        N_avg = 2*dC*sqrt(D/(pi*t))
+
+    D: diffusivity; m^2/s; in (0, inf).
+    t: time of exposure; s; in (0, inf).
+    dC: driving force, surface less bulk; mol/m^3; in (-inf, inf).
+    Returns N_avg; mol/(m^2 s).
+    """
+
+    def formula(D: Any, t: Any, dC: Any) -> Any:
+        return 2 * dC * np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t))
+
+    arguments = [
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
+    ]
+    return evaluate("penetration.mean_flux", formula, arguments, reach=1e100)
+
+
+def uptake(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
+    """Amount per area that has passed a depth.
+
+        Q = dC*(2*sqrt(D*t/pi)*exp(-z^2/(4*D*t)) - z*erfc(z/(2*sqrt(D*t))))
+
+    z: depth; m; in [0, inf).
+    t: time of exposure; s; in (0, inf).
+    D: diffusivity; m^2/s; in (0, inf).
+    dC: driving force, surface less bulk; mol/m^3; in (-inf, inf).
+    Returns Q; mol/m^2.
+    """
+
+    def formula(z: Any, t: Any, D: Any, dC: Any) -> Any:
+        w1 = np.sqrt(D)
+        w2 = np.sqrt(t)
+        w3 = dC * (2 * w1 * w2 / np.sqrt(np.pi) - z * special.erfcx(z / (2 * w1 * w2)))
+        return times_exp(w3, -(z**2) / (4 * D * t))
+
+    arguments = [
+        Argument("z", z, "[0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
+    ]
+    return evaluate("penetration.uptake", formula, arguments, reach=1e60)
+
+
+def retained_fraction(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
+    """Share of the absorbed gas that lies above a depth.
+
+        f = 1 + (z/2)*sqrt(pi/(D*t))*erfc(z/(2*sqrt(D*t))) - exp(-z^2/(4*D*t))
+
+    z: depth; m; in [0, inf).
+    t: time of exposure; s; in (0, inf).
+    D: diffusivity; m^2/s; in (0, inf).
+    Returns f; dimensionless.
+    """
+
+    def formula(z: Any, t: Any, D: Any) -> Any:
+        w1 = np.sqrt(D)
+        w2 = np.sqrt(t)
+        w3 = np.sqrt(np.pi) * z * special.erfc(z / (2 * w1 * w2)) / (2 * w1 * w2)
+        return w3 - np.expm1(-(z**2) / (4 * D * t))
+
+    arguments = [
+        Argument("z", z, "[0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+        Argument("D", D, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("penetration.retained_fraction", formula, arguments, reach=1e60)
+
+
+def liquid_resistance(D: ArrayLike, t: ArrayLike) -> Floats:
+    """Resistance of the liquid at one instant.
+
+        R_L = sqrt(pi*t/D)
+
+    D: diffusivity; m^2/s; in (0, inf).
+    t: time of exposure; s; in (0, inf).
+    Returns R_L; s/m.
+    """
+
+    def formula(D: Any, t: Any) -> Any:
+        return np.sqrt(np.pi) * np.sqrt(t) / np.sqrt(D)
+
+    arguments = [
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("penetration.liquid_resistance", formula, arguments, reach=1e100)
+
+
+def surface_share(h: ArrayLike, D: ArrayLike, t: ArrayLike) -> Floats:
+    """Share of the surface in the summed resistance.
+
+        w = 1/(1 + h*sqrt(pi*t/D))
+
+    h: transfer coefficient of the surface itself; m/s; in (0, inf).
+    D: diffusivity; m^2/s; in (0, inf).
+    t: time of exposure; s; in (0, inf).
+    Returns w; dimensionless.
+    """
+
+    def formula(h: Any, D: Any, t: Any) -> Any:
+        return 1 / (1 + np.sqrt(np.pi) * h * np.sqrt(t) / np.sqrt(D))
+
+    arguments = [
+        Argument("h", h, "(0, inf)", 0, np.inf),
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("t", t, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("penetration.surface_share", formula, arguments, reach=1e100)
+
+
+def share_time(h: ArrayLike, D: ArrayLike, w: ArrayLike) -> Floats:
+    """Time at which the surface has a given share of the resistance.
+
+        t = D*(1 - w)^2/(pi*h^2*w^2)
+
+    h: transfer coefficient of the surface itself; m/s; in (0, inf).
+    D: diffusivity; m^2/s; in (0, inf).
+    w: share of the surface in the total resistance; dimensionless; in (0, 1].
+    Returns t; s.
+    """
+
+    def formula(h: Any, D: Any, w: Any) -> Any:
+        return D * (1 - w) ** 2 / (np.pi * h**2 * w**2)
+
+    arguments = [
+        Argument("h", h, "(0, inf)", 0, np.inf),
+        Argument("D", D, "(0, inf)", 0, np.inf),
+        Argument("w", w, "(0, 1]", 0, 1),
+    ]
+    return evaluate("penetration.share_time", formula, arguments, reach=1e20)

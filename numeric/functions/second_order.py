@@ -1,0 +1,239 @@
+"""Absorption with a second-order reaction, in float64.
+
+Written by `python -m numeric.floats.regenerate`. Do not edit.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from derive.generating.primitives import find_root, where
+from numeric.floats import Argument, Floats, by_solver, evaluate
+
+
+def film(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
+    """Enhancement factor from the coupled film equations.
+
+    There is no formula: a solver gives the value.
+
+    Ha: Hatta number; dimensionless; in [0, inf).
+    E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
+    Returns E; dimensionless.
+    """
+    arguments = [
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
+    ]
+    return by_solver("second_order.film", arguments)
+
+
+def film_a(zeta: ArrayLike, Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
+    """Scaled concentration of A from the coupled film equations.
+
+    There is no formula: a solver gives the value.
+
+    zeta: scaled depth in the film; dimensionless; in [0, 1].
+    Ha: Hatta number; dimensionless; in [0, inf).
+    E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
+    Returns a; dimensionless.
+    """
+    arguments = [
+        Argument("zeta", zeta, "[0, 1]", 0, 1),
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
+    ]
+    return by_solver("second_order.film_a", arguments)
+
+
+def film_b(zeta: ArrayLike, Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
+    """Scaled concentration of B from the coupled film equations.
+
+    There is no formula: a solver gives the value.
+
+    zeta: scaled depth in the film; dimensionless; in [0, 1].
+    Ha: Hatta number; dimensionless; in [0, inf).
+    E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
+    Returns b; dimensionless.
+    """
+    arguments = [
+        Argument("zeta", zeta, "[0, 1]", 0, 1),
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
+    ]
+    return by_solver("second_order.film_b", arguments)
+
+
+def interface_b(E: ArrayLike, E_inf: ArrayLike) -> Floats:
+    """Scaled concentration of B at the interface.
+
+        b_i = (E_inf - E)/(E_inf - 1)
+
+    E: enhancement factor; dimensionless; in [1, E_inf].
+    E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
+    Returns b_i; dimensionless.
+    """
+
+    def formula(E: Any, E_inf: Any) -> Any:
+        return (E_inf - E) / (E_inf - 1)
+
+    arguments = [
+        Argument("E", E, "[1, E_inf]", 1, lambda E_inf, **_: E_inf),
+        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
+    ]
+    return evaluate("second_order.interface_b", formula, arguments, reach=1e100)
+
+
+def van_krevelen(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
+    """Enhancement factor by van Krevelen and Hoftijzer.
+
+        E = m/tanh(m)
+        where m solves m/tanh(m) - 1 - (E_inf - 1)*(1 - m^2/Ha^2) = 0
+
+    Ha: Hatta number; dimensionless; in [0, inf).
+    E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
+    Returns E; dimensionless.
+
+    An approximation to second_order.film.
+    """
+
+    def residual(m: Any, w3: Any, w6: Any) -> Any:
+        return m / np.tanh(m) - w3 * (1 - w6 * m**2) - 1
+
+    def formula(Ha: Any, E_inf: Any) -> Any:
+        w1 = 2 * E_inf - 2
+        w2 = Ha**2
+        w3 = E_inf - 1
+        w4 = w1 / (E_inf * w1 + w2 + np.sqrt(E_inf * w2 * (4 * E_inf - 4) + Ha**4 + 4 * w3**2))
+        w5 = Ha * np.sqrt(w4) * np.sqrt(E_inf + 1)
+        w6 = 1 / w2
+        m = find_root(residual, 0, Ha, w5, w3, w6)
+        return where(Ha == 0, 1, m / np.tanh(m))
+
+    arguments = [
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
+    ]
+    return evaluate("second_order.van_krevelen", formula, arguments, reach=1e30)
+
+
+def quadratic(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
+    """Enhancement factor by the quadratic shortcut.
+
+        E = (Ha*sqrt(Ha^2 + 4*E_inf*(E_inf - 1)) - Ha^2)/(2*(E_inf - 1))
+
+    Ha: Hatta number; dimensionless; in [0, inf).
+    E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
+    Returns E; dimensionless.
+
+    An approximation to second_order.film.
+    """
+
+    def formula(Ha: Any, E_inf: Any) -> Any:
+        w1 = Ha**2
+        w2 = 4 * E_inf * (E_inf - 1)
+        return where(Ha == 0, 0, w1 * w2 / ((2 * E_inf - 2) * (Ha * np.sqrt(w1 + w2) + w1)))
+
+    arguments = [
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
+    ]
+    return evaluate("second_order.quadratic", formula, arguments, reach=1e30)
+
+
+def instantaneous(q: ArrayLike) -> Floats:
+    """Enhancement factor of an instantaneous reaction in a film.
+
+        E = 1 + q
+
+    q: supply of B over supply of A; dimensionless; in (0, inf).
+    Returns E; dimensionless.
+    """
+
+    def formula(q: Any) -> Any:
+        return q + 1
+
+    arguments = [
+        Argument("q", q, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("second_order.instantaneous", formula, arguments, reach=1e100)
+
+
+def plane_position(q: ArrayLike) -> Floats:
+    """Scaled position of the reaction plane in a film.
+
+        zeta_R = 1/(1 + q)
+
+    q: supply of B over supply of A; dimensionless; in (0, inf).
+    Returns zeta_R; dimensionless.
+    """
+
+    def formula(q: Any) -> Any:
+        return 1 / (q + 1)
+
+    arguments = [
+        Argument("q", q, "(0, inf)", 0, np.inf),
+    ]
+    return evaluate("second_order.plane_position", formula, arguments, reach=1e100)
+
+
+def higbie(Ha: ArrayLike, q: ArrayLike, r: ArrayLike) -> Floats:
+    """Enhancement factor from the coupled transient equations, with Higbie's ages.
+
+    There is no formula: a solver gives the value.
+
+    Ha: Hatta number; dimensionless; in [0, inf).
+    q: supply of B over supply of A; dimensionless; in (0, inf).
+    r: diffusivity of B over that of A; dimensionless; in (0, inf).
+    Returns E_H; dimensionless.
+    """
+    arguments = [
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("q", q, "(0, inf)", 0, np.inf),
+        Argument("r", r, "(0, inf)", 0, np.inf),
+    ]
+    return by_solver("second_order.higbie", arguments)
+
+
+def danckwerts(Ha: ArrayLike, q: ArrayLike, r: ArrayLike) -> Floats:
+    """Enhancement factor from the coupled transient equations, with Danckwerts' ages.
+
+    There is no formula: a solver gives the value.
+
+    Ha: Hatta number; dimensionless; in [0, inf).
+    q: supply of B over supply of A; dimensionless; in (0, inf).
+    r: diffusivity of B over that of A; dimensionless; in (0, inf).
+    Returns E_D; dimensionless.
+    """
+    arguments = [
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("q", q, "(0, inf)", 0, np.inf),
+        Argument("r", r, "(0, inf)", 0, np.inf),
+    ]
+    return by_solver("second_order.danckwerts", arguments)
+
+
+def decoursey(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
+    """Enhancement factor by DeCoursey.
+
+        E = sqrt(1 + Ha^2*E_inf/(E_inf - 1) + Ha^4/(4*(E_inf - 1)^2)) - Ha^2/(2*(E_inf - 1))
+
+    Ha: Hatta number; dimensionless; in [0, inf).
+    E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
+    Returns E; dimensionless.
+
+    An approximation to second_order.danckwerts.
+    """
+
+    def formula(Ha: Any, E_inf: Any) -> Any:
+        w1 = E_inf - 1
+        w2 = Ha**2
+        w3 = E_inf * w2
+        w4 = 2 * E_inf - 2
+        return (w3 + w1) / (w1 * (w2 / w4 + np.sqrt(Ha**4 / w4**2 + 1 + w3 / w1)))
+
+    arguments = [
+        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
+        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
+    ]
+    return evaluate("second_order.decoursey", formula, arguments, reach=1e30)
