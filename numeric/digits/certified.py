@@ -10,11 +10,11 @@ from flint import arb
 from derive import catalogue
 from derive.records import Form, Record
 from derive.support.errors import InputError, NotConverged
+from derive.support.units import Conversion
 from numeric.digits.balls import Number, Undefined, exact, precision
 from numeric.digits.inputs import ends_reached
 from numeric.digits.roots import enclose_form
 from numeric.digits.rounding import rounded
-from numeric.units import Conversion
 
 _AMPLE_BITS = 2**14
 _MOST_BITS = 2**23

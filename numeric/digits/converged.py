@@ -1,6 +1,7 @@
 """Converged digits, for results that only a solver gives."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,12 +10,13 @@ from flint import arb
 from derive import catalogue
 from derive.records import Record
 from derive.support.errors import InputError, NotConverged
+from derive.support.units import Conversion
 from numeric.digits.balls import Number, precision
 from numeric.digits.certified import in_unit
 from numeric.digits.rounding import DEFAULT_DIGITS, rounded
-from numeric.units import Conversion
 
 BITS = 512
+_FEWEST_DIGITS = 2
 _GENERAL = ("steady", "laplace")
 
 
@@ -23,7 +25,7 @@ def most_digits(record: Record) -> int:
     if record.solver in _GENERAL:
         from numeric.solvers import general
 
-        return general.most_digits(record.solver)
+        return general.most_digits(catalogue.result(record.name))
     from numeric.solvers import dedicated
 
     return dedicated.most_digits(record.solver)
@@ -48,7 +50,9 @@ def states(record: Record, point: Mapping[str, Fraction], digits: int) -> list[N
         from numeric.solvers import dedicated
 
         found = [dedicated.converged(record.solver, point, digits)]
-    return [_ball(each, digits) for each in sorted(found)]
+    if not found:
+        raise NotConverged(f"{record.name} has no steady state that the solver can find here.")
+    return [_ball(each, digits) for each in found]
 
 
 def converged(
@@ -57,9 +61,19 @@ def converged(
     most = most_digits(record)
     refuse_too_many(record, digits, most)
     guard = 0 if unit == Conversion() else 2
-    with precision(BITS):
-        found = states(record, point, min(most, int(digits or DEFAULT_DIGITS) + guard))
-        return written(record, [in_unit(ball, unit) for ball in found], digits)
+    first = min(most, int(digits or DEFAULT_DIGITS) + guard)
+    # A general solver reaches fewer digits at hard points, so the default gives way.
+    adapts = digits is None and record.solver in _GENERAL
+    *earlier, last = range(first, _FEWEST_DIGITS, -3) if adapts else [first]
+
+    def attempt(count: int) -> tuple[list[str], int]:
+        with precision(BITS):
+            return written(record, [in_unit(ball, unit) for ball in states(record, point, count)], digits)
+
+    for count in earlier:
+        with suppress(NotConverged):
+            return attempt(count)
+    return attempt(last)
 
 
 def written(record: Record, balls: list[Number], digits: int | None) -> tuple[list[str], int]:

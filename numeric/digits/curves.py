@@ -1,7 +1,7 @@
 """A result as a function of one parameter, sampled over that parameter's whole domain."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import log, sqrt
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import arb
 
 from derive.records import Parameter, Record
-from derive.support.errors import InputError, NotConverged
+from derive.support.errors import InputError, NotConverged, ThieleError
 from numeric.digits import converged
 from numeric.digits.balls import Number, Undefined, evaluate, exact, is_exact, precision, sign, tightened
 from numeric.digits.certified import form_for
@@ -20,8 +20,11 @@ BEYOND = 12_000
 """The place that stands for a closed end: nearer to it than any number that can be typed."""
 
 _DECADE = log(10)
+_DECADES = (*(n / 8 for n in range(48)), *(n / 2 for n in range(12, 50)), 25, 30, 40, 60, 100, 200, 300)
+_PLACES = sorted({way * decades * _DECADE for way in (1, -1) for decades in _DECADES})
+_DECADES_OUTWARD = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 10, 12)
 _SURVEY_BITS = (128, 512, 4096)
-_SURVEY_DIGITS = 6
+SURVEY_DIGITS = (6, 14)
 _GOLDEN = (3 - sqrt(5)) / 2
 
 
@@ -39,6 +42,8 @@ class Curve:
     unknown: Parameter
     known: Mapping[str, Fraction]
     target: Fraction
+    failures: list[ThieleError] = field(default_factory=list)
+    """Why there was no value at some of the points tried."""
 
     @property
     def stretch(self) -> Stretch:
@@ -50,21 +55,21 @@ class Curve:
         low = evaluate(["Max", self.unknown.low, *lows], point)
         return Stretch(low, evaluate(["Min", self.unknown.high, *highs], point))
 
-    def values(self, x: Number, solver_digits: int = _SURVEY_DIGITS) -> list[Number]:
+    def values(self, x: Number, solver_digits: int = 0) -> list[Number]:
         """Empty where there is none."""
         point = {**self._known_numbers(), self.unknown.name: x}
         if not all(is_inside(parameter, point) for parameter in self.record.parameters):
             return []
-        if self.record.forms:
-            try:
-                return [enclose_form(form_for(self.record, point), point)]
-            except Undefined:
-                return []
-        x = x if is_exact(x) else tightened(x.mid())
-        inputs = {**self.known, self.unknown.name: Fraction(int(x.p), int(x.q))}
         try:
+            if self.record.forms:
+                return [enclose_form(form_for(self.record, point), point)]
+            x = x if is_exact(x) else tightened(x.mid())
+            inputs = {**self.known, self.unknown.name: Fraction(int(x.p), int(x.q))}
             return converged.states(self.record, inputs, solver_digits)
-        except (NotConverged, InputError):
+        except Undefined:
+            return []
+        except (NotConverged, InputError) as error:
+            self.failures.append(error)
             return []
 
     def miss(self, values: list[Number]) -> Number:
@@ -79,39 +84,55 @@ class Curve:
 
     def survey(self) -> list[Spot]:
         """In order, with the closed ends and with the top of every peak and the bottom of every trough."""
-        spots = [spot for u in self._places() if (spot := self._spot(u))]
+        inside = self._spots(_PLACES) if self.record.forms else self._near_typical_values()
+        spots = [*self._spots([-BEYOND]), *inside, *self._spots([BEYOND])]
         turns = [self._turn(*three) for three in zip(spots, spots[1:], spots[2:], strict=False)]
         return sorted({spot.u: spot for spot in spots + turns}.values(), key=lambda spot: spot.u)
 
     def _known_numbers(self) -> dict[str, Number]:
         return {name: exact(number) for name, number in self.known.items()}
 
-    def _places(self) -> Iterable[float]:
-        if self.record.forms:
-            decades = [*(step / 8 for step in range(48)), *(step / 2 for step in range(12, 50))]
-            decades += [25, 30, 40, 60, 100, 200, 300]
-            return sorted(
-                {way * decade * _DECADE for way in (1, -1) for decade in decades} | {BEYOND, -BEYOND}
-            )
-        # A solver is slow, and trusted only near its ordinary values.
+    def _spots(self, places: Iterable[float]) -> list[Spot]:
+        return [spot for u in places if (spot := self._spot(u))]
+
+    def _near_typical_values(self) -> list[Spot]:
+        """A solver is slow, so go beyond them only until it fails or the result levels off."""
         stretch = self.stretch
         if arb(stretch.high - stretch.low).is_finite():
             stretch = Stretch(arb(0), arb(1))
-        low, high = (float(stretch.place_of(arb(x))) for x in self.unknown.typical)
-        inner = [low + step * _DECADE / 4 for step in range(int(4 * (high - low) / _DECADE) + 2)]
-        outer = [step * _DECADE for step in (0.5, 1, 2, 3, 4)]
-        return sorted([*inner, *(low - u for u in outer), *(inner[-1] + u for u in outer), BEYOND, -BEYOND])
+        low, high = sorted(float(stretch.place_of(arb(x))) for x in self.unknown.typical)
+        step = _DECADE / 4
+        spots = self._spots(low + index * step for index in range(int((high - low) / step) + 2))
+        for way in (1, -1) if spots else ():
+            start = spots[-1].u
+            for decades in _DECADES_OUTWARD:
+                further = self._spots([start + way * decades * _DECADE])
+                spots += further
+                if not further or arb(spots[-1].miss).overlaps(arb(spots[-2].miss)):
+                    break
+            spots.reverse()
+        return spots
 
     def _spot(self, u: float) -> Spot | None:
-        for bits in _SURVEY_BITS if self.record.forms else (converged.BITS,):
+        """Precise enough, if that can be had, to tell on which side of the target it is."""
+        exactness = 64 if self.record.forms else 1
+        for bits, digits in self._efforts():
             with precision(bits):
                 stretch = self.stretch
                 x = stretch.at(arb(u)) if abs(u) < BEYOND else stretch.low if u < 0 else stretch.high
-                values = self.values(x) if arb(x).is_finite() else []
+                values = self.values(x, digits) if arb(x).is_finite() else []
                 miss = self.miss(values)
-                if all(each == 0 or arb(each).rel_accuracy_bits() > 64 for each in (*values, miss)):
+                if not values or all(
+                    n == 0 or arb(n).rel_accuracy_bits() > exactness for n in (*values, miss)
+                ):
                     break
         return Spot(u, x, values, miss) if arb(miss).is_finite() else None
+
+    def _efforts(self) -> list[tuple[int, int]]:
+        if self.record.forms:
+            return [(bits, 0) for bits in _SURVEY_BITS]
+        most = converged.most_digits(self.record)
+        return [(converged.BITS, digits) for digits in sorted({min(most, each) for each in SURVEY_DIGITS})]
 
     def _turn(self, left: Spot, best: Spot, right: Spot) -> Spot:
         """The extreme between two neighbours, by golden sections, if the middle one stands out."""

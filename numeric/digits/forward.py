@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from derive.records import Record
+from derive.support.units import conversion
 from numeric import catalogue
 from numeric.digits.answer import Value, evidence_for, notes_on
 from numeric.digits.certified import certified
 from numeric.digits.converged import converged
 from numeric.digits.inputs import read_inputs
 from numeric.digits.rounding import DEFAULT_DIGITS, check_digits
-from numeric.units import conversion
 
 
 def value(

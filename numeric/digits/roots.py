@@ -50,11 +50,10 @@ def narrowed(f: Callable[[Number], Number], a: Sample, b: Sample, bits: int) -> 
     def is_inside(u: Number) -> bool:
         return bool((u - ends[1].u) * (u - ends[-1].u) < 0)
 
-    def tried(u: Number) -> Sample | None:
+    def tried(u: Number) -> Sample:
         sample = Sample(u, f(u))
-        if not sign(sample.height):
-            return None
-        ends[sign(sample.height)] = sample
+        if sign(sample.height):
+            ends[sign(sample.height)] = sample
         return sample
 
     while abs(ends[1].u - ends[-1].u) > 4 * (least := (1 + abs(last.u)).mid() * arb(2) ** -bits):
@@ -67,11 +66,14 @@ def narrowed(f: Callable[[Number], Number], a: Sample, b: Sample, bits: int) -> 
         if not (is_inside(u) and abs(step) < steps[-2] / 2):
             u = middle
         steps.append(abs(u - last.u).mid())
-        if (sample := tried(u)) is None:
+        sample = tried(u)
+        if not sign(sample.height):
             # Too near the root to tell: step away on each side until the sign shows again.
-            for gap in (least, -least):
+            blur = abs(3 * arb(sample.height).rad() * (last.u - u) / here).mid()
+            first = blur if blur.is_finite() and blur > least else least
+            for gap in (first, -first):
                 growth = arb(2)
-                while is_inside((u + gap).mid()) and not tried((u + gap).mid()):
+                while is_inside((u + gap).mid()) and not sign(tried((u + gap).mid()).height):
                     gap, growth = gap * growth, growth * growth
             break
         before, last = last, sample

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from derive.records import Record
 from derive.support.errors import InputError, NotConverged
+from derive.support.units import conversion
 from numeric import catalogue
 from numeric.digits import Value
 from numeric.digits.answer import notes_on
@@ -18,7 +19,6 @@ from numeric.tables.comparing import Tolerance, digits_to_judge, judged, summary
 from numeric.tables.inputs import Inputs, gather
 from numeric.tables.model import Column, Table
 from numeric.tables.reading import Source, bad_rows
-from numeric.units import conversion
 
 MOST_SOLVED_ROWS = 2_000
 MOST_DIGITS_IN_ALL = 20_000_000
@@ -143,9 +143,7 @@ def _comparison(
     """The compared column with its verdicts, and the two that explain it. The digits shown have no say."""
     if not any(column.cells):
         raise InputError(f"Column '{column.name}' holds no number to compare.")
-    needed: int | None = digits_to_judge(column.cells, tolerance)
-    if not record.forms:
-        needed = None
+    needed = digits_to_judge(column.cells, tolerance) if record.forms else None
     outcomes = []
     for cell, point, value in zip(column.cells, points, shown, strict=True):
         if value.digits < needed if needed else digits is not None:
@@ -167,15 +165,17 @@ def _by_state(columns: list[Column], found: list[list[Value]]) -> list[Column]:
     filled = []
     for column in columns:
         if column.role != "result":
-            cells, verdicts = (
-                [each[row] for row, _ in rows if each] for each in (column.cells, column.verdicts)
-            )
-            filled.append(replace(column, cells=cells, verdicts=verdicts))
+            verdicts = [column.verdicts[row] for row, _ in rows if column.verdicts]
+            filled.append(replace(column, cells=[column.cells[row] for row, _ in rows], verdicts=verdicts))
             continue
         if max(counts) > 1 and not any(each.role == "state" for each in filled):
             filled.append(Column("state", "state", [str(state + 1) for _, state in rows]))
         values = [value.values for value in next(results)]
-        cells = [values[row][state] if state < len(values[row]) else values[row][0] for row, state in rows]
+        # A single value belongs to every state.
+        cells = [
+            values[row][0] if len(values[row]) == 1 else "".join(values[row][state : state + 1])
+            for row, state in rows
+        ]
         filled.append(replace(column, cells=cells))
     return filled
 

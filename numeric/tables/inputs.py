@@ -9,11 +9,12 @@ from math import prod
 
 from derive.records import Parameter, Record
 from derive.support.errors import InputError
+from derive.support.units import conversion
 from numeric.digits.inputs import check_names
 from numeric.tables.model import MOST_ROWS, Column
 from numeric.tables.ranges import axis_of, plain
 from numeric.tables.reading import FileColumn, Rows, Source, Wanted, read_rows
-from numeric.units import conversion, decimal_of
+from numeric.units import decimal_of
 
 _FROM_COLUMN = re.compile(r"(?:([^@*]+)\*)?\s*@(.+)")
 

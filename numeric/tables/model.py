@@ -69,7 +69,11 @@ class Table:
 
     def __getitem__(self, name: str) -> list[float] | list[str]:
         column = {column.name: column for column in self.columns}[name]
-        return list(map(float, column.cells)) if column.role in ("input", "fixed", "result") else column.cells
+        return (
+            [float(cell or "nan") for cell in column.cells]
+            if column.role in ("input", "fixed", "result")
+            else column.cells
+        )
 
     def text(self, format: str = "text") -> str:
         """As text, csv, json, markdown or latex."""

@@ -1,10 +1,10 @@
 """The values that a parameter runs through: listed, evenly spaced, or evenly spaced in the logarithm."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 from derive.support.errors import InputError
 from numeric.tables.model import MOST_ROWS
@@ -22,16 +22,14 @@ class Axis:
     """Empty if none is given."""
 
 
-def axis_of(name: str, given: object) -> Axis:
+def axis_of(name: str, given: Any) -> Axis:
     """From a range as typed, a number, or any sequence of numbers. One unit serves the whole axis."""
     if isinstance(given, str) and ":" in given:
         return _spaced(name, given)
-    if isinstance(given, str):
-        items: Iterable[object] = given.split(",")
-    elif isinstance(given, Iterable) and getattr(getattr(given, "magnitude", given), "__len__", None) is None:
-        items = [given] if hasattr(given, "magnitude") else given
-    else:
-        items = given if isinstance(given, Iterable) and getattr(given, "ndim", 1) else [given]
+    try:
+        items = iter(given.split(",") if isinstance(given, str) else given)
+    except TypeError:  # a number, whichever library's
+        items = iter([given])
     texts = [text_of(item) for item in islice(items, MOST_ROWS + 1)]
     if not 1 <= len(texts) <= MOST_ROWS:
         raise InputError(f"{name} needs from 1 to {MOST_ROWS:,} values.")

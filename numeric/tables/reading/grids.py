@@ -20,7 +20,8 @@ MOST_COLUMNS = 200
 _MOST_UNPACKED_BYTES = 100_000_000
 _SHEET_ROWS = 2**20
 _END = "\x00end"
-SEPARATORS = ("\t", ";", ",", "|", " ")
+_INVISIBLE = dict.fromkeys([*range(0x200B, 0x2010), 0x2060, 0xFEFF])
+_SEPARATORS = ("\t", ";", ",", "|", " ")
 
 
 class Row(NamedTuple):
@@ -47,11 +48,11 @@ def grids_of(path: Path, sheet: str | None, encoding: str | None) -> list[Grid]:
     if sheet is not None:
         raise InputError(f"{path} is not an xlsx file, so it has no sheet '{sheet}'.")
     text = read_text(path, MOST_BYTES, encoding)
-    return [Grid(partial(_text_rows, path, text, each), separator=each) for each in SEPARATORS]
+    return [Grid(partial(_text_rows, path, text, each), separator=each) for each in _SEPARATORS]
 
 
 def _row(number: int, cells: list[str]) -> Iterator[Row]:
-    cells = [" ".join(re.sub("[\u200b-\u200f\u2060\ufeff]", "", cell).split()) for cell in cells]
+    cells = [" ".join((cell if cell.isascii() else cell.translate(_INVISIBLE)).split()) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     if cells:

@@ -1,6 +1,5 @@
 """Find the header: the row that names the wanted columns, under whichever separator or on whichever sheet."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -38,9 +37,7 @@ def find_header(path: Path, grids: list[Grid], wanted: Sequence[Wanted]) -> Head
 
 def is_rule(row: Row) -> bool:
     """A line of dashes, as under the header of a Markdown table."""
-    return all(re.fullmatch(r"[-=:+ ]*", cell) for cell in row.cells) and any(
-        len(cell) > 1 for cell in row.cells
-    )
+    return not "".join(row.cells).strip("-=:+ ") and any(len(cell) > 1 for cell in row.cells)
 
 
 def _merit(header: Header) -> tuple[int, ...]:

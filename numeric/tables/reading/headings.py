@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from derive.support.errors import InputError
-from numeric.units import UnknownUnit, conversion
+from derive.support.units import UnknownUnit, conversion
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,17 @@ from itertools import islice
 from pathlib import Path
 
 from derive.support.errors import InputError
+from derive.support.units import Conversion, conversion
 from numeric.tables.model import MOST_ROWS
 from numeric.tables.ranges import plain
 from numeric.tables.reading.cells import Marks, starts_as_number
 from numeric.tables.reading.grids import Row, grids_of
 from numeric.tables.reading.header import Header, find_header, is_rule
 from numeric.tables.reading.headings import Wanted, bare_unit, name_in, places_of, unit_in
-from numeric.units import conversion, decimal_of, split_unit
+from numeric.units import decimal_of, split_unit
 
+_MOST_CELLS = 2_000_000
+_ROWS_OF_PROSE = 1000
 _FAULTS_SHOWN = 10
 _BLANK = re.compile(r"[-–—.…]*|n/?a", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity)|\*+|#[A-Z/0]+[!?A]", re.IGNORECASE)
@@ -36,6 +39,7 @@ class FileColumn:
     heading: str
     wanted: Wanted | None = None
     unit: str = ""
+    unit_in_cells: bool = False
     cells: list[str] = field(default_factory=list)
     """A number is written with a decimal point and no unit. A compared cell may also be empty or "nan"."""
 
@@ -89,10 +93,14 @@ def bad_rows(path: Path, faults: Mapping[int, str]) -> InputError:
 
 def _rows_under(header: Header, path: Path) -> list[Row]:
     under = (row for row in header.grid.rows() if row.number > header.row.number and not is_rule(row))
-    most = MOST_ROWS + 1000  # room for comments and footnotes
-    rows = list(islice(under, most))
-    if len(rows) == most:
-        raise _too_long(path)
+    rows, cells = [], 0
+    for row in under:
+        rows.append(row)
+        cells += max(len(row.cells), len(header.row.cells))
+        if len(rows) > MOST_ROWS + _ROWS_OF_PROSE:
+            raise _too_long(path)
+        if cells > _MOST_CELLS:
+            raise InputError(f"{path} has more cells than the limit of {_MOST_CELLS:,}.")
     return rows
 
 
@@ -184,7 +192,13 @@ def _number(cell: str, column: FileColumn, marks: Marks) -> str:
         raise InputError(f"{name} = '{cell}' is not a decimal number.")
     if unit:
         _check_unit(column, unit)
-        column.unit = column.unit or unit
+        if not column.unit:
+            column.unit, column.unit_in_cells = (
+                unit,
+                conversion(unit, column.wanted.si_unit, name) != Conversion(),
+            )
+    elif column.unit_in_cells:
+        raise InputError(f"{name} has no unit here, but is in {column.unit} above.")
     # 1.2e3 claims two digits, which 1200 would not show.
     return f"{number:e}" if column.wanted.compared and int(number.as_tuple().exponent) > 0 else plain(number)
 

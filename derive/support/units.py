@@ -1,4 +1,4 @@
-"""Exact conversion between a unit and the SI unit of a quantity."""
+"""Exact conversion between a unit and the SI unit of a quantity. Pint is imported only when needed."""
 
 import re
 from collections import Counter
@@ -36,22 +36,27 @@ class Conversion:
 
 
 @lru_cache(maxsize=256)
-def conversion(unit: str | None, si_unit: str | None, name: str) -> Conversion:
-    """From `unit` to the SI unit of the quantity `name`. No unit means that very one."""
-    if not unit or unit == si_unit or (unit in ("1", "-", "dimensionless") and si_unit in ("1", None)):
+def conversion(unit: str | None, standard: str | None, name: str) -> Conversion:
+    """From `unit` to `standard`, the SI unit of the quantity `name`. No unit means that very one."""
+    if not unit or unit == standard or (unit in ("1", "-", "dimensionless") and standard in ("1", None)):
         return Conversion()
-    if si_unit is None:
+    if standard is None:
         raise InputError(
             f"The problem file gives {name} no unit, so '{unit}' cannot be converted. "
             f"Use a bare number, or add {name} to its [units]."
         )
     given, given_base = _in_base_units(unit, name)
-    wanted, wanted_base = _in_base_units(si_unit, name)
+    wanted, wanted_base = _in_base_units(standard, name)
     if given_base != wanted_base:
-        needs = "is dimensionless" if si_unit == "1" else f"needs the dimension of {si_unit}"
+        needs = "is dimensionless" if standard == "1" else f"needs the dimension of {standard}"
         hint = " Put brackets around a denominator." if re.search(r"/[^(]*[ *·.]", unit) else ""
         raise InputError(f"{name} {needs}, but '{unit}' has the dimension of {_written(given_base)}.{hint}")
     return Conversion(given.factor / wanted.factor, wanted.from_si(given.offset))
+
+
+def si_unit(unit: str, name: str) -> str:
+    """The SI unit of the same dimension, in base units: "kg m^2 s^-2 mol^-1" for kJ/mol."""
+    return _written(_in_base_units(unit, name)[1])
 
 
 @cache
@@ -117,5 +122,8 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction:
 
 def _written(base: dict[str, Fraction]) -> str:
     names = {root: "kg" if root == "gram" else _registry().get_symbol(root) for root in base}
-    parts = [names[root] if power == 1 else f"{names[root]}^{float(power):g}" for root, power in base.items()]
-    return " ".join(parts) or "a pure number"
+    parts = [
+        names[root] if power == 1 else f"{names[root]}^{power if power.denominator == 1 else f'({power})'}"
+        for root, power in base.items()
+    ]
+    return " ".join(parts) or "1"

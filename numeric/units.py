@@ -1,11 +1,11 @@
-"""Read a number, and the unit after it."""
+"""Read a number as people type it, and the unit after it, into an exact fraction."""
 
 import re
 from decimal import Decimal
 from fractions import Fraction
 
 from derive.support.errors import InputError
-from numeric.units.conversion import RAISED, conversion
+from derive.support.units import RAISED, conversion
 
 MOST_CHARACTERS = 2000
 MOST_EXPONENT = 1000
@@ -36,7 +36,7 @@ def split_unit(text: str, name: str) -> tuple[Decimal | Fraction, str]:
     unit = text[found.end() :] if found else ""
     if found and re.match(r",\d", unit):
         raise InputError(f"{name} = '{text}' is not a number: write it with a decimal point and no commas.")
-    if not found or not re.fullmatch(r"|\s*(?:[^\W\d_]|[(/%°]).*|\s+1(?:\s*/.*)?", unit):
+    if not found or not re.fullmatch(r"|\s*(?:[^\W\d_]|[(%°]|/(?!\d)).*|\s+1(?:\s*/.*)?", unit):
         raise InputError(f"{name} = '{text[:40]}' is not a number.")
     try:
         number = Fraction(ratio[0]) if ratio else decimal_of(found[0])
