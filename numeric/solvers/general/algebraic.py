@@ -1,5 +1,7 @@
 """Problems whose unknowns are numbers, each in its interval; or which have none, and only integrate."""
 
+from functools import cache
+
 import numpy as np
 import sympy as sp
 
@@ -19,7 +21,7 @@ def solve_algebraic(problem: Problem, values: Numbers) -> Solution:
         raise InputError(f"{len(problem.equations)} equations cannot fix {len(problem.constants)} unknowns.")
     if not problem.constants:
         return Solution(problem, values, _QUADRATURE, lambda _: Fields({}))
-    return Solution(problem, values, _ROOTS, lambda level: _Equations(problem, values, level).solve())
+    return Solution(problem, values, _ROOTS, cache(lambda level: _Equations(problem, values, level).solve()))
 
 
 class _Equations:

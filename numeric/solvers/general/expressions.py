@@ -26,14 +26,11 @@ def compiled(arguments: tuple[Symbol, ...], expressions: tuple[Expr, ...]) -> Ca
         values = np.empty((*np.broadcast_shapes(*map(np.shape, arrays)), len(expressions)))
         with np.errstate(all="ignore"):
             for index, value in enumerate(function(*(np.asarray(array, float) for array in arrays))):
-                values[..., index] = np.where(value.imag, np.nan, value.real) if _complex(value) else value
+                imaginary = np.iscomplexobj(value)
+                values[..., index] = np.where(value.imag, np.nan, value.real) if imaginary else value
         return values
 
     return evaluate
-
-
-def _complex(value: Any) -> bool:
-    return isinstance(value, complex) or getattr(value, "dtype", None) == complex
 
 
 def with_numbers(expression: Expr, values: Numbers) -> Expr:
@@ -99,5 +96,6 @@ def same_point(first: Expr, second: Expr) -> bool:
 
 def regularity(rate: Expr, variable: Symbol, point: Expr) -> Expr | None:
     """What must vanish for `rate` to stay finite at a singular point, or None if it is not singular."""
-    numerator, denominator = sp.together(sp.expand_mul(rate)).as_numer_denom()
-    return numerator if denominator.xreplace({variable: point}).is_zero else None
+    terms = sp.Add.make_args(sp.expand_mul(rate))
+    singular = [term for term in terms if sp.denom(term).xreplace({variable: point}).is_zero]
+    return sp.numer(sp.together(sp.Add(*singular))) if singular else None

@@ -73,7 +73,8 @@ class Gauge:
         x, t = (arguments.get(v, sp.S.Zero) for v in (self._space, self.problem.time))
         places = {self._space: self.read(x, point), self.problem.time: self.read(t, point)}
         by_x, by_t = order_in(part, x), order_in(part, t)
-        values = self.fields.field(unknown, *np.broadcast_arrays(*places.values()), by_x, by_t)
+        where, when = np.broadcast_arrays(*places.values())
+        values = self.fields.field(unknown, where, when, by_x, by_t)
         stated = sp.Derivative(unknown, (self._space, by_x)) if by_x else unknown
         return values if by_t else self._pinned(stated, values, {**point, **places})
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,18 +27,17 @@ class Unresolved(NotConverged):
         self.agreement = agreement
 
 
+@dataclass(frozen=True)
 class Solution:
-    """`discretise(level)` solves the problem ever more finely, and is called only as far as is needed."""
+    problem: Problem
+    values: Numbers
+    method: Method
+    discretise: Callable[[int], Fields]
+    """The solution at a level of resolution. It is called only as far as is needed, and should remember."""
 
-    def __init__(
-        self, problem: Problem, values: Numbers, method: Method, discretise: Callable[[int], Fields]
-    ) -> None:
-        self.problem, self.values, self.method = problem, values, method
-        self._discretise = cache(discretise)
-
-    def measure(self, definition: Expr, at: Numbers | None = None, tolerance: float | None = None) -> float:
-        """The value of an expression in the unknowns. `at` gives the variables that are left free in it."""
-        return float(self.measure_along(definition, dict(at or {}), tolerance))
+    def measure(self, definition: Expr, tolerance: float | None = None) -> float:
+        """The value of an expression in the unknowns. A variable left free in it is among the values."""
+        return float(self.measure_along(definition, {}, tolerance))
 
     def measure_along(
         self, definition: Expr, at: dict[Symbol, ArrayLike], tolerance: float | None = None
@@ -61,19 +59,17 @@ class Solution:
                 return fine
             best, coarse = np.fmin(best, agreement), fine
         if not np.isfinite(coarse).all():
-            raise Unresolved(
-                f"{definition} has no finite value that the {self.method.name} can find.", np.inf
-            )
+            raise Unresolved(f"No finite value of {definition} was found ({self.method.name}).", np.inf)
         raise Unresolved(
-            f"The {self.method.name} did not reach {tolerance:.0e} for {definition}: "
-            f"two resolutions agree to {best:.0e} at best, on a value of the order of {np.abs(coarse).max():.0e}.",
+            f"{definition} did not converge to {tolerance:.0e} ({self.method.name}). Two resolutions agree "
+            f"to {best:.0e} at best, on a value of the order of {np.abs(coarse).max():.0e}.",
             best,
         )
 
     def extent(self, t: float = 0.0) -> tuple[float, float]:
         """The ends of the space. An endless one is cut where the solution has all but settled."""
         assert self.problem.space
-        fields, time = self._discretise(0), np.asarray(t)
+        fields, time = self.discretise(0), np.asarray(t)
         low, high = (
             float(self._read(0, end, {})) for end in (self.problem.space.low, self.problem.space.high)
         )
@@ -90,6 +86,6 @@ class Solution:
         return low, float(x[moving].max() if moving.any() else x[-1])
 
     def _read(self, level: int, definition: Expr, at: dict[Symbol, ArrayLike]) -> Array:
-        fields = self._discretise(level)
+        fields = self.discretise(level)
         point = {s: np.asarray(v, float) for s, v in {**self.values, **fields.constants, **at}.items()}
         return Gauge(self.problem, fields, nodes=12 + 4 * level).read(definition, point)

@@ -11,17 +11,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sympy import Symbol
 
-from derive.model import Result, name_of
+from derive.model import Result
 from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general import laplace
-from numeric.solvers.general.expressions import Array, Numbers, variables_of
-from numeric.solvers.general.solution import Solution, Unresolved
-from numeric.solvers.general.steady.solving import COLLOCATION, SCIPY, solve_steady
-from numeric.solvers.general.transient.solving import DIFFERENCES, LINES, solve_transient
+from numeric.solvers.general.expressions import Array
+from numeric.solvers.general.solution import Unresolved
+from numeric.solvers.general.solving import solutions
 
 T = TypeVar("T")
 
-SOLVERS = ("steady", "laplace")
 _STEADY_DIGITS, _LAPLACE_DIGITS, _LINES_DIGITS, _FLOAT_DIGITS = 10, 50, 6, 14
 _SPARE_DIGITS = 3
 
@@ -41,9 +39,8 @@ def converged(result: Result, inputs: Mapping[str, Fraction], digits: int) -> li
     if result.transform:
         return [rounded(mpmath.nstr(inverted(result, values, digits), digits + _SPARE_DIGITS))]
     numbers = {symbol: float(value) for symbol, value in values.items()}
-    at = _variables(result, numbers)
     try:
-        return [rounded(s.measure(result.definition, at, 10.0**-digits)) for s in solutions(result, numbers)]
+        return [rounded(s.measure(result.definition, 10.0**-digits)) for s in solutions(result, numbers)]
     except Unresolved as error:
         reached = math.floor(-math.log10(min(error.agreement, 1))) - 1
         advice = f" Ask for at most {reached} digits." if reached > 0 else ""
@@ -78,9 +75,9 @@ def floats_by_state(result: Result, /, **arrays: ArrayLike) -> Array:
             exact = {symbol: Fraction(value) for symbol, value in numbers.items()}
             states: list[ArrayLike] = [float(inverted(result, exact, _FLOAT_DIGITS))]
         else:
-            at: dict[Symbol, ArrayLike] = {**_variables(result, numbers)}
-            if space in given:
-                at[space] = [given[space][index] for index in indices]
+            at: dict[Symbol, ArrayLike] = (
+                {space: [given[space][i] for i in indices]} if space in given else {}
+            )
             states = [
                 solution.measure_along(result.definition, at) for solution in solutions(result, numbers)
             ]
@@ -93,25 +90,10 @@ def floats_by_state(result: Result, /, **arrays: ArrayLike) -> Array:
     return values
 
 
-def solutions(result: Result, values: Numbers, second_method: bool = False) -> list[Solution]:
-    """By the method that gives the result's values, or by another that can check them."""
-    problem = result.problem
-    fixed = {symbol: value for symbol, value in values.items() if symbol not in variables_of(problem)}
-    if problem.time:
-        return [solve_transient(problem, fixed, DIFFERENCES if second_method else LINES)]
-    quantities = [result.quantities[name_of(unknown)] for unknown in problem.unknowns]
-    nonnegative = [quantity.name for quantity in quantities if quantity.domain.low.is_nonnegative]
-    return solve_steady(problem, fixed, SCIPY if second_method else COLLOCATION, nonnegative, every=True)
-
-
 def inverted(result: Result, values: Mapping[Symbol, Fraction], digits: int) -> mpmath.mpf:
     assert result.transform
     variable, transform = result.transform
     return laplace.invert(transform, variable, values, values[result.problem.time], digits)
-
-
-def _variables(result: Result, numbers: Numbers) -> dict[Symbol, float]:
-    return {symbol: value for symbol, value in numbers.items() if symbol in variables_of(result.problem)}
 
 
 def _in_problem(result: Result, inputs: Mapping[str, T]) -> dict[Symbol, T]:

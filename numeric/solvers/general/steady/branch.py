@@ -11,16 +11,26 @@ import numpy as np
 
 from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Array
-from numeric.solvers.general.steady.collocation import Accuracy, Heading, State, scales, settle, tangent
+from numeric.solvers.general.steady.collocation import (
+    Accuracy,
+    Heading,
+    State,
+    resized,
+    scales,
+    settle,
+    tangent,
+)
 from numeric.solvers.general.steady.curve import Curve, nodes_of
-from numeric.solvers.general.steady.system import Setting, System
+from numeric.solvers.general.steady.system import NO_SOFTNESS, Setting, System
 
-FIRST_SOFTNESS = 1e-4
+# Where the states are to be counted, rates are softened only if they must be, and only a little.
+_COUNTING_SOFTNESS, _EASY_SOFTNESS = 1e-4, 1e-2
 _ROUGH = Accuracy(degree=8, tolerance=1e-6, floor=1e-2)
 _STEP = replace(_ROUGH, iterations=8)
 _MOST_STEPS, _LONGEST_STEP, _SHORTEST_STEP = 1500, 2.0, 1e-6
-# The search covers squared moduli from _WEAK to _STRONG, and at least _MARGIN times the stated one.
-_WEAK, _STRONG, _MARGIN = 1e-3, 1e8, 1e3
+# The search runs from a squared modulus of _WEAK to _MARGIN times the stated one, and on towards _STRONG
+# for as long as that is cheap.
+_WEAK, _STRONG, _MARGIN, _STEPS_BEYOND = 1e-3, 1e8, 1e3, 100
 _RUNAWAY = 1e-12
 
 
@@ -33,7 +43,9 @@ def steady_states(system: System, spread: float, every: bool) -> Iterator[State]
         return
     every = every and not _is_unique(system, guess)
     weakest = min(_WEAK, _WEAK / stiffness) if every else min(1.0, 1 / stiffness)
-    state = settle(system, replace(guess, setting=replace(guess.setting, strength=weakest)), _ROUGH)
+    softness = guess.setting.softness if every else np.full(len(system.nonnegative), _EASY_SOFTNESS)
+    setting = replace(guess.setting, strength=weakest, softness=softness)
+    state = settle(system, State(guess.curve, setting), _ROUGH)
     if weakest == 1:
         yield state
         return
@@ -45,8 +57,10 @@ def steady_states(system: System, spread: float, every: bool) -> Iterator[State]
 
 def _crossings(system: System, state: State, weakest: float, strongest: float) -> Iterator[State]:
     heading, step = tangent(system, state, None), 1.0
+    beyond = 0
     for _ in range(_MOST_STEPS):
-        if not weakest < state.setting.strength < strongest:
+        beyond = beyond + 1 if state.setting.strength > _MARGIN else 0
+        if not weakest < state.setting.strength < strongest or beyond > _STEPS_BEYOND:
             return
         level = np.log(state.setting.strength)
         step = min(step, max(0.05, 0.8 * abs(level)))  # short steps where a small fold would matter
@@ -65,6 +79,8 @@ def _crossings(system: System, state: State, weakest: float, strongest: float) -
                 break
         else:
             state, heading, step = ahead, onward, min(1.6 * step, _LONGEST_STEP)
+    if beyond:
+        return
     raise NotConverged(
         f"The search for steady states lost its way with the sources at {state.setting.strength:.3g} times "
         "their stated strength."
@@ -74,9 +90,7 @@ def _crossings(system: System, state: State, weakest: float, strongest: float) -
 def _advance(system: System, state: State, heading: Heading, step: float) -> tuple[State, Heading]:
     curve = Curve(state.curve.breaks, state.curve.values + step * heading.curve.values)
     strength = state.setting.strength * np.exp(step * heading.strength)
-    setting = replace(
-        state.setting, strength=strength, softness=softness(system, state.curve, FIRST_SOFTNESS)
-    )
+    setting = replace(resized(system, state).setting, strength=strength)
     ahead = settle(system, State(curve, setting), _STEP, across=heading)
     miss = (ahead.curve.on(curve.breaks, curve.degree).values - curve.values) / scales(system, curve, 1.0)[
         :, None
@@ -95,14 +109,10 @@ def _between(system: System, before: State, after: State, share: float) -> State
     return settle(system, State(curve, replace(after.setting, strength=1.0)), replace(_STEP, iterations=12))
 
 
-def softness(system: System, curve: Curve, share: float) -> tuple[float, ...]:
-    largest = curve.sizes.max(axis=0)[system.nonnegative]
-    return tuple(share * np.where(largest > 0, largest, 1))
-
-
 def _first_guess(system: System, spread: float) -> State:
     """Straight lines that fit the conditions as nearly as they can."""
-    setting = Setting(1e-30, spread, (FIRST_SOFTNESS,) * len(system.nonnegative))
+    softness = np.where(system.exhaustible, _COUNTING_SOFTNESS, NO_SOFTNESS)
+    setting = Setting(1e-30, spread, softness, np.ones(len(softness)))
     fixed = np.zeros(system.size)
     fixed[: len(system.spans)] = [_inside(low, high) for low, high in system.spans]
     breaks = np.linspace(0, 1, 9 if system.endless else 3)
@@ -117,13 +127,14 @@ def _first_guess(system: System, spread: float) -> State:
 
     at_ends, lines = shapes(np.array([0.0, 1.0])), np.tile([1.0, 0.0], len(system.families))
     for _ in range(5):
-        misfit, by_ends, _ = system.conditions(*(fixed + at_ends @ lines), setting)
+        misfit, by_ends, _ = system.conditions(fixed + at_ends @ lines, setting)
         slopes = by_ends @ np.concatenate(at_ends)
         sizes = np.abs(slopes).max(axis=1, initial=0)
         usable = (sizes > 0) & np.isfinite(sizes) & np.isfinite(misfit)
         lines -= np.linalg.lstsq(slopes[usable] / sizes[usable, None], misfit[usable] / sizes[usable])[0]
+    lines[np.abs(lines) < 1e-40] = 0  # what rounding leaves of a zero must not pass for a size
     curve = Curve(breaks, fixed + shapes(nodes_of(breaks, _ROUGH.degree)) @ lines)
-    return State(curve, Setting(1.0, spread, softness(system, curve, FIRST_SOFTNESS)))
+    return resized(system, State(curve, replace(setting, strength=1.0)))
 
 
 def _inside(low: float, high: float) -> float:
@@ -139,7 +150,7 @@ def _stiffness(system: System, guess: State) -> float:
     _, slopes, by_strength = system.rates(
         nodes_of(curve.breaks, curve.degree)[:, 1:], curve.values[:, 1:], guess.setting
     )
-    _, by_ends, conditions_by_strength = system.conditions(*curve(np.array([0.0, 1.0])), guess.setting)
+    _, by_ends, conditions_by_strength = system.conditions(curve(np.array([0.0, 1.0])), guess.setting)
     largest, found = curve.sizes.max(axis=0), [1e-30]
     for family in system.families:
         first, last = family[0], family[-1]
@@ -158,13 +169,13 @@ def _graded(guess: State, stiffness: float) -> State:
 
 
 def _is_unique(system: System, guess: State) -> bool:
-    """One unknown whose consumption never falls as it rises has one steady state, by the maximum principle."""
+    """A lone unknown whose consumption never falls as it rises has one state, by the maximum principle."""
     if system.size != 2 or len(system.families) != 1 or not system.linear_conditions:
         return False
-    rises = np.concatenate([np.geomspace(1e-12, 1e3, 300), np.linspace(0, 2, 200)])
-    levels = (guess.curve.sizes[:, 0].max() or 1.0) * (
-        rises if system.nonnegative else np.append(rises, -rises)
-    )
-    s, value, slope = np.broadcast_arrays(*np.ix_(np.linspace(0.01, 0.99, 15), levels, [-1.0, 0.0, 1.0]))
-    _, slopes, _ = system.rates(s, np.stack([value, slope * value], axis=-1), guess.setting)
-    return bool((slopes[..., 1, 0] >= 0).all())
+    rises = np.union1d(np.geomspace(1e-15, 1e15, 900), np.linspace(0, 2, 200))
+    size = guess.curve.sizes[:, 0].max() or 1.0
+    levels = size * (rises if system.nonnegative else np.union1d(rises, -rises))
+    s, level, slope = np.broadcast_arrays(*np.ix_(np.linspace(0.01, 0.99, 9), levels, np.arange(-1.0, 2)))
+    rates, _, sources = system.rates(s, np.stack([level, slope * size], axis=-1), guess.setting)
+    rounding = 1e-13 * (np.abs(rates) + np.abs(sources))[:, 1:, :, 1]
+    return bool((np.diff(rates[..., 1], axis=1) >= -rounding).all())

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
@@ -55,7 +56,7 @@ def scales(system: System, curve: Curve, floor: float) -> Array:
 
 
 def settle(system: System, state: State, accuracy: Accuracy, across: Heading | None = None) -> State:
-    """Solve from a nearby state. With `across`, the strength is free and the move is normal to that heading."""
+    """Solve from a nearby state. With `across`, the strength is free and the move is normal to it."""
     breaks = state.curve.merged(scales(system, state.curve, accuracy.floor), accuracy.tolerance)
     for _ in range(_MOST_MESHES):
         state = _newton(
@@ -68,6 +69,12 @@ def settle(system: System, state: State, accuracy: Accuracy, across: Heading | N
         if not len(state.curve.breaks) < len(breaks) <= _MOST_ELEMENTS:
             break
     raise NotConverged("The solution changes too sharply for any mesh that was tried.")
+
+
+def resized(system: System, state: State) -> State:
+    """With the softness measured against the concentrations as they now are."""
+    largest = state.curve.sizes.max(axis=0)[system.nonnegative]
+    return replace(state, setting=replace(state.setting, sizes=np.where(largest > 0, largest, 1)))
 
 
 def tangent(system: System, state: State, before: Heading | None) -> Heading:
@@ -85,11 +92,15 @@ def _newton(system: System, state: State, accuracy: Accuracy, across: Heading | 
         change, strength = _linear_step(system, state, weights, across, along=False)
         if abs(strength) > 3:
             break
-        change *= _room(system, state.curve.values[0, 0], change[0, 0])
+        if state.setting.strength == 1 or system.reduction.problem.regions:
+            change *= _room(system, state.curve.values[0, 0], change[0, 0])
         curve = Curve(state.curve.breaks, state.curve.values + change)
         state = State(curve, replace(state.setting, strength=state.setting.strength * np.exp(strength)))
         size = max(np.abs(change / scales(system, curve, accuracy.floor)[:, None]).max(), abs(strength))
-        at_rounding = previous / 2 < size < 1e-9
+        # Rounding moves a sharp front a little, and so the tiny values beside it a good deal.
+        at_rounding = (
+            previous / 2 < size < 1e-4 and np.abs(change / scales(system, curve, 1)[:, None]).max() < 1e-10
+        )
         if size < accuracy.tolerance or at_rounding:
             return state
         previous = size
@@ -107,7 +118,7 @@ def _room(system: System, start: Array, change: Array) -> float:
 def _linear_step(
     system: System, state: State, weights: Array, across: Heading | None, along: bool
 ) -> tuple[Array, float]:
-    """Newton's correction; or with `along`, the tangent. The last unknown is the logarithm of the strength."""
+    """Newton's correction; or with `along`, the tangent. The last unknown is log(strength)."""
     rows, columns, entries, misfit = _linearised(system, state)
     curve, last = state.curve, state.curve.values.size
     column_scale = np.append(np.broadcast_to(weights[:, None], curve.values.shape), 1)
@@ -146,9 +157,8 @@ def _linearised(system: System, state: State) -> tuple[np.ndarray, np.ndarray, A
         nodes_of(state.curve.breaks, degree)[:, 1:], y[:, 1:], state.setting
     )
     rise = y - y[:, :1]
-    conditions, by_ends, conditions_by_strength = system.conditions(
-        y[0, 0], y[-1, 0] + to_end @ rise[-1], state.setting
-    )
+    ends = np.array([y[0, 0], y[-1, 0] + to_end @ rise[-1]])
+    conditions, by_ends, conditions_by_strength = system.conditions(ends, state.setting)
 
     misfit = np.empty(y.shape)
     misfit[:, 1:] = derivative @ rise - widths * rates
@@ -157,7 +167,7 @@ def _linearised(system: System, state: State) -> tuple[np.ndarray, np.ndarray, A
 
     index = np.arange(y.size).reshape(y.shape)
     inner, first = index[:, 1:], index[0, 0]
-    blocks = [
+    blocks: list[tuple[ArrayLike, ...]] = [
         (inner[:, :, None], index[:, None], derivative[:, :, None]),
         (inner[..., None], inner[:, :, None], -widths[..., None] * slopes),
         (inner, y.size, -widths * by_strength),

@@ -33,15 +33,16 @@ def resolve(system: System, guess: State, pieces: int, tolerance: float) -> Call
             slopes[s == _CENTRE] *= singular == 0
         return (rates / scale).T, np.moveaxis(slopes * rescale, 0, -1)
 
-    _, by_ends, _ = system.conditions(*guess.curve(np.array([0.0, 1.0])), setting)
+    _, by_ends, _ = system.conditions(guess.curve(np.array([0.0, 1.0])), setting)
     sizes = np.abs(by_ends * np.tile(scale, 2)).max(axis=1)
 
-    def conditions(start: Array, end: Array) -> tuple[Array, list[Array]]:
-        misfit, by_ends, _ = system.conditions(start * scale, end * scale, setting)
-        return misfit / sizes, np.hsplit(by_ends * np.tile(scale, 2) / sizes[:, None], 2)
+    def conditions(start: Array, end: Array) -> tuple[Array, tuple[Array, Array]]:
+        misfit, by_ends, _ = system.conditions(np.array([start, end]) * scale, setting)
+        by_start, by_end = np.hsplit(by_ends * np.tile(scale, 2) / sizes[:, None], 2)
+        return misfit / sizes, (by_start, by_end)
 
     mesh = np.append(np.linspace(breaks[:-1], breaks[1:], pieces, endpoint=False).T, 1)
-    answer = solve_bvp(  # type: ignore[call-overload]
+    answer = solve_bvp(
         lambda s, y: regular(s, y)[0],
         lambda start, end: conditions(start, end)[0],
         mesh,

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 import sympy as sp
 from sympy import Expr
-from sympy.core.function import AppliedUndef
 
 from numeric.solvers.general.expressions import Array, Numbers, with_numbers
 from numeric.solvers.general.measuring import Fields
@@ -66,19 +65,19 @@ class Profiles(Fields):
         return np.unique([self._x(unknown, self._state.curve.breaks) for unknown in self._reduction.regions])
 
     def as_solved(self, integrand: Expr) -> Expr:
-        for unknown in self._reduction.lowest_orders:
-            softness = self._softness(unknown)
-            for applied in (a for a in integrand.atoms(AppliedUndef) if a.func == unknown.func):
-                # c**n with n = 0 must still vanish in the dead core.
-                powers = [p for p in integrand.atoms(sp.Pow) if p.base == applied]
-                exponents = {power: with_numbers(power.exp, self._values) for power in powers}
-                integrand = integrand.xreplace(
-                    {p: depletion.soft_power(applied, n, softness) for p, n in exponents.items() if n.is_zero}
-                )
-        return integrand
+        """c**n with n = 0 must still vanish in a dead core."""
+        exhaustible = {unknown.func: unknown for unknown in self._reduction.lowest_orders}
+        return integrand.xreplace(
+            {
+                power: depletion.presence(power.base, self._softness(exhaustible[power.base.func]))
+                for power in integrand.atoms(sp.Pow)
+                if power.base.func in exhaustible and with_numbers(power.exp, self._values).is_zero
+            }
+        )
 
     def _softness(self, unknown: Expr) -> float:
-        return self._state.setting.softness[self._reduction.nonnegative.index(unknown)]
+        setting = self._state.setting
+        return (setting.softness * setting.sizes)[self._reduction.nonnegative.index(unknown)]
 
     def _x(self, unknown: Expr, s: Array) -> Array:
         return self._system.evaluate(self._reduction.regions[unknown].x, s, self._start, self._state.setting)

@@ -120,21 +120,29 @@ class Reduction:
         if matrix.has(*highest) or matrix.det().is_zero:
             raise InputError("The equations must be linear in their highest derivatives, and fix them.")
         solved = matrix.LUsolve(-system.xreplace(dict.fromkeys(highest, sp.S.Zero)))
-        self.highest = dict(zip(highest, solved, strict=True))
         for unknown, jet in self.jets.items():
             if unknown not in self.nonnegative and len(jet) > 1 and depletion.has_root_of(solved, jet[0]):
                 self.nonnegative.append(unknown)
+        sources = {top: rate.diff(STRENGTH) for top, rate in zip(highest, solved, strict=True)}
+        for top, rate in zip(highest, solved, strict=True):
+            self.highest[top] = rate.xreplace({STRENGTH: 0}) + STRENGTH * self._softened(sources[top])
         for unknown in self.nonnegative:
-            self._let_run_out(unknown)
+            self._let_run_out(unknown, sources)
 
-    def _let_run_out(self, unknown: Expr) -> None:
+    def _let_run_out(self, unknown: Expr, sources: dict[Symbol, Expr]) -> None:
         concentration, *_, top = self.jets[unknown]
-        softness, source = self.softness[unknown], self.highest[top].diff(STRENGTH)
-        order = depletion.lowest_order(source, concentration)
-        self.highest = {j: depletion.softened(e, concentration, softness) for j, e in self.highest.items()}
+        order = depletion.lowest_order(sources[top], concentration)
         if order < 1:
             self.lowest_orders[unknown] = order
-            self.highest[top] += STRENGTH * depletion.stopped(source, concentration, softness)
+            self.highest[top] += STRENGTH * depletion.stopped(
+                sources[top], concentration, self.softness[unknown]
+            )
+
+    def _softened(self, source: Expr) -> Expr:
+        terms = depletion.terms_of(source)
+        for unknown in self.nonnegative:
+            terms = tuple(depletion.softened(t, self.jets[unknown][0], self.softness[unknown]) for t in terms)
+        return sp.Add(*terms)
 
     def _add_states(self, unknown: Expr) -> None:
         assert self.problem.space
@@ -173,11 +181,11 @@ class Reduction:
         if point.is_infinite:
             return [self._at(jet[1], point) for jet in jets]
         needed = [regularity(self.highest[jet[-1]], self.x, point) for jet in jets]
-        if None in needed:
+        if any(expression is None for expression in needed):
             raise InputError(
                 f"Every solution is bounded at {self.x} = {point}, so that condition fixes nothing."
             )
-        return [self._at(expression.xreplace({self.x: point}), point) for expression in needed]
+        return [self._at(expression.xreplace({self.x: point}), point) for expression in filter(None, needed)]
 
     def _at_ends(self, expression: Expr, point: Expr | None = None) -> Expr:
         """A condition in terms of the states at s = 0 and s = 1."""
@@ -240,5 +248,4 @@ def _weighted(equation: Expr, slopes: list[Symbol], nonlinear_in: list[Symbol] |
             return False
         return nonlinear_in is None or any(term.diff(symbol).has(*nonlinear_in) for symbol in nonlinear_in)
 
-    terms = sp.Add.make_args(sp.expand_mul(equation, deep=False))
-    return sp.Add(*(STRENGTH * term if is_source(term) else term for term in terms))
+    return sp.Add(*(STRENGTH * term if is_source(term) else term for term in depletion.terms_of(equation)))

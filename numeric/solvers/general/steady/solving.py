@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,26 +12,33 @@ from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Numbers
 from numeric.solvers.general.solution import Method, Solution
 from numeric.solvers.general.steady import lobatto
-from numeric.solvers.general.steady.branch import FIRST_SOFTNESS, softness, steady_states
-from numeric.solvers.general.steady.collocation import Accuracy, State, settle
+from numeric.solvers.general.steady.branch import steady_states
+from numeric.solvers.general.steady.collocation import Accuracy, State, resized, scales, settle
+from numeric.solvers.general.steady.curve import nodes_of
 from numeric.solvers.general.steady.profiles import Profiles, dead_share
 from numeric.solvers.general.steady.reduction import Reduction
-from numeric.solvers.general.steady.system import System
+from numeric.solvers.general.steady.system import NO_SOFTNESS, System
 
-# By level: the accuracy, the softness of a rate at zero concentration, and the cut of an endless region.
+
+class _Level(NamedTuple):
+    accuracy: Accuracy
+    softness: float
+    spread: float
+
+
 _LEVELS = (
-    (Accuracy(10, 1e-9, 1e-2), 1e-12, 8.0),
-    (Accuracy(12, 1e-11, 1e-6), 1e-14, 14.0),
-    (Accuracy(14, 1e-12, 1e-16), 1e-16, 22.0),
-    (Accuracy(15, 1e-12, 1e-40), 1e-18, 28.0),
-    (Accuracy(16, 1e-12, 1e-100), 1e-20, 32.0),
-    (Accuracy(17, 1e-12, 1e-200), 1e-22, 36.0),
-    (Accuracy(18, 1e-12, 1e-280), 1e-24, 40.0),
+    _Level(Accuracy(10, 1e-9, 1e-2), 1e-12, 8.0),
+    _Level(Accuracy(12, 1e-11, 1e-6), 1e-14, 14.0),
+    _Level(Accuracy(14, 1e-12, 1e-16), 1e-16, 22.0),
+    _Level(Accuracy(15, 1e-12, 1e-40), 1e-18, 28.0),
+    _Level(Accuracy(16, 1e-12, 1e-100), 1e-20, 32.0),
+    _Level(Accuracy(17, 1e-12, 1e-200), 1e-22, 36.0),
+    _Level(Accuracy(18, 1e-12, 1e-280), 1e-24, 40.0),
 )
 COLLOCATION = Method("Gauss collocation", 1e-10, len(_LEVELS))
-SCIPY = Method("SciPy boundary-value solution", 1e-8, 5)
+SCIPY = Method("SciPy solve_bvp", 1e-8, 5)
 _FLOOR_STAGE = 1e-8
-_NEGATIVE = -1e-3
+_NEGATIVE = "There is no steady state without a negative concentration."
 
 
 def solve_steady(
@@ -39,7 +47,10 @@ def solve_steady(
     """With `every`, all the states on the branch that starts from weak sources; otherwise its first."""
     ladder = _Ladder(System(Reduction(problem, values, nonnegative), values), values, every)
     discretise = ladder.by_scipy if method is SCIPY else ladder.by_collocation
-    return [Solution(problem, values, method, partial(discretise, number)) for number in range(ladder.count)]
+    return [
+        Solution(problem, values, method, cache(partial(discretise, number)))
+        for number in range(ladder.count)
+    ]
 
 
 class _Ladder:
@@ -61,15 +72,20 @@ class _Ladder:
 
     def _search(self, level: int) -> list[State]:
         with np.errstate(all="ignore"):
-            found = list(steady_states(self._system, _LEVELS[level][2], self._every))
+            found = list(steady_states(self._system, _LEVELS[level].spread, self._every))
         if not found:
             raise NotConverged(
                 "There is no steady state: the sources run away before they reach this strength."
             )
-        allowed = [state for state in found if self._lowest(state) > _NEGATIVE]
-        if not allowed:
-            raise NotConverged("There is no steady state without a negative concentration.")
-        return allowed
+        low, high = self._system.spans.T
+        constants = [state.curve.values[0, 0, : len(low)] for state in found]
+        found = [state for state, c in zip(found, constants, strict=True) if ((low <= c) & (c <= high)).all()]
+        if not found:
+            raise NotConverged("There is no steady state with the unknown constants in their stated ranges.")
+        found = [state for state in found if self._lowest(state) > -1e-3]
+        if not found:
+            raise NotConverged(_NEGATIVE)
+        return found
 
     def _lowest(self, state: State) -> float:
         values = state.curve.values[..., self._system.nonnegative]
@@ -78,8 +94,7 @@ class _Ladder:
     def _refined(self, number: int, level: int) -> State:
         if (number, level) not in self._fine:
             if level and not self._system.endless:
-                start, (accuracy, soft, _) = self._refined(number, level - 1), _LEVELS[level - 1]
-                floor = accuracy.floor
+                start, floor = self._refined(number, level - 1), _LEVELS[level - 1].accuracy.floor
             else:
                 if level not in self._rough:
                     self._rough[level] = self._search(level)
@@ -87,32 +102,40 @@ class _Ladder:
                     raise NotConverged(
                         "The number of steady states depends on where the endless region is cut."
                     )
-                start, soft, floor = self._rough[level][number], FIRST_SOFTNESS, 1.0
+                start, floor = self._rough[level][number], 1.0
             with np.errstate(all="ignore"):
-                state = self._sharpened(start, soft, floor, level)
+                state = _deepened(
+                    self._system, _hardened(self._system, start, _LEVELS[level]), floor, _LEVELS[level]
+                )
             if self._lowest(state) < -1e-7:
-                raise NotConverged("There is no steady state without a negative concentration.")
+                raise NotConverged(_NEGATIVE)
             self._fine[number, level] = state
         return self._fine[number, level]
 
-    def _sharpened(self, state: State, soft: float, floor: float, level: int) -> State:
-        """Lower the softness, and then the floor, in stages: each solution guides the mesh of the next."""
-        system, (accuracy, last_soft, _) = self._system, _LEVELS[level]
-        while soft > last_soft:
-            lowest = (state.curve.values / state.curve.sizes.max(axis=0))[..., system.exhaustible].min(
-                initial=1
-            )
-            soft = last_soft if lowest > 100 * soft else max(soft / 10, last_soft)
-            state = replace(
-                state, setting=replace(state.setting, softness=softness(system, state.curve, soft))
-            )
-            if system.exhaustible:
-                floor = soft
-                state = settle(system, state, Accuracy(8, 1e-5, floor))
-        shares = [dead_share(order) for order in system.reduction.lowest_orders.values()]
-        last_floor = soft * min(1, 1e4 * min(shares)) if shares else accuracy.floor
-        while True:
-            floor = max(floor * _FLOOR_STAGE, last_floor)
-            state = settle(system, state, replace(accuracy, floor=floor))
-            if floor == last_floor:
-                return state
+
+def _hardened(system: System, state: State, level: _Level) -> State:
+    """Lower the softness by decades, solving again whenever that has changed the rates."""
+    last = np.where(system.exhaustible, level.softness, NO_SOFTNESS)
+    setting = state.setting
+    while (setting.softness > last).any():
+        setting = replace(setting, softness=np.maximum(setting.softness / 10, last))
+        curve, floor = state.curve, setting.softness.max()
+        s, y = nodes_of(curve.breaks, curve.degree)[:, 1:], curve.values[:, 1:]
+        (before, *_), (after, *_) = (system.rates(s, y, each) for each in (state.setting, setting))
+        change = np.abs(after - before).max(axis=1) * np.diff(curve.breaks)[:, None]
+        if (change > 0.05 * scales(system, curve, max(floor, 1e-30))).any():
+            state = resized(system, settle(system, State(curve, setting), Accuracy(8, 1e-5, floor)))
+            setting = state.setting
+    return State(state.curve, setting)
+
+
+def _deepened(system: System, state: State, floor: float, level: _Level) -> State:
+    """Lower the floor in stages, as each solution must guide the mesh of the next."""
+    last = level.accuracy.floor
+    if orders := system.reduction.lowest_orders.values():
+        floor, last = level.softness, level.softness * min(1, 1e4 * dead_share(max(orders)))
+    while True:
+        floor = max(floor * _FLOOR_STAGE, last)
+        state = settle(system, state, replace(level.accuracy, floor=floor))
+        if floor == last:
+            return state

@@ -10,6 +10,8 @@ from sympy import Expr, Symbol
 from numeric.solvers.general.expressions import Array, Numbers, compiled, with_numbers
 from numeric.solvers.general.steady.reduction import SPREAD, STRENGTH, Reduction, S
 
+NO_SOFTNESS = 1e-60
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -17,10 +19,12 @@ class Setting:
 
     strength: float
     spread: float
-    softness: tuple[float, ...]
+    softness: Array
+    """For each concentration, as a share of its size."""
+    sizes: Array
 
     def numbers(self) -> tuple[float, ...]:
-        return (self.strength, self.spread, *self.softness)
+        return (self.strength, self.spread, *(self.softness * self.sizes))
 
 
 class System:
@@ -30,7 +34,7 @@ class System:
         self.size = len(self.states)
         self.endless = any(region.high.is_infinite for region in reduction.regions.values())
         self.nonnegative = [reduction.index[unknown] for unknown in reduction.nonnegative]
-        self.exhaustible = [reduction.index[unknown] for unknown in reduction.lowest_orders]
+        self.exhaustible = np.array([u in reduction.lowest_orders for u in reduction.nonnegative], bool)
         self.families = [
             range(reduction.index[u], reduction.index[u] + n) for u, n in reduction.orders.items() if n
         ]
@@ -60,10 +64,12 @@ class System:
             self.size,
         )
 
-    def conditions(self, start: Array, end: Array, setting: Setting) -> tuple[Array, Array, Array]:
+    def conditions(self, ends: Array, setting: Setting) -> tuple[Array, Array, Array]:
+        """Likewise, of the states at s = 0 and s = 1."""
         nonnegative = self.nonnegative + [index + self.size for index in self.nonnegative]
-        ends = np.concatenate([start, end])
-        return _extended(lambda y: self._conditions(*y, *setting.numbers()), ends, nonnegative, self.size)
+        return _extended(
+            lambda y: self._conditions(*y, *setting.numbers()), ends.ravel(), nonnegative, self.size
+        )
 
     def evaluate(self, expression: Expr, s: Array, y: Array, setting: Setting) -> Array:
         function = compiled((S, *self.states, *self._setting), (expression,))

@@ -1,5 +1,7 @@
 """A transient solution, marched as far in time as it is asked about."""
 
+from functools import cache
+
 import numpy as np
 from sympy import Expr
 
@@ -16,7 +18,7 @@ from numeric.solvers.general.transient.statement import Statement
 _DEGREES = (13, 16, 21, 28, 38)
 _INTERVALS = (20, 30, 45, 68)
 LINES = Method("method of lines", 1e-6, len(_DEGREES))
-DIFFERENCES = Method("finite-difference method of lines", 1e-6, len(_INTERVALS))
+DIFFERENCES = Method("finite differences", 1e-6, len(_INTERVALS))
 # In the logarithm of time, before the first time asked for: where full accuracy begins, and the march.
 _ACCURATE, _START = 4.0, 41.0
 
@@ -24,6 +26,7 @@ _ACCURATE, _START = 4.0, 41.0
 def solve_transient(problem: Problem, values: Numbers, method: Method) -> Solution:
     statement = Statement(problem, values)
 
+    @cache
     def discretise(level: int) -> _History:
         element = chebyshev(_DEGREES[level]) if method is LINES else finite_differences(_INTERVALS[level])
         return _History(Lines(statement, element, reach=10.0 + level), level)

@@ -92,7 +92,7 @@ class Statement:
         return low, high
 
     def _plain(self, expression: Expr) -> Expr:
-        replacements = {}
+        replacements: dict[Expr, Symbol] = {}
         for unknown, jet in self.jets.items():
             forms = (unknown, unknown.diff(self.x), unknown.diff(self.x, 2), unknown.diff(self.t))
             replacements |= {
@@ -106,7 +106,7 @@ class Statement:
         return plain
 
     def _by_field(self, equations: list[Expr]) -> dict[Expr, Expr]:
-        found = {}
+        found: dict[Expr, Expr] = {}
         for unknown in self.fields:
             jet = self.jets[unknown]
             own = [

@@ -1,0 +1,67 @@
+"""A result's true values at sampled points, measured on numerical solutions of its stated problem."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+from sympy import Symbol
+
+from derive.model import Result
+from derive.support.errors import ThieleError
+from numeric.crosscheck.sampling import draw, places
+from numeric.solvers import general
+from numeric.solvers.general.expressions import Array, parameters_of, variables_of
+from numeric.solvers.general.solution import Method
+
+_TRIALS, _MOST_TRIALS = 3, 8
+
+
+@dataclass(frozen=True)
+class Case:
+    """One solution of the problem, read at one or several places."""
+
+    method: Method
+    symbols: dict[Symbol, Array]
+    """The problem's own."""
+    inputs: dict[str, Array]
+    """The result's parameters."""
+    values: Array
+    """By steady state and place."""
+
+
+def cases(result: Result) -> tuple[list[Case], list[ThieleError]]:
+    """With the failures: a trial that cannot be solved is replaced by another, up to a limit."""
+    found, failures = [], []
+    for trial in range(_MOST_TRIALS):
+        try:
+            found.append(_case(result, trial))
+        except ThieleError as error:
+            failures.append(error)
+        if len(found) == _TRIALS:
+            break
+    return found, failures
+
+
+def _case(result: Result, trial: int) -> Case:
+    problem = result.problem
+    arguments = {
+        parameter.name: result.arguments.get(parameter, parameter) for parameter in result.parameters
+    }
+    measured = sp.Tuple(result.definition, *arguments.values())
+    free = measured.free_symbols & variables_of(problem)
+    space = problem.space.variable if problem.space else None
+    drawn = draw(parameters_of(problem, measured) | free - {space}, result.quantities, trial)
+    solutions = general.independent_solutions(result, drawn)
+    at: dict[Symbol, ArrayLike] = {**drawn}
+    if space in free:
+        at[space] = places(*solutions[0].extent(drawn.get(problem.time, 1.0)), trial)
+    shape = np.shape(at.get(space, [0.0]))
+    return Case(
+        solutions[0].method,
+        {symbol: np.broadcast_to(np.asarray(value, float), shape) for symbol, value in at.items()},
+        {name: np.broadcast_to(solutions[0].measure_along(e, at), shape) for name, e in arguments.items()},
+        np.array(
+            [np.broadcast_to(solution.measure_along(result.definition, at), shape) for solution in solutions]
+        ),
+    )

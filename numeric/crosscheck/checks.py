@@ -1,0 +1,158 @@
+"""The checks of one result."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from derive.model import Result
+from derive.support.errors import NotConverged, ThieleError
+from numeric import accuracy, catalogue, floats
+from numeric.crosscheck.cases import Case, cases
+from numeric.crosscheck.report import Check, Kind
+from numeric.digits.forward import value_at
+from numeric.solvers import dedicated, general
+from numeric.solvers.general.expressions import Array
+
+Function = Callable[..., Any]
+Difference = tuple[float, Mapping[str, float]]
+
+_DIGITS, _CERTIFIED_POINTS = 50, 12
+_LAPLACE_DIGITS, _LAPLACE_TOLERANCE = 14, 1e-11
+_SOLVER_DIGITS, _SOLVER_TOLERANCE = 20, 1e-10
+_UNBOUNDED = 1e300
+"""The error of a value that is missing or not finite. JSON has no infinity."""
+
+
+def check_result(result: Result) -> list[Check]:
+    if result.solver in general.SOLVERS:
+        return against_solvers(result, partial(general.floats_by_state, result))
+    function = floats.function(result.name)
+    if result.solver:
+        return [*_against_many_digits(result, result.solver, function), *against_solvers(result, function)]
+    sweep = accuracy.Sweep(result)
+    return [
+        against_mpmath(result, function, sweep),
+        _certified(result, sweep),
+        *against_solvers(result, function),
+    ]
+
+
+def against_mpmath(result: Result, function: Function, sweep: accuracy.Sweep) -> Check:
+    def worst() -> Iterator[Difference]:
+        yield sweep.worst(function(**sweep.columns))
+
+    method = f"float64 against mpmath at {_DIGITS} digits"
+    return replace(_check(result, "float", method, accuracy.TOLERANCE, worst()), points=len(sweep.points))
+
+
+def against_solvers(result: Result, function: Function) -> list[Check]:
+    """Against solutions of the stated problem, which know nothing of the function."""
+    found, failures = cases(result)
+    if not found:
+        return [Check(result.name, "solver", "numerical solution", None, 0.0, note=str(failures[0]))]
+    method = found[0].method
+    differences = (difference for case in found for difference in _differences(case, function, case.values))
+    checks = [
+        _noting(_check(result, "solver", method.name, method.tolerance, differences), failures, len(found))
+    ]
+    if result.transform and result.expression is not None:
+        differences = (d for case in found for d in _differences(case, function, _inverted(result, case)))
+        checks.append(
+            _check(result, "laplace", "numerical Laplace inversion", _LAPLACE_TOLERANCE, differences)
+        )
+    return checks
+
+
+def _certified(result: Result, sweep: accuracy.Sweep) -> Check:
+    record = catalogue.record(result.name)
+    differences, refusals = [], []
+    for point in sweep.points[:_CERTIFIED_POINTS]:
+        try:
+            given = value_at(record, _exact(point), _DIGITS, None).values[0]
+        except NotConverged as error:
+            refusals.append(error)
+        else:
+            true = accuracy.reference_value(result, point, _DIGITS + 5)
+            differences.append((_precise_difference(given, true), point))
+    method = f"Arb against mpmath at {_DIGITS} digits"
+    check = _check(result, "digits", method, 10.0 ** (1 - _DIGITS), differences)
+    return _noting(check, refusals, len(differences))
+
+
+def _noting(check: Check, failures: Sequence[ThieleError], used: int) -> Check:
+    """A sample that gave no number is no disagreement, but it is not passed over in silence."""
+    if not failures:
+        return check
+    note = f"{len(failures)} of {len(failures) + used} samples gave no number. {failures[0]}"
+    return replace(check, note=f"{check.note} {note}".strip())
+
+
+def _against_many_digits(result: Result, solver: str, function: Function) -> list[Check]:
+    """A dedicated solver's float64 values against its own many digits, where it has them."""
+
+    def differences() -> Iterator[Difference]:
+        for case in cases(result)[0]:
+            point = _point(case, 0)
+            true = dedicated.converged(solver, _exact(point), _SOLVER_DIGITS)
+            yield _precise_difference(float(function(**point)), str(true)), point
+
+    if dedicated.most_digits(solver) < _SOLVER_DIGITS:
+        return []
+    method = f"float64 against {_SOLVER_DIGITS} converged digits"
+    return [_check(result, "float", method, _SOLVER_TOLERANCE, differences())]
+
+
+def _check(
+    result: Result, kind: Kind, method: str, tolerance: float, differences: Iterable[Difference]
+) -> Check:
+    """The differences are worked out here, so that a refusal on the way leaves the check unmade."""
+    try:
+        found = list(differences)
+    except ThieleError as error:
+        return Check(result.name, kind, method, None, tolerance, note=str(error))
+    if not found:
+        return Check(result.name, kind, method, None, tolerance, note="No sampled point could be used.")
+    worst, where = max(found, key=lambda difference: difference[0])
+    return Check(result.name, kind, method, min(float(worst), _UNBOUNDED), tolerance, len(found), where)
+
+
+def _differences(case: Case, function: Function, true: Array) -> Iterator[Difference]:
+    """At each place, relative to the largest value on that solution: a profile's tail is near zero."""
+    given = np.asarray(function(**case.inputs), float)
+    given = given.reshape(-1, true.shape[1]) if case.inputs else np.tile(given.reshape(-1, 1), true.shape[1])
+    if given.shape != true.shape:
+        errors = np.full(true.shape[1], np.inf)
+    else:
+        with np.errstate(all="ignore"):
+            relative = np.abs(given - true) / np.abs(true).max(axis=1, keepdims=True)
+        errors = np.nan_to_num(np.where(given == true, 0, relative), nan=np.inf).max(axis=0)
+    return ((float(error), _point(case, place)) for place, error in enumerate(errors))
+
+
+def _inverted(result: Result, case: Case) -> Array:
+    places = range(case.values.shape[1])
+    points = (
+        {symbol: Fraction(values[place]) for symbol, values in case.symbols.items()} for place in places
+    )
+    return np.array([[float(general.inverted(result, point, _LAPLACE_DIGITS)) for point in points]])
+
+
+def _precise_difference(given: Any, true: Any) -> float:
+    with mpmath.workdps(2 * _DIGITS):
+        given, true = mpmath.mpf(given), mpmath.mpf(true)
+        if given == true:
+            return 0.0
+        return float(abs(given / true - 1)) if true and mpmath.isfinite(given) else np.inf
+
+
+def _point(case: Case, place: int) -> dict[str, float]:
+    return {name: float(values[place]) for name, values in case.inputs.items()}
+
+
+def _exact(point: Mapping[str, float]) -> dict[str, Fraction]:
+    return {name: Fraction(value) for name, value in point.items()}

@@ -1,0 +1,54 @@
+"""Ordinary values for a problem's symbols, the same on every run."""
+
+import random
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from sympy import Symbol
+
+from derive.model import Quantity
+
+# Successive trials step through a range by this share of it, so that any three of them span it.
+_STRIDE = (5**0.5 - 1) / 2
+
+
+def draw(symbols: Iterable[Symbol], quantities: Mapping[str, Quantity], trial: int) -> dict[Symbol, float]:
+    """A value depends on the symbol's name and the trial alone, so results that share a problem share it."""
+    values: dict[Symbol, float] = {}
+
+    def choose(symbol: Symbol, waiting: frozenset[Symbol]) -> float:
+        if symbol not in values:
+            quantity, waiting = quantities[symbol.name], waiting | {symbol}
+            low, high = (
+                endless
+                if end.free_symbols & waiting
+                else float(
+                    end.subs({other: choose(other, waiting) for other in sorted(end.free_symbols, key=str)})
+                )
+                for end, endless in ((quantity.domain.low, -np.inf), (quantity.domain.high, np.inf))
+            )
+            values[symbol] = _typical(quantity.typical, low, high, _share(symbol.name, trial))
+        return values[symbol]
+
+    return {symbol: choose(symbol, frozenset()) for symbol in sorted(symbols, key=str)}
+
+
+def places(low: float, high: float, trial: int, count: int = 5) -> list[float]:
+    """One point in each of `count` equal parts of an interval."""
+    return [low + (high - low) * (part + _share(f"place {part}", trial)) / count for part in range(count)]
+
+
+def _share(name: str, trial: int) -> float:
+    generator = random.Random(name)
+    start, direction = generator.random(), 1 if generator.random() < 0.5 else -1
+    return (start + direction * trial * _STRIDE) % 1
+
+
+def _typical(typical: tuple[float, float], low: float, high: float, share: float) -> float:
+    first, last = typical
+    if np.isfinite([low, high]).all():
+        return low + (high - low) * (first + (last - first) * share)
+    value = first * (last / first) ** share if first * last > 0 else first + (last - first) * share
+    if low < value < high:
+        return value
+    return low + abs(value) if np.isfinite(low) else high - abs(value)
