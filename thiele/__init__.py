@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING
 from derive.support.errors import InputError, NotConverged, ThieleError
 
 if TYPE_CHECKING:
+    from numeric.approximations import worst_error
     from numeric.crosscheck import crosscheck
+    from numeric.figures import plot
     from numeric.judging import check
     from numeric.notes.publishing import write_notes as notes
     from numeric.regimes import regime
+    from numeric.solvers.dedicated.explicit import explicit_scheme
     from thiele.evaluating import function, solve, table, value
     from thiele.topic import derivation, problem
 
@@ -23,13 +26,16 @@ __all__ = [
     "check",
     "crosscheck",
     "derivation",
+    "explicit_scheme",
     "function",
     "notes",
+    "plot",
     "problem",
     "regime",
     "solve",
     "table",
     "value",
+    "worst_error",
 ]
 
 # Imported on first use: the command line passes through here, and must not wait for SymPy.
@@ -37,13 +43,16 @@ _HOMES = {
     "check": "numeric.judging:check",
     "crosscheck": "numeric.crosscheck:crosscheck",
     "derivation": "thiele.topic:derivation",
+    "explicit_scheme": "numeric.solvers.dedicated.explicit:explicit_scheme",
     "function": "thiele.evaluating:function",
     "notes": "numeric.notes.publishing:write_notes",
+    "plot": "numeric.figures:plot",
     "problem": "thiele.topic:problem",
     "regime": "numeric.regimes:regime",
     "solve": "thiele.evaluating:solve",
     "table": "thiele.evaluating:table",
     "value": "thiele.evaluating:value",
+    "worst_error": "numeric.approximations:worst_error",
 }
 
 

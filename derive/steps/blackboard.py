@@ -1,6 +1,7 @@
 """The object that a topic writes on: every kind of step, and the results that the steps yield."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import mpmath
 import sympy as sp
@@ -14,6 +15,7 @@ from derive.model import (
     Calculation,
     Check,
     Derivation,
+    Domain,
     Example,
     Problem,
     Result,
@@ -75,12 +77,14 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         transform: tuple[sp.Symbol, sp.Expr] | None = None,
         approximates: Approximation | None = None,
         exhaustible: sp.Expr | None = None,
+        domains: Mapping[sp.Symbol, Domain] | None = None,
     ) -> None:
         """Name what `step` found, and say which problem a solver can confirm it from.
 
         `definition` is the value in that problem's terms, and `measured` the same for parameters; both
         default to the definitions made so far. `expression` replaces the step's right side in computing,
         and `symbol` its left side. Without a formula, `solver` names the method; True means its own.
+        `domains` narrows those of parameters for this result alone.
         """
         full_name = f"{self.name}{':' if catalogue.is_problem_file(self.name) else '.'}{name}"
         formula: sp.Expr | None = None
@@ -90,13 +94,16 @@ class Blackboard(CalculusSteps, DifferentialSteps):
                 step.rhs if expression is None else expression, parameters, step
             )
         measured = measured or {}
+        narrowed = {
+            s.name: replace(self.quantities[s.name], domain=own) for s, own in (domains or {}).items()
+        }
         subject = step.lhs if symbol is None else symbol
         self.results[full_name] = Result(
             full_name,
             meaning,
             subject,
             tuple(parameters),
-            self.quantities,
+            self.quantities | narrowed if narrowed else self.quantities,
             step.equation,
             formula,
             problem,

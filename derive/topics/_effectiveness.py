@@ -6,7 +6,7 @@ from sympy import Derivative, Eq, Expr, Integral, Subs, Symbol, oo, sqrt
 
 from derive.algebra.expressions import equal
 from derive.model import Approximation, Condition, Problem, Step
-from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
+from derive.steps import NON_NEGATIVE, POSITIVE, REAL, Blackboard, between
 
 FIRST_ORDER = "The reaction is irreversible and of first order, and the temperature is uniform."
 
@@ -36,7 +36,7 @@ def limits(d: Blackboard, exact: Step, pellet: Problem, outer: Expr, flux: Expr,
     deep = d.problem(flat, *faces, space=(x, 0, oo))
     dropped = Approximation(name, "the curvature and the finite depth")
     meaning = "Effectiveness factor for a large modulus"
-    d.result("large_modulus", fast, [phi], meaning, deep, flux, approximates=dropped)
+    d.result("large_modulus", fast, [phi], meaning, deep, flux, approximates=dropped, domains={phi: POSITIVE})
 
 
 @dataclass(frozen=True)

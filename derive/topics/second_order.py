@@ -116,7 +116,9 @@ def _frozen_b(d: Blackboard, for_a: Step, ends: list[Step], slope: Step, relatio
 
     def with_frozen_b(*statements: Step | Condition, depth: float = 1) -> Problem:
         balance = Condition(zeta, 0 * zeta, Eq(b_i, relation.rhs.subs(E, -a.diff(zeta))))
-        return d.problem(frozen, balance, *statements, space=(zeta, 0, depth), constants=[(b_i, 0, 1)])
+        # The shortcut gives E < 1 for a slow reaction, and with that b_i > 1.
+        level = (b_i, 0, E_inf / (E_inf - 1))
+        return d.problem(frozen, balance, *statements, space=(zeta, 0, depth), constants=[level])
 
     d.result(
         "van_krevelen",

@@ -113,7 +113,7 @@ def large_modulus(phi: ArrayLike) -> Floats:
 
         eta = 2/phi
 
-    phi: Thiele modulus on the radius; dimensionless; in [0, inf).
+    phi: Thiele modulus on the radius; dimensionless; in (0, inf).
     Returns eta; dimensionless.
 
     An approximation to cylinder.effectiveness.
@@ -123,6 +123,6 @@ def large_modulus(phi: ArrayLike) -> Floats:
         return 2 / phi
 
     arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
+        Argument("phi", phi, "(0, inf)", 0, np.inf),
     ]
     return evaluate("cylinder.large_modulus", formula, arguments, reach=1e100)

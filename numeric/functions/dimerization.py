@@ -122,7 +122,7 @@ def profile(zeta: ArrayLike, x0: ArrayLike, Da: ArrayLike) -> Floats:
         Argument("x0", x0, "[0, 1]", 0, 1),
         Argument("Da", Da, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("dimerization.profile", formula, arguments, reach=1e20)
+    return evaluate("dimerization.profile", formula, arguments, reach=1e60)
 
 
 def surface_fraction(x0: ArrayLike, Da: ArrayLike) -> Floats:
@@ -152,7 +152,7 @@ def surface_fraction(x0: ArrayLike, Da: ArrayLike) -> Floats:
         Argument("x0", x0, "[0, 1]", 0, 1),
         Argument("Da", Da, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("dimerization.surface_fraction", formula, arguments, reach=1e30)
+    return evaluate("dimerization.surface_fraction", formula, arguments, reach=1e60)
 
 
 def large_k_flux(c: ArrayLike, D: ArrayLike, delta: ArrayLike, x0: ArrayLike, k: ArrayLike) -> Floats:

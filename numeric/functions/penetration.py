@@ -234,4 +234,4 @@ def share_time(h: ArrayLike, D: ArrayLike, w: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("w", w, "(0, 1]", 0, 1),
     ]
-    return evaluate("penetration.share_time", formula, arguments, reach=1e20)
+    return evaluate("penetration.share_time", formula, arguments, reach=1e30)

@@ -249,7 +249,7 @@ def two_film_flux(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike, p: ArrayLike, C_
         Argument("p", p, "[0, inf)", 0, np.inf),
         Argument("C_L", C_L, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.two_film_flux", formula, arguments, reach=1e60)
+    return evaluate("series.two_film_flux", formula, arguments, reach=1e30)
 
 
 def two_film_coefficient(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike) -> Floats:

@@ -156,7 +156,7 @@ def large_modulus(phi: ArrayLike) -> Floats:
 
         eta = 1/phi
 
-    phi: Thiele modulus on the depth; dimensionless; in [0, inf).
+    phi: Thiele modulus on the depth; dimensionless; in (0, inf).
     Returns eta; dimensionless.
 
     An approximation to slab.effectiveness.
@@ -166,6 +166,6 @@ def large_modulus(phi: ArrayLike) -> Floats:
         return 1 / phi
 
     arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
+        Argument("phi", phi, "(0, inf)", 0, np.inf),
     ]
     return evaluate("slab.large_modulus", formula, arguments, reach=1e100)

@@ -141,7 +141,7 @@ def large_modulus(phi: ArrayLike) -> Floats:
 
         eta = 3/phi
 
-    phi: Thiele modulus on the radius; dimensionless; in [0, inf).
+    phi: Thiele modulus on the radius; dimensionless; in (0, inf).
     Returns eta; dimensionless.
 
     An approximation to sphere.effectiveness.
@@ -151,6 +151,6 @@ def large_modulus(phi: ArrayLike) -> Floats:
         return 3 / phi
 
     arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
+        Argument("phi", phi, "(0, inf)", 0, np.inf),
     ]
     return evaluate("sphere.large_modulus", formula, arguments, reach=1e100)
