@@ -108,7 +108,8 @@ class _Arranger:
         minus = [term for term in total.args if term.could_extract_minus_sign()]
         if len(minus) in (0, len(total.args)):
             return bool(minus)
-        if total.has(AppliedUndef, sp.Derivative, sp.Integral) or _is_tower(total):
+        one_less_a_function = sp.S.One in total.args and total.has(sp.Function)
+        if one_less_a_function or total.has(AppliedUndef, sp.Derivative, sp.Integral) or _is_tower(total):
             return False
         values = [value_at(total, sample) for sample in self.samples]
         if values and None not in values:

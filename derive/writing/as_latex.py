@@ -31,8 +31,10 @@ def link(word: str) -> Box:
 def unit_latex(unit: str) -> str:
     """mol/(m^2 s) in upright type. Whatever cannot be part of a unit is left out."""
     source = re.sub(r"[^A-Za-z0-9/()^.\- µμ°%]", "", re.sub(r"\s*[*·]\s*", " ", unit.replace("**", "^")))
+    source = re.sub(r"^1/([A-Za-z]+)(?:\^(\d))?$", lambda m: f"{m[1]}^-{m[2] or 1}", source)
     source = re.sub(r"\^+ *(?:\(([-\d./]+)\)|(-?[\d.]+))?", lambda m: f"^{{{m[1] or m[2] or ''}}}", source)
     source = re.sub(r" *([/()]) *", r"\1", source).strip().replace(" ", r"\,")
+    source = re.sub(r"(\d)\.5\}", lambda m: f"{2 * int(m[1]) + 1}/2}}", source)
     signs = {"µ": r"\mu ", "μ": r"\mu ", "°": r"{}^{\circ}", "%": r"\%"}
     return rf"\mathrm{{{source.translate(str.maketrans(signs))}}}"
 
@@ -126,7 +128,8 @@ class Typesetter:
         if isinstance(right, tree.Call | tree.Operator) and not after.startswith(r"\mathrm{e}"):
             return Box(" ", 0)
         words = re.match(r"\\mathrm|\\Delta ", after) or re.match(r"\\mathrm\{\w\w|\\Delta |\\sqrt", before)
-        return _THIN if words and not before.isdigit() else Box(" ", 0)
+        spaced = before.isdigit() or isinstance(left, tree.Sum) or isinstance(right, tree.Radical)
+        return _THIN if words and not spaced else Box(" ", 0)
 
     def _flat(self) -> "Typesetter":
         return replace(self, style="flat")

@@ -25,7 +25,13 @@ def as_text(node: Node) -> str:
         case tree.Fraction(top, bottom):
             return f"{_part(top, _LOOSE + _QUOTIENTS)}/{_part(bottom, _COMPOUND)}"
         case tree.Power(base, exponent):
-            return "^".join(_part(side, (*_COMPOUND, tree.Power), exact=True) for side in (base, exponent))
+            below, above = (_part(side, (*_COMPOUND, tree.Power), exact=True) for side in (base, exponent))
+            # In D^E_inf, the subscript could be taken for that of D.
+            return (
+                f"{below}^({above})"
+                if isinstance(exponent, tree.Name) and "_" in above
+                else f"{below}^{above}"
+            )
         case tree.Radical(body):
             return _call("sqrt", body)
         case tree.Call(name, arguments) | tree.ValueAt(tree.Name(name), arguments):

@@ -73,8 +73,8 @@ class Equation:
     boxed: bool = False
     mark: str = ""
     """A word in place of a number."""
-    slip: bool = False
-    """Wrong on purpose."""
+    comment: str = ""
+    """For `thiele check`, in the formats that it reads."""
 
 
 @dataclass(frozen=True)

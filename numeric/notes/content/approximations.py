@@ -1,12 +1,20 @@
 """What an approximation stands for, and its measured error."""
 
+from derive import catalogue
 from derive.model import Result
 from numeric.notes import document as doc
 from numeric.notes.content.chapter import Chapter
 
 
-def accuracy(chapter: Chapter, result: Result) -> doc.Paragraph:
+def accuracy(chapter: Chapter, result: Result) -> list[doc.Inline]:
+    """Words that follow "This"."""
+    from numeric.approximations import worst_error  # brings SciPy, which most derivations are shown without
+
     assert result.approximation is not None
-    exact = chapter.reference_to(result.approximation.exact) or doc.Code(result.approximation.exact)
-    drops = chapter.prose(result.approximation.drops.rstrip("."))
-    return doc.Paragraph(["This approximates ", exact, ", and neglects ", *drops, "."])
+    name = result.approximation.exact
+    exact = chapter.reference_to(name)
+    meaning = catalogue.result(name).meaning
+    target: doc.Prose = [exact] if exact else ["the ", *chapter.prose(meaning[:1].lower() + meaning[1:])]
+    drops = chapter.prose(result.approximation.drops)
+    measured = chapter.prose(worst_error(result.name).sentence)
+    return ["stands in for ", *target, " and neglects ", *drops, ". ", *measured]

@@ -12,6 +12,7 @@ from derive import catalogue
 from derive.model import Derivation, Step
 from derive.writing import Notation, tree
 from derive.writing.arrange import arrange
+from numeric.notes.content.sentences import sentence
 from numeric.notes.document import Formula, Heading, Inline, Reference
 
 
@@ -56,17 +57,14 @@ class Chapter:
     def formula(self, first: tree.Node, *links: tuple[str, tree.Node]) -> Formula:
         return Formula(tree.Chain(first, links) if links else first, self.notation)
 
-    def prose(self, sentence: str) -> list[Inline]:
-        """Set each {name} of a quantity as its symbol, together with a plain `= 0` after it."""
-        prose: list[Inline] = []
-        start = 0
-        for found in re.finditer(r"\{(\w+)\}(?: ([=<>]) (?:(\d+(?:\.\d+)?)\b(?![/^])|\{(\w+)\}))?", sentence):
-            name, relation, number, other = found.groups()
-            if {name, other or name} <= self.derivation.quantities.keys():
-                links = [(relation, tree.Name(other) if other else tree.numeral(number))] if relation else []
-                prose += [sentence[start : found.start()], self.formula(tree.Name(name), *links)]
-                start = found.end()
-        return [*prose, sentence[start:]]
+    def equation(self, relation: sp.Rel, approximate: bool, *after: tuple[str, tree.Node]) -> Formula:
+        chain = self.arranged(relation)
+        assert isinstance(chain, tree.Chain)
+        ((sign, right),) = chain.links
+        return self.formula(chain.first, ("~=" if approximate and sign == "=" else sign, right), *after)
+
+    def prose(self, text: str) -> list[Inline]:
+        return list(sentence(text, self.notation))
 
 
 def key_of(derivation: Derivation) -> str:

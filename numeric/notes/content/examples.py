@@ -15,22 +15,28 @@ def examples(chapter: Chapter, chosen: Sequence[Example], solved: bool = True) -
     for count, example in enumerate(chosen, 1):
         yield chapter.heading(f"Example {chapter.numbered(count)}: {example.title}")
         yield doc.Paragraph(chapter.prose(example.statement))
-        givens = [_given(chapter, symbol, text) for symbol, text in example.givens.items()]
-        units = " Numbers are put into the formulas in SI units." if solved else ""
-        yield doc.Paragraph(["Given are ", *doc.listed(givens), f".{units}"])
-        if solved:
-            for line in work(example, chapter.derivation):
-                yield from _worked(chapter, line)
+        lines = work(example, chapter.derivation) if solved else []
+        in_si = {symbol: value for line in lines for symbol, value in line.values.items()}
+        givens = [_given(chapter, symbol, text, in_si.get(symbol)) for symbol, text in example.givens.items()]
+        yield doc.Paragraph(["The data are ", *doc.listed(givens), "."])
+        for line in lines:
+            yield from _worked(chapter, line)
 
 
-def _given(chapter: Chapter, symbol: sp.Symbol, text: str) -> doc.Formula:
+def _given(chapter: Chapter, symbol: sp.Symbol, text: str, in_si: str | None) -> doc.Formula:
     number, _, unit = text.strip().partition(" ")
-    return chapter.formula(tree.Name(symbol.name), ("=", _measure(number, unit)))
+    si_unit = _si_unit(chapter, symbol)
+    converted = [("=", _measure(in_si, si_unit))] if in_si and unit not in ("", si_unit) else []
+    return chapter.formula(tree.Name(symbol.name), ("=", _measure(number, unit)), *converted)
+
+
+def _si_unit(chapter: Chapter, symbol: sp.Symbol) -> str:
+    return chapter.derivation.quantities[symbol.name].unit or "1"
 
 
 def _worked(chapter: Chapter, line: WorkedLine) -> Iterator[doc.Block]:
     lead, symbol = chapter.prose(line.text), tree.Name(line.symbol.name)
-    si_unit = chapter.derivation.quantities[line.symbol.name].unit or "1"
+    si_unit = _si_unit(chapter, line.symbol)
     answers = dict.fromkeys([_measure(line.si_answer, si_unit), _measure(line.answer, line.unit)])
     answer = [("=", measure) for measure in answers]
     left, right = line.formula.args

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.model import Derivation, Step, name_of
+from derive.model import Derivation, Result, Step, name_of
 
 
 def names_in(expression: sp.Basic) -> set[str]:
@@ -14,7 +14,8 @@ def names_in(expression: sp.Basic) -> set[str]:
 
 def steps_behind(derivation: Derivation, result: str) -> list[Step]:
     """The step that states the result, and all that it rests on."""
-    wanted = {step.number for step in derivation.steps if result in step.results}
+    (last,) = (step for step in derivation.steps if result in step.results)
+    wanted = {step.number for step in (last, *explanations(derivation, last))}
     for step in reversed(derivation.steps):
         if step.number in wanted:
             wanted.update(step.sources)
@@ -23,19 +24,42 @@ def steps_behind(derivation: Derivation, result: str) -> list[Step]:
 
 def result_steps(derivation: Derivation) -> list[Step]:
     """The results, with the lines that say what their symbols mean."""
-    by_number = {step.number: step for step in derivation.steps}
-    wanted = set()
-    for step in derivation.steps:
-        for name in step.results:
-            result = derivation.results[name]
-            inner = step.rhs.free_symbols - {*result.parameters, result.symbol}
-            explaining = (by_number[number] for number in step.sources)
-            wanted |= {step.number} | {
-                source.number
-                for source in explaining
-                if source.equation.has(*inner) and not source.equation.has(AppliedUndef)
-            }
-    return _with_definitions(derivation, wanted)
+    stating = [step for step in derivation.steps if step.results]
+    explaining = [inner for step in stating for inner in explanations(derivation, step)]
+    return _with_definitions(derivation, (step.number for step in stating + explaining))
+
+
+def explanations(derivation: Derivation, step: Step) -> list[Step]:
+    """The lines without which a result cannot be used: its problem, or the formulas for its inner symbols."""
+    result = derivation.results[step.results[0]]
+    if result.solver:
+        return _statement(derivation, result)
+    givers: dict[str, Step] = {}
+    for earlier in sorted(derivation.steps[: step.number - 1], key=lambda each: bool(each.results)):
+        if earlier.at is None and earlier.kind != "approximation" and not earlier.equation.has(AppliedUndef):
+            subject = derivation.results[earlier.results[0]].symbol if earlier.results else earlier.lhs
+            givers[str(subject)] = earlier
+    given, found = {*map(name_of, result.parameters), name_of(result.symbol)}, [step]
+    for line in found:
+        for name in sorted(names_in(line.equation) & givers.keys() - given):
+            given.add(name)
+            found.append(givers[name])
+    return found[1:]
+
+
+def _statement(derivation: Derivation, result: Result) -> list[Step]:
+    problem = result.problem
+    introduced = set(result.parameters) - sp.Tuple(*problem.equations).free_symbols
+    stated: set[tuple] = {(None, equation) for equation in problem.equations}
+    stated |= {((each.variable, each.point), each.equation) for each in problem.conditions}
+    bounded = {at for at, equation in stated if equation is None}
+    return [
+        step
+        for step in derivation.steps
+        if (step.at, step.equation) in stated
+        or (step.at in bounded and step.equation.has(sp.oo))
+        or (step.kind == "definition" and step.lhs in introduced)
+    ]
 
 
 def exercise_steps(derivation: Derivation) -> list[Step]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
-from derive.model import Step
+from derive.model import Result, Step
 from derive.writing import tree
 from numeric.notes import document as doc
 from numeric.notes.content.approximations import accuracy
@@ -30,7 +30,7 @@ def symbols(chapter: Chapter, blocks: Iterable[doc.Block]) -> Iterator[doc.Block
         [
             [chapter.formula(tree.Name(quantity.name))],
             chapter.prose(quantity.meaning),
-            _unit(chapter, quantity.unit),
+            unit_cell(chapter, quantity.unit),
         ]
         for quantity in quantities
     ]
@@ -39,8 +39,8 @@ def symbols(chapter: Chapter, blocks: Iterable[doc.Block]) -> Iterator[doc.Block
         yield doc.Table({"Symbol": 0.14, "Meaning": 0.64, "Unit": 0.22}, rows)
 
 
-def _unit(chapter: Chapter, unit: str | None) -> doc.Prose:
-    return ["not given"] if unit is None else [chapter.formula(tree.Unit(unit))]
+def unit_cell(chapter: Chapter, unit: str | None) -> doc.Prose:
+    return [unit or "not given"] if unit in (None, "1") else [chapter.formula(tree.Unit(unit))]
 
 
 def steps(chapter: Chapter, voice: Voice) -> Iterator[doc.Block]:
@@ -53,16 +53,22 @@ def steps(chapter: Chapter, voice: Voice) -> Iterator[doc.Block]:
         if voice in ("exercises", "solutions") and is_exercise(step):
             exercises += 1
             lead = [doc.Strong(f"Exercise {chapter.numbered(exercises)}."), " ", *lead]
-        yield doc.Equation(_formula(chapter, step), lead, chapter.references[step.number], bool(step.results))
+        yield doc.Equation(
+            step_formula(chapter, step), lead, chapter.references[step.number], bool(step.results)
+        )
         for name in step.results:
             result = chapter.derivation.results[name]
-            if voice == "named":
-                parameters = ", ".join(symbol.name for symbol in result.parameters)
-                yield doc.Paragraph(["This is ", doc.Code(f"{name}({parameters})"), "."])
+            remark: list[doc.Inline] = ["This is ", signature(result), ". "] if voice == "named" else []
             if result.approximation and voice != "exercises":
-                yield accuracy(chapter, result)
-    for remark in chapter.derivation.remarks:
-        yield doc.Paragraph(chapter.prose(remark))
+                remark += ["It " if remark else "This ", *accuracy(chapter, result)]
+            if remark:
+                yield doc.Paragraph(remark)
+    for text in chapter.derivation.remarks:
+        yield doc.Paragraph(chapter.prose(text))
+
+
+def signature(result: Result) -> doc.Code:
+    return doc.Code(f"{result.name}({', '.join(symbol.name for symbol in result.parameters)})")
 
 
 def is_exercise(step: Step) -> bool:
@@ -82,15 +88,11 @@ def _lead(chapter: Chapter, step: Step, voice: Voice) -> list[doc.Inline]:
     return lead
 
 
-def _formula(chapter: Chapter, step: Step) -> doc.Formula:
-    chain = chapter.arranged(step.equation)
-    assert isinstance(chain, tree.Chain)
-    ((relation, right),) = chain.links
+def step_formula(chapter: Chapter, step: Step) -> doc.Formula:
     results = (chapter.derivation.results[name] for name in step.results)
     approximate = step.kind == "approximation" or any(result.approximation for result in results)
-    links = [("~=" if approximate and relation == "=" else relation, right)]
-    if step.at:
-        variable, point = map(chapter.arranged, step.at)
-        word, sign = ("as", "->") if step.at[1].is_infinite else ("at", "=")
-        links.append((word, tree.Chain(variable, ((sign, point),))))
-    return chapter.formula(chain.first, *links)
+    if step.at is None:
+        return chapter.equation(step.equation, approximate)
+    variable, point = map(chapter.arranged, step.at)
+    word, sign = ("as", "->") if step.at[1].is_infinite else ("at", "=")
+    return chapter.equation(step.equation, approximate, (word, tree.Chain(variable, ((sign, point),))))

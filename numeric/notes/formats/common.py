@@ -7,9 +7,6 @@ from derive.writing.as_latex import Typesetter
 from derive.writing.breaking import Lines, break_lines
 from numeric.notes.document import Formula, Picture
 
-SLIP_COMMENT = "thiele: expect wrong"
-"""Tells `thiele check` that the next formula is wrong on purpose."""
-
 FIGURE_FOLDER = "figures"
 _NO_DATES = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 

@@ -79,9 +79,8 @@ def _equation(block: doc.Equation) -> str:
     tag = block.reference.number if block.reference else block.mark
     anchor = f' id="{block.reference.label}"' if block.reference else ""
     lead = f"<p>{_prose(block.lead)}</p>" if block.lead else ""
-    number = f'<span class="tag">({tag})</span>' if tag else ""
-    kind = "equation slip" if block.slip else "equation"
-    return f'<div class="step"{anchor}>{lead}<div class="{kind}">{formula}{number}</div></div>'
+    number = f'<span class="tag {block.mark}">({tag})</span>' if tag else ""
+    return f'<div class="step"{anchor}>{lead}<div class="equation">{formula}{number}</div></div>'
 
 
 def _lines(lines: Lines, kind: str) -> str:

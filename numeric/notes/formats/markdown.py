@@ -3,7 +3,7 @@
 import re
 
 from numeric.notes import document as doc
-from numeric.notes.formats.common import SLIP_COMMENT, display_lines, inline_latex, one_line, picture_path
+from numeric.notes.formats.common import display_lines, inline_latex, one_line, picture_path
 
 PICTURE_KIND = "png"
 _WIDTH = 33
@@ -44,7 +44,7 @@ def _block(block: doc.Block) -> str:
             source = rf"\boxed{{{source}}}" if block.boxed else source
             if tag := block.reference.number if block.reference else block.mark:
                 source += rf" \qquad\text{{({tag})}}"
-            comment = f"<!-- {SLIP_COMMENT} -->" if block.slip else ""
+            comment = f"<!-- thiele: {block.comment} -->" if block.comment else ""
             return "\n\n".join(filter(None, [_prose(block.lead), comment, f"$$\n{portable(source)}\n$$"]))
 
 
@@ -71,6 +71,7 @@ def escaped(text: str) -> str:
 
 
 def portable(source: str) -> str:
+    source = re.sub(r"(?<=[\w}]) (?=\\operatorname)", r"\\,", source)
     for usual, safe in _PORTABLE.items():
         source = source.replace(usual, safe)
     return source

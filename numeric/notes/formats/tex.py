@@ -5,7 +5,7 @@ import unicodedata
 
 from derive.writing.symbols import GREEK
 from numeric.notes import document as doc
-from numeric.notes.formats.common import SLIP_COMMENT, display_lines, inline_latex, one_line, picture_path
+from numeric.notes.formats.common import display_lines, inline_latex, one_line, picture_path
 
 PICTURE_KIND = "pdf"
 # In ems, less the room for a number: the page below, and the narrowest of the standard classes.
@@ -104,7 +104,7 @@ def _block(block: doc.Block, width: float) -> str:
                 rf"\caption{{{_prose(caption)}}}\label{{fig:{name}}}",
             )
         case doc.Equation():
-            comment = f"% {SLIP_COMMENT}" if block.slip else ""
+            comment = f"% thiele: {block.comment}" if block.comment else ""
             return "\n".join(filter(None, [_prose(block.lead), comment, _equation(block, width)]))
 
 

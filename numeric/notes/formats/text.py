@@ -11,6 +11,7 @@ from numeric.notes.formats.common import one_line
 _GLUE = "\0"
 """A space at which no line breaks."""
 _INDENT = "    "
+_JOINTS = re.compile(r"(?<= )(?:(~?=|at|as)|([-+])) |(?<=[\w)])(\*|(?<=\))/)")
 
 
 def render(document: doc.Document, width: int) -> str:
@@ -67,11 +68,22 @@ def _underlined(text: str, rule: str, width: int) -> str:
 
 def _equation(block: doc.Equation, width: int) -> list[str]:
     tag = f"({block.reference.number})" if block.reference else f"({block.mark})" if block.mark else ""
-    formula = re.sub(r"(?<= )(\+|-|~?=|at|as) ", rf"\1{_GLUE}", as_text(block.formula.node))
-    first = " => " if block.boxed else _INDENT
-    lines = _wrapped(formula, width - len(tag) - 2, first, _INDENT * 2)
+    lines = [(" => " if block.boxed else _INDENT) + as_text(block.formula.node)]
+    while len(lines[-1]) > width - len(tag) - 2 and (cut := _best_cut(lines, width - len(tag) - 2)):
+        lines[-1:] = lines[-1][:cut].rstrip(), _INDENT * 2 + lines[-1][cut:]
     lines[-1] = f"{lines[-1].ljust(width - len(tag) - 2)}  {tag}".rstrip()
     return lines
+
+
+def _best_cut(lines: list[str], room: int) -> int | None:
+    """Where to break the last line: outside brackets and before a relation, if that can be had."""
+    line = lines[-1]
+    places = []
+    for found in _JOINTS.finditer(line, len(_INDENT) * 2 + 4):
+        before = "".join(lines[:-1]) + line[: found.start()]
+        depth, overrun = before.count("(") - before.count(")"), max(0, found.start() - room)
+        places.append((overrun, found.start() < room / 3, 2 * depth + (found.lastindex or 0), -found.start()))
+    return -min(places)[-1] if places else None
 
 
 def _table(table: doc.Table, width: int) -> str:

@@ -1,0 +1,57 @@
+"""How each result was checked. It reports what was run for these very notes, and nothing else."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from numeric.crosscheck import Check
+from numeric.notes import document as doc
+from numeric.notes.content.chapter import Chapter, rounded
+
+_COLUMNS = {"Comparison": 0.36, "Results": 0.32, "Difference": 0.17, "Allowed": 0.15}
+
+
+def record(chapter: Chapter, checks: Sequence[Check] | None) -> Iterator[doc.Block]:
+    yield chapter.heading("How the results were checked")
+    if checks is None:
+        yield doc.Paragraph([*_algebra(chapter), "The numerical cross-check was not run for these notes."])
+        return
+    groups = defaultdict(list)
+    for check in checks:
+        if check.result in chapter.derivation.results:
+            groups[check.passed, check.disagrees, check.method, check.tolerance, check.note].append(check)
+    numbers = (
+        "Each result was compared with independent computations. The table gives the largest relative "
+        "difference found, which for float64 is divided by the condition number where that exceeds 1."
+    )
+    yield doc.Paragraph([*_algebra(chapter), numbers])
+    yield doc.Table(_COLUMNS, [_row(chapter, group) for group in groups.values()])
+
+
+def _algebra(chapter: Chapter) -> list[doc.Inline]:
+    checked = [step for step in chapter.derivation.steps if step.checks]
+    sampled = [step for step in checked if any(check.evidence != "proved" for check in step.checks)]
+    if not checked:
+        return []
+    prose: list[doc.Inline] = [f"Computer algebra checked {len(checked)} of the steps"]
+    if not sampled:
+        return [*prose, ", each by proof. "]
+    prose.append(
+        f": {len(checked) - len(sampled)} by proof, and {len(sampled)} by agreement at sample points"
+    )
+    if all(step.number in chapter.references for step in sampled):
+        prose += [", namely ", *doc.listed([chapter.references[step.number] for step in sampled])]
+    return [*prose, ". "]
+
+
+def _row(chapter: Chapter, group: Sequence[Check]) -> list[doc.Prose]:
+    first = group[0]
+    names = dict.fromkeys(check.result for check in group)
+    results: doc.Prose = doc.listed([chapter.reference_to(name) or doc.Code(name) for name in names])
+    if len(names) == len(chapter.derivation.results) > 2:
+        results = ["all"]
+    method: list[doc.Inline] = [first.method, f" ({first.note.rstrip('.')})" if first.note else ""]
+    allowed = [chapter.formula(rounded(first.tolerance, 2))]
+    if first.error is None:
+        return [method, results, [doc.Strong("not made")], allowed]
+    worst = chapter.formula(rounded(max(check.error or 0 for check in group), 2))
+    return [method, results, [worst] if first.passed else [worst, " ", doc.Strong("failed")], allowed]

@@ -1,0 +1,68 @@
+"""`thiele notes`: write a handout."""
+
+import sys
+import warnings
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from thiele.commands.common import Force, console
+from thiele.commands.show import NotationFile
+
+
+def command(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where the files go.")],
+    topics: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[TOPIC ...]", help="Topics or problem files. None means all topics."),
+    ] = None,
+    format: Annotated[
+        str, typer.Option(metavar="html|tex|pdf|markdown", help="Only pdf needs TeX.")
+    ] = "html",
+    title: Annotated[str | None, typer.Option(help="The handout's title, as plain text.")] = None,
+    detail: Annotated[
+        str, typer.Option(metavar="steps|results", help="Every step, or results only.")
+    ] = "steps",
+    exercises: Annotated[
+        bool, typer.Option("--exercises", help="Hide the steps, and write a solution sheet beside it.")
+    ] = False,
+    fragments: Annotated[
+        bool, typer.Option("--fragments", help="With --format tex: one file a topic, to \\input.")
+    ] = False,
+    notation: NotationFile = None,
+    skip_checks: Annotated[
+        bool, typer.Option("--skip-checks", help="For a quick draft: do not run the numerical cross-check.")
+    ] = False,
+    force: Force = False,
+) -> None:
+    """Write course notes: steps, boxed results, figures, worked examples and common slips.
+
+    The results are cross-checked first, and the notes record the outcome. Examples:
+
+    \b
+      thiele notes slab sphere -o week3
+      thiele notes penetration -o week4 --format pdf --title "Week 4"
+      thiele notes sphere -o sheet --exercises --notation notation.toml
+    """
+    from numeric.notes.publishing import write_notes
+
+    with (
+        console(stderr=True).status("Checking and typesetting"),
+        warnings.catch_warnings(record=True) as caught,
+    ):
+        written = write_notes(
+            topics or [],
+            output,
+            format=format,
+            title=title,
+            detail=detail,
+            exercises=exercises,
+            fragments=fragments,
+            notation=notation,
+            checks=not skip_checks,
+            overwrite=force,
+        )
+    for warning in caught:
+        print(f"thiele: {warning.message}", file=sys.stderr)
+    print(*written, sep="\n")
