@@ -43,7 +43,7 @@ def records(file: str | None = None) -> list[Record]:
 
 
 def search(word: str | None) -> list[Record]:
-    """The results of a problem file, or the built-in ones that mention a word, or else all of those."""
+    """The results of a problem file, a topic or a name; failing that, those that mention the word."""
     topic, result = catalogue.split_name(word or "")
     if word and catalogue.is_problem_file(topic):
         return [record(word)] if result else records(topic)
@@ -51,10 +51,12 @@ def search(word: str | None) -> list[Record]:
     def folded(text: str) -> str:
         return re.sub(r"[\s_-]+", " ", text.casefold())
 
+    if named := [each for each in records() if word in (each.topic, each.name)]:
+        return named
     wanted = folded(word or "").split()
     found = []
     for each in records():
-        names = " ".join(parameter.name for parameter in each.parameters)
+        names = " ".join(f"{parameter.name} {parameter.meaning}" for parameter in each.parameters)
         text = folded(f"{each.name} {each.title} {each.meaning} {each.symbol} {names}")
         if all(re.search(rf"\b{re.escape(part)}", text) for part in wanted):
             found.append(each)

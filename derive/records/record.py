@@ -48,6 +48,16 @@ class Form:
 
 
 @dataclass(frozen=True)
+class Profile:
+    """A concentration along `variable`, from `low` to `high`."""
+
+    profile: Tree
+    variable: str
+    low: Tree
+    high: Tree
+
+
+@dataclass(frozen=True)
 class Record:
     name: str
     title: str
@@ -59,9 +69,13 @@ class Record:
     formula_latex: str
     unit: str | None
     parameters: tuple[Parameter, ...]
+    spare: tuple[Parameter, ...]
+    """A problem file's other parameters, which may be given though this result does not depend on them."""
     forms: tuple[Form, ...]
     """The general form first. Empty where a solver gives the value."""
     solver: str | None
+    exhaustible: Profile | None
+    """The forms hold only while this stays at or above zero."""
     approximates: str | None
     """The name of the exact result, if this one is an approximation."""
     drops: str | None
@@ -88,16 +102,16 @@ def dumps(records: Iterable[Record]) -> str:
 
 
 def loads(text: str) -> list[Record]:
-    return [_record(**fields) for fields in json.loads(text)]
+    return list(map(_record, json.loads(text)))
 
 
-def _record(parameters: list[Any], forms: list[Any], remarks: list[str], **rest: Any) -> Record:
-    return Record(
-        parameters=tuple(Parameter(**{**each, "typical": tuple(each["typical"])}) for each in parameters),
-        forms=tuple(
-            Form(form["expression"], tuple(RootRecord(**root) for root in form["roots"]), form["ends"])
-            for form in forms
-        ),
-        remarks=tuple(remarks),
-        **rest,
+def _record(fields: dict[str, Any]) -> Record:
+    for key in ("parameters", "spare"):
+        fields[key] = tuple(Parameter(**{**each, "typical": tuple(each["typical"])}) for each in fields[key])
+    fields["forms"] = tuple(
+        Form(form["expression"], tuple(RootRecord(**root) for root in form["roots"]), form["ends"])
+        for form in fields["forms"]
     )
+    fields["exhaustible"] = fields["exhaustible"] and Profile(**fields["exhaustible"])
+    fields["remarks"] = tuple(fields["remarks"])
+    return Record(**fields)

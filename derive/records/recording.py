@@ -2,12 +2,12 @@
 
 import re
 
-from sympy import Eq, oo
+from sympy import Eq, Tuple, oo
 
 from derive import catalogue, writing
 from derive.model import Derivation, Quantity, Result
 from derive.records.limits import forms_at_ends
-from derive.records.record import Parameter, Record
+from derive.records.record import Parameter, Profile, Record
 from derive.records.trees import form_of, tree_of
 
 
@@ -30,8 +30,10 @@ def record_of(result: Result, derivation: Derivation | None = None) -> Record:
         formula_latex=r", \quad ".join(writing.latex(equation, notation) for equation in equations),
         unit=result.quantity.unit,
         parameters=tuple(_parameter(result.quantities[symbol.name], result) for symbol in result.parameters),
+        spare=tuple(_parameter(quantity, result) for quantity in _spare(result, derivation)),
         forms=tuple(forms),
         solver=result.solver,
+        exhaustible=_exhaustible(result),
         approximates=approximation.exact if approximation else None,
         drops=_plain(approximation.drops, result) if approximation else None,
         remarks=tuple(_plain(remark, result) for remark in derivation.remarks),
@@ -45,6 +47,26 @@ def _self_contained(result: Result) -> list[Eq]:
         return [result.equation]
     sides = [(result.symbol, result.expression), *((root.residual, 0) for root in result.roots)]
     return [Eq(left, right, evaluate=False) for left, right in sides]
+
+
+def _spare(result: Result, derivation: Derivation) -> list[Quantity]:
+    """Not a position or a time: whoever gives one expects it to count."""
+    if not catalogue.is_problem_file(derivation.name):
+        return []
+    problem = result.problem
+    stated = Tuple(*problem.equations, *(each.point for each in problem.conditions))
+    stated += Tuple(*(each.equation for each in problem.conditions if each.equation is not None))
+    taken = {symbol for each in derivation.results.values() for symbol in each.parameters}
+    variables = {problem.space and problem.space.variable, problem.time}
+    names = {symbol.name for symbol in (stated.free_symbols | taken) - variables - set(result.parameters)}
+    return [quantity for name, quantity in result.quantities.items() if name in names]
+
+
+def _exhaustible(result: Result) -> Profile | None:
+    space = result.problem.space
+    if result.exhaustible is None or space is None:
+        return None
+    return Profile(tree_of(result.exhaustible), space.variable.name, tree_of(space.low), tree_of(space.high))
 
 
 def _plain(sentence: str, result: Result) -> str:

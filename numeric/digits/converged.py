@@ -95,7 +95,7 @@ def supported_digits(number: Number) -> int:
         return 0
     # The nudges keep a power of ten on its own side of the floor.
     leading = (abs(ball.mid()).log_base(10) + 1e-100).mid().floor()
-    last = ((2 * ball.rad()).log_base(10) - 1e-6).mid().ceil()
+    last = ((2 * ball.rad()).log_base(10) - 1e-3).mid().ceil()
     return int((leading - last).unique_fmpz()) + 1
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import log, sqrt
+from math import log
 from typing import NamedTuple
 
 from flint import arb
@@ -14,7 +14,7 @@ from numeric.digits import converged
 from numeric.digits.balls import Number, Undefined, evaluate, exact, is_exact, precision, sign, tightened
 from numeric.digits.certified import form_for
 from numeric.digits.inputs import is_inside
-from numeric.digits.roots import Stretch, enclose_form
+from numeric.digits.roots import Stretch, enclose_form, golden_section
 
 BEYOND = 12_000
 """The place that stands for a closed end: nearer to it than any number that can be typed."""
@@ -25,7 +25,6 @@ _PLACES = sorted({way * decades * _DECADE for way in (1, -1) for decades in _DEC
 _DECADES_OUTWARD = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 10, 12)
 _SURVEY_BITS = (128, 512, 4096)
 SURVEY_DIGITS = (6, 14)
-_GOLDEN = (3 - sqrt(5)) / 2
 
 
 class Spot(NamedTuple):
@@ -63,14 +62,16 @@ class Curve:
         try:
             if self.record.forms:
                 return [enclose_form(form_for(self.record, point), point)]
-            x = x if is_exact(x) else tightened(x.mid())
-            inputs = {**self.known, self.unknown.name: Fraction(int(x.p), int(x.q))}
-            return converged.states(self.record, inputs, solver_digits)
+            return converged.states(self.record, self.point_at(x), solver_digits)
         except Undefined:
             return []
         except (NotConverged, InputError) as error:
             self.failures.append(error)
             return []
+
+    def point_at(self, x: Number) -> dict[str, Fraction]:
+        x = x if is_exact(x) else tightened(x.mid())
+        return {**self.known, self.unknown.name: Fraction(int(x.p), int(x.q))}
 
     def miss(self, values: list[Number]) -> Number:
         """How far the nearest value is from the target, with a sign that turns whenever any crosses it.
@@ -135,16 +136,14 @@ class Curve:
         return [(converged.BITS, digits) for digits in sorted({min(most, each) for each in SURVEY_DIGITS})]
 
     def _turn(self, left: Spot, best: Spot, right: Spot) -> Spot:
-        """The extreme between two neighbours, by golden sections, if the middle one stands out."""
+        """The extreme between two neighbours, if the middle one stands out."""
         way = sign(best.miss - left.miss)
         if not way or way != sign(best.miss - right.miss) or max(-left.u, right.u) == BEYOND:
             return best
-        low, high = left.u, right.u
-        for _ in range(60 if self.record.forms else 8):
-            far = low if best.u - low > high - best.u else high
-            u = best.u + _GOLDEN * (far - best.u)
-            spot = self._spot(u)
-            if spot and sign(spot.miss - best.miss) == way:
-                best, u = spot, best.u
-            low, high = (u, high) if u < best.u else (low, u)
-        return best
+        tried: dict[float, Spot | None] = {best.u: best}
+
+        def height(u: float) -> Number:
+            spot = tried[u] = tried.get(u) or self._spot(u)
+            return way * spot.miss if spot else arb.nan()
+
+        return tried[golden_section(height, left.u, best.u, right.u, 60 if self.record.forms else 8)] or best

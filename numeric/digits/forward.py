@@ -4,28 +4,40 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from derive.records import Record
+from derive.support.errors import InputError
 from derive.support.units import conversion
 from numeric import catalogue
+from numeric.digits import dead_core
 from numeric.digits.answer import Value, evidence_for, notes_on
 from numeric.digits.certified import certified
-from numeric.digits.converged import converged
+from numeric.digits.converged import converged, most_digits, refuse_too_many
 from numeric.digits.inputs import read_inputs
-from numeric.digits.rounding import DEFAULT_DIGITS, check_digits
+from numeric.digits.rounding import DEFAULT_DIGITS, MOST_DIGITS
 
 
 def value(
     name: str, inputs: Mapping[str, object], digits: int | None = None, unit: str | None = None
 ) -> Value:
     """Bare numbers are SI. Without `digits` there are 15, or as many as a solver can stand behind."""
-    check_digits(digits)
     record = catalogue.record(name)
+    check_digits(record, digits)
     return value_at(record, read_inputs(record, inputs), digits, unit)
+
+
+def check_digits(record: Record, digits: int | None) -> None:
+    whole = hasattr(digits, "__index__") and not isinstance(digits, bool)
+    if whole and not record.forms:
+        refuse_too_many(record, digits, most_digits(record))
+    if digits is not None and not (whole and 1 <= digits <= MOST_DIGITS):
+        raise InputError(f"digits must be a whole number from 1 to {MOST_DIGITS}, the most that is given.")
 
 
 def value_at(record: Record, point: Mapping[str, Fraction], digits: int | None, unit: str | None) -> Value:
     """`point` is in SI and within the domain."""
     to_unit = conversion(unit, record.unit, record.symbol)
     notes = notes_on(record)
+    if dead_core.exhausted(record, point):
+        record, notes = dead_core.numerical(record), (*notes, dead_core.NOTE)
     if record.forms:
         asked = int(digits or DEFAULT_DIGITS)
         text, given = certified(record, point, asked, to_unit)

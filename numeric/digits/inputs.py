@@ -20,11 +20,13 @@ def described(parameter: Parameter) -> str:
     return f"{parameter.name} ({meaning}{unit}; {parameter.domain})"
 
 
-def check_names(result: str, parameters: Iterable[Parameter], given: Collection[str]) -> None:
-    """Refuse names that are not among the parameters, and parameters that are not given."""
+def check_names(
+    result: str, parameters: Iterable[Parameter], spare: Collection[Parameter], given: Collection[str]
+) -> None:
+    """Refuse names that are neither parameters nor spare ones, and parameters that are not given."""
     known = {parameter.name: parameter for parameter in parameters}
     for name in given:
-        if name not in known:
+        if name not in known and all(name != each.name for each in spare):
             takes = ", ".join(map(described, known.values())) or "no more parameters"
             nearest = str(unknown_name("parameter", name, known)).partition(" Choices:")[0]
             raise InputError(f"{nearest} {result} takes {takes}.")
@@ -36,23 +38,23 @@ def check_names(result: str, parameters: Iterable[Parameter], given: Collection[
 def read_inputs(
     record: Record, inputs: Mapping[str, object], unknown: str | None = None
 ) -> dict[str, Fraction]:
-    """Every parameter but the unknown, in SI and within its domain."""
+    """Every parameter but the unknown, in SI and within its domain. Spare ones are only checked."""
     parameters = [parameter for parameter in record.parameters if parameter.name != unknown]
-    check_names(record.name, parameters, inputs)
+    check_names(record.name, parameters, record.spare, inputs)
     point = {}
-    for parameter in parameters:
+    for parameter in (*parameters, *(each for each in record.spare if each.name in inputs)):
         try:
             point[parameter.name] = to_si(inputs[parameter.name], parameter.unit, parameter.name)
         except InputError as error:
             raise InputError(f"{error} Expected: {described(parameter)}.") from None
     check_domain(record, point)
-    return point
+    return {parameter.name: point[parameter.name] for parameter in parameters}
 
 
 def check_domain(record: Record, point: Mapping[str, Fraction]) -> None:
     numbers = {name: exact(number) for name, number in point.items()}
     # Plain ends first: with L = -1 the fault is in L, not in 0 <= z <= L.
-    for parameter in sorted(record.parameters, key=lambda each: len(_named_by_ends(each))):
+    for parameter in sorted(record.parameters + record.spare, key=lambda each: len(_named_by_ends(each))):
         if parameter.name in point and not is_inside(parameter, numbers):
             shown = [parameter.name, *sorted(_named_by_ends(parameter) & set(point))]
             values = " with ".join(f"{name} = {brief(numbers[name])}" for name in shown)

@@ -1,6 +1,7 @@
 """The inverse question: the value of one parameter that gives a result a target value."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 from math import log2
 
@@ -9,14 +10,15 @@ from flint import arb
 from derive.support.errors import InputError, NotConverged, unknown_name
 from derive.support.units import Conversion, conversion
 from numeric import catalogue
-from numeric.digits import converged
+from numeric.digits import converged, dead_core
 from numeric.digits.answer import Value, evidence_for, notes_on
 from numeric.digits.balls import Number, precision, sign
 from numeric.digits.certified import in_unit, precisions
 from numeric.digits.curves import BEYOND, SURVEY_DIGITS, Curve, Spot
+from numeric.digits.forward import check_digits
 from numeric.digits.inputs import brief, read_inputs
 from numeric.digits.roots import Sample, narrowed
-from numeric.digits.rounding import DEFAULT_DIGITS, check_digits, rounded
+from numeric.digits.rounding import DEFAULT_DIGITS, rounded
 from numeric.digits.unreachable import why_unreachable
 from numeric.units import to_si
 
@@ -63,9 +65,11 @@ def solve(
     unit: str | None = None,
 ) -> Value:
     """Every answer that a survey of the unknown's domain finds. `unit` is the answer's."""
-    check_digits(digits)
     record = catalogue.record(name)
+    check_digits(record, digits)
     parameters = {parameter.name: parameter for parameter in record.parameters}
+    if any(each.name == unknown for each in record.spare):
+        raise InputError(f"{record.name} does not depend on {unknown}, so it cannot fix it.")
     if unknown not in parameters:
         raise unknown_name("parameter", unknown, parameters)
     if unknown in inputs:
@@ -75,12 +79,9 @@ def solve(
         record, parameter, read_inputs(record, inputs, unknown), to_si(target, record.unit, record.symbol)
     )
     to_unit = conversion(unit, parameter.unit, unknown)
-    if not record.forms:
-        converged.refuse_too_many(record, digits, converged.most_digits(record))
     with precision(converged.BITS):
-        spots = curve.survey()
-        crossings = _crossings(curve, spots)
-        refine = _certified if record.forms else _converged
+        curve, spots, crossings = _surveyed(curve)
+        refine = _certified if curve.record.forms else _converged
         values, count = refine(curve, crossings[:_MOST_ANSWERS], digits, to_unit)
         if not values:
             raise InputError(why_unreachable(curve, spots))
@@ -96,13 +97,25 @@ def solve(
         values=tuple(values),
         digits=count,
         unit=unit or parameter.unit,
-        evidence=evidence_for(record),
+        evidence=evidence_for(curve.record),
         approximates=record.approximates,
         notes=notes,
     )
 
 
-def _crossings(curve: Curve, spots: list[Spot]) -> list[_Crossing]:
+def _surveyed(curve: Curve) -> tuple[Curve, list[Spot], list[_Crossing]]:
+    """A formula that a dead core can spoil is surveyed by the solver, and serves if no answer is near one."""
+    surveyed = replace(curve, record=dead_core.numerical(curve.record)) if curve.record.exhaustible else curve
+    spots = surveyed.survey()
+    pairs = _around_answers(surveyed, spots)
+    if curve.record.exhaustible:
+        points = [curve.point_at(spot.x) for pair in pairs for spot in pair]
+        if not points or any(dead_core.exhausted(curve.record, point) for point in points):
+            curve = surveyed
+    return curve, spots, [_Crossing(curve, *pair) for pair in pairs]
+
+
+def _around_answers(curve: Curve, spots: list[Spot]) -> list[tuple[Spot, Spot]]:
     record, unknown = curve.record, curve.unknown.name
     if not spots:
         why = f" {curve.failures[0]}" if curve.failures else ""
@@ -121,8 +134,7 @@ def _crossings(curve: Curve, spots: list[Spot]) -> list[_Crossing]:
         )
     decided = [spot for spot in spots if sign(spot.miss) is not None]
     changes = [(a, b) for a, b in pairwise(decided) if a.miss * b.miss < 0]
-    pairs = sorted([(hit, hit) for hit in hits] + changes, key=lambda pair: pair[0].u)
-    return [_Crossing(curve, *pair) for pair in pairs]
+    return sorted([(hit, hit) for hit in hits] + changes, key=lambda pair: pair[0].u)
 
 
 def _certified(curve: Curve, crossings: list[_Crossing], digits: int | None, unit: Conversion) -> _Answers:

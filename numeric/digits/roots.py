@@ -10,6 +10,7 @@ from derive.records import Form, RootRecord
 from numeric.digits.balls import Number, Undefined, evaluate, sign, tightened
 
 _FARTHEST = 2**24
+_GOLDEN = (3 - 5**0.5) / 2
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,17 @@ def narrowed(f: Callable[[Number], Number], a: Sample, b: Sample, bits: int) -> 
             break
         before, last = last, sample
     return ends[-1], ends[1]
+
+
+def golden_section(f: Callable[[float], Number], low: float, best: float, high: float, steps: int) -> float:
+    """Where f is highest between `low` and `high`, given a place that is higher than both."""
+    top = f(best)
+    for _ in range(steps):
+        u = best + _GOLDEN * ((low if best - low > high - best else high) - best)
+        if (height := f(u)) > top:
+            best, u, top = u, best, height
+        low, high = (u, high) if u < best else (low, u)
+    return best
 
 
 def enclose_form(form: Form, point: Mapping[str, Number]) -> Number:

@@ -5,18 +5,10 @@ from math import log10
 
 from flint import ctx
 
-from derive.support.errors import InputError
 from numeric.digits.balls import Number, is_exact
 
 DEFAULT_DIGITS = 15
 MOST_DIGITS = 1000
-
-
-def check_digits(digits: int | None) -> None:
-    if digits is None:
-        return
-    if isinstance(digits, bool) or not hasattr(digits, "__index__") or not 1 <= digits <= MOST_DIGITS:
-        raise InputError(f"digits must be a whole number from 1 to {MOST_DIGITS}, the most that is given.")
 
 
 def rounded(number: Number, digits: int) -> str | None:

@@ -10,11 +10,10 @@ from derive.support.errors import InputError, NotConverged
 from derive.support.units import conversion
 from numeric import catalogue
 from numeric.digits import Value
-from numeric.digits.answer import notes_on
-from numeric.digits.converged import most_digits, refuse_too_many
-from numeric.digits.forward import value_at
+from numeric.digits.answer import Evidence, notes_on
+from numeric.digits.forward import check_digits, value_at
 from numeric.digits.inputs import check_domain
-from numeric.digits.rounding import DEFAULT_DIGITS, check_digits
+from numeric.digits.rounding import DEFAULT_DIGITS
 from numeric.tables.comparing import Tolerance, digits_to_judge, judged, summary
 from numeric.tables.inputs import Inputs, gather
 from numeric.tables.model import Column, Table
@@ -42,24 +41,28 @@ def table(
     Parameters that are not among the inputs come from `source`.
     `compare` names one of its columns for each result.
     """
-    check_digits(digits)
     records = [catalogue.record(name) for name in dict.fromkeys([names] if isinstance(names, str) else names)]
     if not records:
         raise InputError("Name a result, as in: thiele table sphere.effectiveness phi=1,2,5")
+    for record in records:
+        check_digits(record, digits)
     if compare and (source is None or len(compare) != len(records)):
         raise InputError("--compare needs --from FILE, and is given once for each result, in their order.")
     gathered = gather(records, inputs, source, compare)
     units = _units(records, unit, gathered.compared)
-    all_points = [_points(record, gathered, source, digits) for record in records]
-    if sum(map(len, all_points)) * (digits or DEFAULT_DIGITS) > MOST_DIGITS_IN_ALL:
+    if gathered.count * len(records) * (digits or DEFAULT_DIGITS) > MOST_DIGITS_IN_ALL:
         raise InputError(f"That is more than the limit of {MOST_DIGITS_IN_ALL:,} digits in one table.")
+    all_points = [_points(record, gathered, source) for record in records]
     columns, messages = list(gathered.columns), list(gathered.messages)
     notes = [note for record in records for note in notes_on(record)]
     found = []
     for record, points, its_unit in zip(records, all_points, units, strict=True):
         found.append(_values(record, progress(points, record.name), digits, its_unit, gathered, source))
         count = min(value.digits for value in found[-1])
-        columns.append(Column(record.name, "result", [], its_unit, record.symbol_latex, record, count))
+        weakest: Evidence = "converged" if any(v.evidence == "converged" for v in found[-1]) else "certified"
+        columns.append(
+            Column(record.name, "result", [], its_unit, record.symbol_latex, record, count, weakest)
+        )
     for record, points, values, column in zip(records, all_points, found, gathered.compared, strict=False):
         marked, *added = _comparison(record, points, values, column, tolerance or Tolerance(), digits)
         columns = [marked if each is column else each for each in columns] + added
@@ -81,17 +84,13 @@ def _units(records: list[Record], unit: str | None, compared: list[Column]) -> l
     return [unit if unit and record in meant else record.unit for record in records]
 
 
-def _points(record: Record, inputs: Inputs, source: Source | None, digits: int | None) -> list[Point]:
+def _points(record: Record, inputs: Inputs, source: Source | None) -> list[Point]:
     """Every row in SI. All are checked before any is computed."""
     given = {column.name: column for column in inputs.columns if column.role in ("input", "fixed")}
-    points: list[Point] = [{} for _ in (inputs.columns[0].cells if inputs.columns else [""])]
-    if not record.forms:
-        refuse_too_many(record, digits, most_digits(record))
-        if len(points) > MOST_SOLVED_ROWS:
-            raise InputError(
-                f"{record.name} is found numerically, so its limit is {MOST_SOLVED_ROWS:,} rows."
-            )
-    for parameter in record.parameters:
+    points: list[Point] = [{} for _ in range(inputs.count)]
+    if not record.forms and len(points) > MOST_SOLVED_ROWS:
+        raise InputError(f"{record.name} is found numerically, so its limit is {MOST_SOLVED_ROWS:,} rows.")
+    for parameter in (*record.parameters, *(each for each in record.spare if each.name in given)):
         column = given[parameter.name]
         to_si = conversion(column.unit, parameter.unit, parameter.name).to_si
         numbers = {cell: to_si(Fraction(Decimal(cell))) for cell in set(column.cells)}
@@ -143,12 +142,14 @@ def _comparison(
     """The compared column with its verdicts, and the two that explain it. The digits shown have no say."""
     if not any(column.cells):
         raise InputError(f"Column '{column.name}' holds no number to compare.")
-    needed = digits_to_judge(column.cells, tolerance) if record.forms else None
+    needed = digits_to_judge(column.cells, tolerance)
     outcomes = []
     for cell, point, value in zip(column.cells, points, shown, strict=True):
-        if value.digits < needed if needed else digits is not None:
+        if value.evidence == "certified" and value.digits < needed:
             value = value_at(record, point, needed, column.unit)
-        outcomes.append(judged(cell, value.values, value.digits, bool(record.forms), tolerance))
+        elif value.evidence == "converged" and digits is not None:
+            value = value_at(record, point, None, column.unit)
+        outcomes.append(judged(cell, value, tolerance))
     verdicts = [verdict for verdict, _ in outcomes]
     return [
         replace(column, verdicts=verdicts),

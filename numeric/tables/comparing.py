@@ -9,6 +9,7 @@ from fractions import Fraction
 from flint import arb
 
 from derive.support.errors import InputError
+from numeric.digits import Value
 from numeric.digits.balls import Number, precision
 from numeric.digits.rounding import MOST_DIGITS, rounded
 from numeric.tables.model import Verdict
@@ -56,23 +57,21 @@ def digits_to_judge(cells: Sequence[str], tolerance: Tolerance) -> int:
     return min(MOST_DIGITS, needed + _SPARE_DIGITS)
 
 
-def judged(
-    cell: str, truths: Sequence[str], digits: int, certified: bool, tolerance: Tolerance
-) -> tuple[Verdict, str]:
+def judged(cell: str, value: Value, tolerance: Tolerance) -> tuple[Verdict, str]:
     """The verdict and the relative difference, from the nearest steady state if there are several."""
     if cell in ("", "nan"):
         return ("off" if cell else "blank"), ""
-    with precision(4 * max(digits, len(cell)) + 100):
+    with precision(4 * max(value.digits, len(cell)) + 100):
         claimed = arb(cell)
-        truth = min(truths, key=lambda truth: abs(claimed - arb(truth)).mid())
+        truth = min(value.values, key=lambda truth: abs(claimed - arb(truth)).mid())
         true = arb(truth)
         allowed = _last_place(cell) / 2
         if tolerance.is_given:
             allowed = abs(true) * arb(str(tolerance.relative or 0)) + arb(str(tolerance.absolute or 0))
-        doubt = 0 if true == 0 else _last_place(truth) / 2
+        doubt = 0 if true == 0 else _last_place(truth) / (2 if value.evidence == "certified" else 1)
         excess = abs(claimed - true) - allowed
-        # A certified value this near the limit is a tie, which may be rounded either way.
-        sure = excess + doubt <= 0 or (certified and len(cell) < digits) or doubt < allowed / 100
+        # So near the limit that many more digits cannot tell, it is a tie, which may go either way.
+        sure = excess + doubt <= 0 or doubt < allowed / 1000
         verdict: Verdict = "off" if excess > doubt else "ok" if sure or true == 0 else "undecided"
         return verdict, "" if true == 0 else _difference(claimed - true, true, doubt)
 

@@ -21,6 +21,7 @@ _FROM_COLUMN = re.compile(r"(?:([^@*]+)\*)?\s*@(.+)")
 
 @dataclass(frozen=True)
 class Inputs:
+    count: int
     columns: list[Column]
     numbers: list[int]
     """Each row's number in the file. Empty without one."""
@@ -34,7 +35,9 @@ def gather(
 ) -> Inputs:
     parameters = _parameters(records)
     names = " with ".join(record.name for record in records)
-    check_names(names, parameters.values(), {*given, *parameters} if source else given)
+    spare = [each for record in records for each in record.spare]
+    check_names(names, parameters.values(), spare, {*given, *parameters} if source else given)
+    parameters = {each.name: each for each in spare if each.name in given} | parameters
     named = {
         name: found
         for name, text in given.items()
@@ -79,7 +82,7 @@ def gather(
         column = _input(parameters[name], [texts[index] for index in indices], axis.unit)
         columns.append(replace(column, role="fixed") if len(texts) == 1 else column)
     numbers = [rows.numbers[row] for row in file_rows] if source else []
-    return Inputs(columns, numbers, [compared[heading] for heading in compare], rows.messages)
+    return Inputs(prod(sizes), columns, numbers, [compared[heading] for heading in compare], rows.messages)
 
 
 def _parameters(records: Sequence[Record]) -> dict[str, Parameter]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from derive.records import Record
-from numeric.digits.answer import evidence_for
+from numeric.digits.answer import Evidence
 
 MOST_ROWS = 100_000
 
@@ -21,6 +21,8 @@ class Column:
     latex: str | None = None
     record: Record | None = None
     digits: int | None = None
+    evidence: Evidence | None = None
+    """The fewest digits and the weakest evidence of any cell."""
     verdicts: list[Verdict] = field(default_factory=list)
     """For a compared column, one to a cell."""
 
@@ -33,7 +35,7 @@ class Column:
         """What a result's column holds, and what stands behind it."""
         assert self.record is not None
         unit = {None: "no unit stated", "1": "dimensionless"}.get(self.unit, f"in {self.unit}")
-        digits = f"{self.digits} digit{'s' * (self.digits != 1)}, {evidence_for(self.record)}"
+        digits = f"{self.digits} digit{'s' * (self.digits != 1)}, {self.evidence}"
         return f"{self.name}: {self.record.meaning.rstrip('.')} ({unit}; {digits})"
 
 

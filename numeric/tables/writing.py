@@ -9,7 +9,6 @@ from importlib import import_module
 from types import ModuleType
 
 from derive.support.errors import unknown_name
-from numeric.digits.answer import evidence_for
 from numeric.tables.model import Column, Table
 
 _PLAIN_NUMBER = re.compile(r"[+-]?[\d.]+(?:e[+-]?\d+)?|-")
@@ -80,7 +79,7 @@ def _described(column: Column) -> dict[str, object]:
     fields: dict[str, object] = {"name": column.name, "role": column.role, "unit": column.unit}
     if record := column.record:
         fields |= {"meaning": record.meaning, "formula": record.formula, "approximates": record.approximates}
-        fields |= {"digits": column.digits, "evidence": evidence_for(record)}
+        fields |= {"digits": column.digits, "evidence": column.evidence}
     return fields
 
 

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from derive.support.errors import InputError
-from thiele.commands.common import AsJson, assignments
-from thiele.commands.value import Digits, Inputs, Unit, print_value
+from thiele.commands.common import AsJson
+from thiele.commands.value import Digits, Inputs, Unit, inputs_for, print_value
 
 
 def command(
@@ -29,7 +29,7 @@ def command(
     """
     from numeric.digits import solve
 
-    result, equals, target = goal.rpartition("=")
+    result, equals, target = (part.strip() for part in goal.rpartition("="))
     if not equals:
         raise InputError(f"Give the target with the result, as in {goal}=0.8.")
-    print_value(solve(result.strip(), target, unknown, assignments(inputs or ()), digits, unit), as_json)
+    print_value(solve(result, target, unknown, inputs_for(result, inputs), digits, unit), as_json)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from derive.support.errors import InputError
 from thiele.commands.common import AsJson, assignments, print_json
 
 if TYPE_CHECKING:
@@ -50,7 +51,18 @@ def command(
     """
     from numeric.digits import value
 
-    print_value(value(result, assignments(inputs or ()), digits, unit), as_json)
+    print_value(value(result, inputs_for(result, inputs), digits, unit), as_json)
+
+
+def inputs_for(result: str, words: list[str] | None) -> dict[str, str]:
+    from numeric.catalogue import record
+    from numeric.digits.inputs import described
+
+    names = [word.partition("=")[0].strip() for word in words or ()]
+    for parameter in record(result).parameters:
+        if names.count(parameter.name) > 1:
+            raise InputError(f"{parameter.name} is given twice. Expected once: {described(parameter)}.")
+    return assignments(words or ())
 
 
 def print_value(value: "Value", as_json: bool) -> None:
