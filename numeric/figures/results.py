@@ -1,0 +1,105 @@
+"""A plot of any results against one of their parameters."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from derive import catalogue
+from derive.model import Quantity, Result
+from derive.support.errors import InputError
+from numeric.figures.ranges import Layout, layout_of
+from numeric.figures.sheet import Plot, Sheet
+from numeric.units import conversion
+
+_MOST_POINTS = 18  # in all, as each may take a numerical solution
+_SETTINGS_IN_A_LINE = 3
+
+
+def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None = None) -> Plot:
+    results = [catalogue.result(name) for name in dict.fromkeys(names)]
+    first = results[0]
+    for result in results[1:]:
+        if result.quantity.unit != first.quantity.unit:
+            raise InputError(f"{first.name} and {result.name} have different units, so cannot share an axis.")
+    change = conversion(unit, first.quantity.unit, first.name)
+    factor, offset = float(change.factor), float(change.to_si(Fraction()))
+    layout = layout_of(results, given)
+    varied = [name for name in layout.curves[0] if len(layout.settings[name].numbers) > 1]
+
+    def drawing(sheet: Sheet) -> None:
+        axes = sheet.panels(height=3.9)
+        members = [
+            (result, member)
+            for result in results
+            for member in _distinct(layout, [parameter.name for parameter in result.parameters])
+        ]
+        for style, (result, member) in enumerate(members):
+            own = {
+                name: value
+                for name, value in layout.inputs(member).items()
+                if name in map(str, result.parameters)
+            }
+            parts = [sheet.words(_short(result))] * (len(results) > 1)
+            parts += [_setting(sheet, layout, name, member) for name in varied if name in own]
+            points = min(6, _MOST_POINTS // len(members))
+            x, label = layout.abscissas[member], ", ".join(parts) or None
+            sheet.curve(axes, result.name, own, x, style, label, points, lambda y: (y - offset) / factor)
+        _scale(axes, layout.logarithmic)
+        axes.set_xlabel(
+            _label(sheet, layout.quantities[layout.along], layout.settings[layout.along].unit, 70)
+        )
+        axes.set_ylabel(_ordinate(sheet, results, unit or first.quantity.unit))
+        fixed = [_setting(sheet, layout, name, 0) for name in layout.curves[0] if name not in varied]
+        lines = (fixed[i : i + _SETTINGS_IN_A_LINE] for i in range(0, len(fixed), _SETTINGS_IN_A_LINE))
+        axes.set_title("\n".join(",   ".join(line) for line in lines))
+        longest = max(map(len, axes.get_legend_handles_labels()[1]), default=0)
+        sheet.legend(axes, below=2 if len(results) > 1 or longest > 40 or len(members) > 3 else 4)
+
+    caption = f"{first.meaning.rstrip('.')}, against {{{layout.along}}}."
+    return Plot(_short(first), caption, (catalogue.split_name(first.name)[0],), drawing)
+
+
+def _distinct(layout: Layout, names: Sequence[str]) -> list[int]:
+    """The members of the family that differ in these parameters."""
+    keys = [tuple(curve.get(name) for name in names) for curve in layout.curves]
+    return [member for member, key in enumerate(keys) if keys.index(key) == member]
+
+
+def _short(result: Result) -> str:
+    """A file's folder would only lengthen a legend."""
+    return result.name.replace("\\", "/").rpartition("/")[2]
+
+
+def _setting(sheet: Sheet, layout: Layout, name: str, member: int) -> str:
+    return sheet.setting(name, layout.curves[member][name], layout.settings[name].unit)
+
+
+def _label(sheet: Sheet, quantity: Quantity, unit: str | None, width: int) -> str:
+    return sheet.label(
+        "" if quantity.meaning == quantity.name else quantity.meaning, quantity.name, unit, width
+    )
+
+
+def _ordinate(sheet: Sheet, results: Sequence[Result], unit: str | None) -> str:
+    quantities = {result.quantity.name: result.quantity for result in results}
+    if len(quantities) == 1:
+        return _label(sheet, results[0].quantity, unit, 36)
+    symbols = sheet.words(textwrap.fill(", ".join(f"{{{name}}}" for name in quantities), 60))
+    return f"{symbols} ({sheet.unit(unit)})" if sheet.unit(unit) else symbols
+
+
+def _scale(axes: Axes, logarithmic: bool) -> None:
+    """Against a logarithmic axis, values that span decades get one too. Otherwise show zero if it is near."""
+    y = np.concatenate([np.asarray(line.get_ydata(), float) for line in axes.lines])
+    low, high = np.min(y[np.isfinite(y)], initial=np.inf), np.max(y[np.isfinite(y)], initial=-np.inf)
+    if logarithmic:
+        axes.set_xscale("log")
+    if logarithmic and 0 < 12 * low < high < 1e9 * low:
+        axes.set_yscale("log")
+    elif -1e-4 * high <= low < high / 2:
+        axes.set_ylim(bottom=0)
+    elif abs(high - low) < 1e-4 * abs(high):  # or a solver's last digits would fill the page
+        axes.set_ylim(sorted((0.9 * high, 1.1 * high)))
