@@ -36,6 +36,8 @@ class Step:
     """The heading that the step stands under."""
     results: tuple[str, ...] = ()
     """The names of the results that it states."""
+    needs: tuple[int, ...] = ()
+    """Earlier lines that it does not follow from, but that give symbols needed to compute it."""
 
     @property
     def lhs(self) -> Expr:

@@ -162,7 +162,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
                 else:
                     source = self._formula_for(symbol, step)
                     part = part.subs(symbol, written_out(source.rhs))
-                self._amend(step, sources=[source.number])
+                self._amend(step, needs=[source.number])
             return part
 
         return written_out(expr), tuple(roots.values())

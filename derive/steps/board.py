@@ -166,12 +166,12 @@ class Board:
         self.steps.append(step)
         return step
 
-    def _amend(self, step: Step, results: Iterable[str] = (), sources: Iterable[int] = ()) -> None:
+    def _amend(self, step: Step, results: Iterable[str] = (), needs: Iterable[int] = ()) -> None:
         current = self.steps[step.number - 1]
         self.steps[step.number - 1] = replace(
             current,
             results=(*current.results, *results),
-            sources=tuple(sorted({*current.sources, *(n for n in sources if n < step.number)})),
+            needs=tuple(sorted({*current.needs, *(n for n in needs if n < step.number)})),
         )
 
 
