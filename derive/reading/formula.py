@@ -1,6 +1,7 @@
 """Read one formula."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from derive.reading.names import Declarations
@@ -57,6 +58,7 @@ def declare(
     return Declarations(frozenset(symbols) - set(functions or ()), functions or {}, spellings, whole_names)
 
 
+@lru_cache(maxsize=1024)
 def name_of_latex(latex: str) -> str | None:
     """The name that a symbol's LaTeX reads as, if it reads as one name."""
     statements = read_statements(latex, tex=True)

@@ -191,7 +191,8 @@ class Builder:
         if len(arguments) == 1:
             if factor.scripts or arguments[0].op not in ("name", "number", "constant"):
                 return None
-            if self.declared.whole_names or self._pick((0, 1), (factor, bracket)):
+            is_constant = arguments[0].op == "number" and factor.text[-1].isdigit()
+            if self.declared.whole_names or self._pick((1, 0) if is_constant else (0, 1), (factor, bracket)):
                 return None
         primes = len(factor.text) - len(function)
         if primes and function[0] not in "kr" and not self.choose(factor.text, 2):

@@ -22,7 +22,7 @@ class Prose:
 @dataclass(frozen=True)
 class Math:
     text: str
-    file: Path
+    file: Path | None
     lines: tuple[int, ...]
     """The file's line for each line of the text."""
     display: bool

@@ -1,0 +1,1 @@
+"""Judge a claim that needs no reference: arithmetic, identities, calculus and dimensions."""

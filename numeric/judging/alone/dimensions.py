@@ -1,0 +1,68 @@
+"""Dimensions, where every symbol is one of the field's usual ones."""
+
+import math
+import re
+from itertools import product
+
+from derive.reading.names import key_of
+from derive.reading.terms import Term
+from derive.support.errors import InputError
+from numeric.judging.catalogue.settings import dimensions
+from numeric.judging.finding import Verdict
+from numeric.judging.testing.claim import Claim
+from numeric.judging.testing.edits import sites
+
+_MOST_CHOICES = 2000
+_TELLING = re.compile(r"D.*|k(L|l|c)0?")
+
+
+def clash(claim: Claim) -> Verdict | None:
+    """Wrong, if none of the usual meanings of its symbols make the dimensions agree."""
+    names = sorted({node.text for node in claim.nodes() if node.op == "name"})
+    options = [_usual_units(each) for each in names]
+    if len(names) < 3 or not any(_TELLING.fullmatch(key_of(each)) and each != "Da" for each in names):
+        return None
+    if not 0 < math.prod(map(len, options)) <= _MOST_CHOICES or any(map(_may_hide_units, claim[:2])):
+        return None
+    if (
+        sum(each[0] in "cC" for each in names) == 1
+        and {"c", "C"} & set(names)
+        and claim.left.text.startswith("k")
+    ):
+        return None
+    from derive.algebra.dimensions import DimensionClash, dimension_of
+    from derive.reading.symbolic import to_relation
+
+    first = None
+    for units in product(*options):
+        try:
+            dimension_of(to_relation(claim.left, "=", claim.right), dict(zip(names, units, strict=True)))
+        except DimensionClash as error:
+            first = first or error
+        except InputError:
+            return None
+        else:
+            return None
+    taken = ", ".join(
+        f"{each} in {units[0]}" for each, units in zip(names, options, strict=True) if units[0] != "1"
+    )
+    message = str(first).replace("**", "^")
+    return Verdict(
+        "wrong",
+        f"The dimensions clash: {message} (taking {taken}; no other usual meaning fits).",
+        "dimensions",
+    )
+
+
+def _usual_units(name: str) -> list[str]:
+    return next((units for pattern, units in dimensions().items() if re.fullmatch(pattern, key_of(name))), [])
+
+
+def _may_hide_units(side: Term) -> bool:
+    """A measured number may carry a dimension, and an unknown function has none that is known."""
+    for _, term, parent in sites(side):
+        exponent = parent is not None and parent.op == "^" and parent.args[1] is term
+        measured = term.op == "number" and not exponent and not (term.text.isdigit() and int(term.text) < 10)
+        if measured or term.op in ("unit", "apply", "rest"):
+            return True
+    return False

@@ -1,0 +1,174 @@
+"""Does a claim follow from the equations before it?"""
+
+import re
+from dataclasses import replace
+
+from derive.reading.terms import ZERO, Term, contains, names_in
+from numeric.judging.alone import identity
+from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
+from numeric.judging.context.memory import Fact, Memory, evaluable, inserted, is_opaque
+from numeric.judging.context.prose import Prose
+from numeric.judging.finding import Verdict
+from numeric.judging.testing.claim import Claim, eliminate
+from numeric.judging.testing.edits import mend
+from numeric.judging.testing.proof import evidence_for
+from numeric.judging.testing.refutation import refuted
+from numeric.judging.testing.trial import Trial
+
+_MOST_PREMISES = 6
+
+
+def by_definitions(claim: Claim, memory: Memory) -> Verdict | None:
+    """Correct, if it is an identity once the document's formulas are put in."""
+    for expanded, lines in memory.expansions(claim):
+        ready = evaluable(expanded, memory.dependents - _given(lines, memory))
+        if ready.left != ready.right and ready.names and (verdict := identity.holds(ready)):
+            return identity.with_source(verdict, lines)
+        if ready.left == ready.right and claim.left.op != "name":
+            return identity.with_source(Verdict("correct", "The two sides are the same.", "proved"), lines)
+    return None
+
+
+def _given(lines: list[int], memory: Memory) -> set[str]:
+    return {found[0] for fact in memory.facts if fact.line in lines and (found := fact.formula())}
+
+
+def against_definitions(
+    claim: Claim, memory: Memory, prose: Prose, linked: bool, search: bool
+) -> Verdict | None:
+    """Approximate or wrong, if with the document's formulas put in it is surely meant as an identity."""
+    calculus = contains(claim.left, *identity.CALCULUS)
+    firm = linked or calculus or claim.relation == "≈" or (prose.infers and not memory.after_slip)
+    for expanded, lines in memory.expansions(claim):
+        ready = evaluable(expanded, memory.dependents - _given(lines, memory))
+        if not is_opaque(ready) and names_in(ready.right) and names_in(ready.right) <= names_in(ready.left):
+            if names_in(ready.right) == names_in(ready.left) or claim.relation == "≈":
+                verdict = identity.fails(
+                    ready, True, search and firm and not prose.poses_equation, needs_mend=True
+                )
+                if verdict and verdict.verdict != "undecided" and (firm or prose.takes_limit):
+                    return identity.with_source(_in_own_terms(verdict, claim, expanded), lines)
+                return None
+    return None
+
+
+def _in_own_terms(verdict: Verdict, claim: Claim, expanded: Claim) -> Verdict:
+    """A mend of the right side is shown with the left side as it was written."""
+    start, written = (
+        str(each._replace(right=ZERO)).rpartition(" ")[0][:-2].strip() for each in (expanded, claim)
+    )
+    if verdict.mended and verdict.mended.startswith(start + " "):
+        return replace(verdict, mended=written + verdict.mended[len(start) :])
+    return verdict
+
+
+def _state(facts: list[Fact], claim: Claim, memory: Memory) -> Trial:
+    """Values under which all the facts hold."""
+    solved: dict[str, Term] = {}
+    premises = [evaluable(fact.claim, memory.dependents) for fact in facts]
+    premises = [premise for premise in premises if eliminate(solved, premise)]
+    return Trial.free(claim.names.union(*(premise.names for premise in premises)), solved, premises)
+
+
+def _equations(memory: Memory) -> list[Fact]:
+    return [
+        fact
+        for fact in reversed(memory.facts)
+        if not fact.is_condition and fact.claim.relation in ("=", ":=")
+    ]
+
+
+def follows(claim: Claim, memory: Memory) -> Verdict | None:
+    ready = evaluable(claim, memory.dependents)
+    premises: list[Fact] = []
+    known = set(ready.names)
+    for fact in _equations(memory)[: 2 * _MOST_PREMISES]:
+        names = evaluable(fact.claim, memory.dependents).names
+        if not names & known or len(premises) == _MOST_PREMISES:
+            continue
+        premises.append(fact)
+        known |= names
+        if _follows_from(premises, ready, memory):
+            for spare in premises[:-1]:
+                fewer = [each for each in premises if each is not spare]
+                premises = fewer if _follows_from(fewer, ready, memory) else premises
+            evidence = evidence_for(ready, _state(premises, ready, memory).meanings)
+            return Verdict(
+                "correct", f"It follows from {identity.listed([each.line for each in premises])}.", evidence
+            )
+    return None
+
+
+def _follows_from(facts: list[Fact], claim: Claim, memory: Memory) -> bool:
+    """Facts that contradict each other can force a symbol to zero, and then anything seems to follow."""
+    trial = _state(facts, claim, memory)
+    values = trial.first_values(claim)
+    return values is not None and all(abs(value) > 1e-12 for value in values.values()) and trial.holds(claim)
+
+
+def misstep(claim: Claim, memory: Memory, prose: Prose) -> Verdict | None:
+    """Wrong, if it is said to follow from the equation before, has its symbols, and is one edit off."""
+    if (
+        not prose.infers
+        or memory.after_slip
+        or not memory.facts
+        or memory.facts[-1] not in _equations(memory)[:1]
+    ):
+        return None
+    before = memory.facts[-1]
+    ready, premise = (evaluable(each, memory.dependents) for each in (claim, before.claim))
+    if ready.names != premise.names or len(ready.names) < 2 or claim.relation != "=":
+        return None
+    trial = _state([before], ready, memory)
+    differences = trial.compare(ready).differences if trial.premises else []
+
+    def acceptable(edited: Claim) -> bool:
+        return (
+            edited.names == ready.names
+            and edited[:2] != premise[:2]
+            and not Trial.free(ready.names).holds(edited)
+        )
+
+    edit = mend(trial, ready, acceptable=acceptable) if differences else None
+    return edit and refuted(f"It does not follow from line {before.line}.", trial, ready, differences, edit)
+
+
+def with_numbers(claim: Claim, memory: Memory, prose: Prose, linked: bool) -> Verdict | None:
+    """A formula, or a symbol that has one, said to equal a number where its symbols have been given numbers."""
+    if not is_printed_number(claim.right):
+        return None
+    numbers = {each: fact for each, fact in memory.numbers().items() if each != claim.left.text}
+    formulas = (
+        [(claim, [])]
+        if claim.left.op != "name"
+        else [
+            (inserted(claim, claim.left.text, term), [fact.line])
+            for fact, term in list(memory.formulas_for(claim.left.text))[:4]
+        ]
+    )
+    verdicts = []
+    for formula, lines in formulas:
+        steps = ((formula, []), *memory.expansions(formula))
+        closed = next(
+            ((each, more) for each, more in steps if each.names and each.names <= set(numbers)), None
+        )
+        if closed is None or is_opaque(
+            evaluable(closed[0]._replace(right=ZERO), memory.dependents - set(numbers))
+        ):
+            continue
+        givens = [numbers[each] for each in closed[0].names]
+        values = {fact.claim.left.text: fact.claim.right for fact in givens}
+        verdict = arithmetic(closed[0].substituted(values))
+        verdict = identity.with_source(verdict, [*lines, *closed[1], *(fact.line for fact in givens)])
+        if verdict.upheld:
+            return verdict
+        fresh = all(fact.prose.place >= max(prose.sentence_start, prose.place - 200) for fact in givens)
+        fresh &= any(re.search(r"(?i)\b(at|for|with|taking|using)\b", fact.prose.lead) for fact in givens)
+        fresh &= linked or (claim.left.op == "name" and contains(closed[0].left, "call"))
+        if verdict.verdict == "wrong" and fresh and not prose.poses_equation and not prose.compares:
+            verdicts.append(verdict)
+    return (
+        verdicts[0]
+        if verdicts and len(verdicts) == len(formulas) and (linked or not prose.takes_limit)
+        else None
+    )

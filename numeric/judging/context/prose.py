@@ -1,0 +1,107 @@
+"""The words around a formula, and the few things that the checker reads from them."""
+
+import re
+from dataclasses import dataclass
+
+INLINE, DISPLAY = "\ue000", "\ue001"
+"""What stands for a statement in the running text."""
+_SENTENCE_END = re.compile(
+    rf"(?<!\be\.g)(?<!\bi\.e)(?<![Ee]q)[.?!](?=\s+[^a-z\s]|\s*$)|{DISPLAY}(?=\s+[A-Z])|(?<=[^\s{DISPLAY}])[ \t]*\n\s*\n(?=\s*[^\s{DISPLAY}])"
+)
+_REACH = 600
+_LONGEST_SCOPE = 20_000
+
+
+@dataclass(frozen=True)
+class Prose:
+    text: str = ""
+    """The whole document's."""
+    place: int = 0
+    scope_start: int = 0
+    title: str = ""
+
+    def _sentence_starts(self) -> list[int]:
+        start = max(self.scope_start, self.place - _REACH)
+        ends = _SENTENCE_END.finditer(self.text, start, self.place + 1)
+        return [start, *(match.end() for match in ends if match.end() <= self.place)]
+
+    @property
+    def sentence_start(self) -> int:
+        return self._sentence_starts()[-1]
+
+    @property
+    def sentence_end(self) -> int:
+        match = _SENTENCE_END.search(self.text, self.place, self.place + _REACH)
+        return match.end() if match else self.place + _REACH
+
+    @property
+    def sentence(self) -> str:
+        return _one_line(self.text[self.sentence_start : self.sentence_end])
+
+    @property
+    def passage(self) -> str:
+        """The sentence, and the one before it unless that belongs to an earlier display."""
+        starts = self._sentence_starts()
+        before = self.text[starts[-2] : starts[-1]] if len(starts) > 1 else ""
+        return _one_line("" if DISPLAY in before else before) + " " + self.sentence
+
+    @property
+    def lead(self) -> str:
+        """The words since the statement before."""
+        return _one_line(
+            re.split(
+                f"[{INLINE}{DISPLAY}]", self.text[max(self.scope_start, self.place - _REACH) : self.place]
+            )[-1]
+        )
+
+    @property
+    def scope(self) -> str:
+        return self.since(self.scope_start)
+
+    def since(self, place: int) -> str:
+        return _one_line(self.text[max(place, self.place - _LONGEST_SCOPE) : self.sentence_end])
+
+    def mentions(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self.passage, re.IGNORECASE))
+
+    @property
+    def compares(self) -> bool:
+        """The formula may be brought in from another setting."""
+        return self.mentions(
+            r"compar|contrast|unlike|whereas|instead|other|any (shape|geometry)|all (shapes|geometries|three)"
+            r"|regardless|analog|recall|approximat|treat|as if|estimate|each|respectively"
+        )
+
+    @property
+    def takes_limit(self) -> bool:
+        return self.mentions(
+            r"\b(small|large|limit|neglig|neglect|asymptot|approxim|expan|tends?\b|dilute|fast|slow)"
+        )
+
+    @property
+    def poses_equation(self) -> bool:
+        """The formula says what some value must be."""
+        pattern = r"\b(roots?|solv|satisf|condition|requir|set(ting)?|equat(e|ing)|eigen|want|need|must|until|if|when|suppose|find)\b"
+        return bool(
+            re.search(
+                pattern.replace(r")\b", r")(e[sd]?|y|ies|ing|s|values?)?\b"), self.sentence, re.IGNORECASE
+            )
+        )
+
+    @property
+    def infers(self) -> bool:
+        """The formula is said to follow from the one before, and under no new assumption."""
+        lead = self.lead.lower()
+        follows = re.search(
+            r"\b(so|hence|thus|therefore|that is|i\.e|equivalent|rewrit|rearrang|simplif|solv|substitut|giv|yield|becom|or\b|which is)",
+            lead,
+        )
+        assumes = re.search(
+            r"\b(if|when|case|limit|instead|other|neglect|large|small|assum|but|now|new|at)\b|(?<!solving )(?<!solved )(?<!solve )\bfor\b",
+            lead,
+        )
+        return bool(follows) and not assumes and len(lead) < 120
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())

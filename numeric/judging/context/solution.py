@@ -1,0 +1,241 @@
+"""Put a claimed solution into its differential equation and its conditions."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from derive.reading.printing import spell
+from derive.reading.terms import INFINITY, Term, name, names_in, walk
+from numeric.judging.context.memory import COORDINATE, Fact, Memory, evaluable, inserted, is_opaque
+from numeric.judging.context.prose import Prose
+from numeric.judging.finding import Verdict
+from numeric.judging.testing.claim import Claim
+from numeric.judging.testing.edits import Edit, search
+from numeric.judging.testing.evaluation import Undefined, evaluate
+from numeric.judging.testing.refutation import refuted
+from numeric.judging.testing.trial import Trial
+
+
+class Requirement(NamedTuple):
+    label: str
+    claim: Claim
+    """In the unknown. A relation of < says that the left side stays finite."""
+
+
+class Candidate(NamedTuple):
+    """A claim that gives an unknown function."""
+
+    claim: Claim
+    unknown: str
+    variables: list[Term]
+    definitions: dict[str, Term]
+
+    def put_into(self, requirement: Requirement) -> Claim | None:
+        formula = self.claim.solved_for(self.unknown)
+        if formula is None:
+            return None
+        claim = inserted(requirement.claim, self.unknown, formula, self.variables)
+        for symbol, term in self.definitions.items():
+            claim = (
+                inserted(claim, symbol, term)
+                if any(node == name(symbol) for node in claim.nodes())
+                else claim
+            )
+        return claim
+
+    def meets(self, requirement: Requirement, trial: Trial) -> bool | None:
+        """None where it cannot be told."""
+        claim = self.put_into(requirement)
+        if claim is None:
+            return None
+        if claim.relation == "<":
+            try:
+                return all(
+                    abs(evaluate(claim.left, trial.values(point))) < 1e300 for point in trial.points(3)
+                )
+            except Undefined:
+                return None
+        comparison = trial.compare(claim)
+        return False if comparison.differences else comparison.holds or None
+
+    def broken(self, requirement: Requirement, requirements: Sequence[Requirement], trial: Trial) -> Verdict:
+        def works(edit: Edit) -> bool:
+            edited = self._replace(claim=edit.claim)
+            first = edited.put_into(requirement)
+            if (
+                edit.claim.left != self.claim.left
+                or first is None
+                or not self.claim.names <= edit.claim.names
+            ):
+                return False
+            return (first.relation == "<" or trial.holds(first)) and all(
+                edited.meets(each, trial) for each in requirements
+            )
+
+        edit = search(self.claim, works)
+        met = [each.label for each in requirements[: requirements.index(requirement)]]
+        opening = (
+            f"It satisfies {' and '.join(met)}, but breaks" if met else "It breaks"
+        ) + f" {requirement.label}."
+        claim = self.put_into(requirement)
+        assert claim
+        if claim.relation == "<":
+            mended = str(edit.claim) if edit else None
+            return Verdict(
+                "wrong", f"{opening} It grows without bound there.", "counterexample", mended=mended
+            )
+        return refuted(opening, trial, claim, trial.compare(claim).differences, edit)
+
+
+def as_solution(claim: Claim, memory: Memory, prose: Prose, search: bool) -> Verdict | None:
+    """Against the latest differential equation for the symbol that the claim gives."""
+    found = Fact(claim, 0, prose).formula() or _from_left(claim)
+    if found is None or is_opaque(evaluable(claim, memory.dependents)):
+        return None
+    unknown, formula = found
+    equation = next(
+        (fact for fact in reversed(memory.facts) if _variables(fact.claim, unknown, formula)), None
+    )
+    if equation is None or names_in(formula) & memory.dependents:
+        return None
+    variables = _variables(equation.claim, unknown, formula)
+    later = memory.facts[memory.facts.index(equation) + 1 :]
+    conditions = list(_conditions(later, unknown, variables))
+    stated = equation.claim.names.union(*(each.claim.names for each in conditions))
+    definitions = _definitions(
+        names_in(formula), stated, {unknown, *(each.text for each in variables)}, memory
+    )
+    candidate = Candidate(claim, unknown, variables, definitions)
+    balance = Requirement(f"the equation on line {equation.line}", equation.claim)
+    inside = candidate.put_into(balance)
+    if inside is None or is_opaque(evaluable(inside, set())):
+        return None
+    own = _expanded_names(names_in(formula), definitions)
+    constants = own - _expanded_names(stated, definitions)
+    usable = [
+        each
+        for each in conditions
+        if _expanded_names(each.claim.names, definitions) - {unknown, unknown + "'"} <= own | inside.names
+    ]
+    requirements = [balance, *([] if constants else usable)]
+    trial = Trial.free(own.union(*((candidate.put_into(each) or inside).names for each in requirements)))
+    outcomes = [candidate.meets(each, trial) for each in requirements]
+    if all(outcomes):
+        rest = (
+            f"and {len(requirements) - 1} of its conditions"
+            if requirements[1:]
+            else "(no condition was checked)"
+        )
+        return Verdict("correct", f"It satisfies {balance.label} {rest}.", "numerical")
+    if False not in outcomes or not search or prose.takes_limit or prose.compares:
+        return None
+    solutions = [
+        fact
+        for fact in later
+        if (given := fact.formula())
+        and given[0] == unknown
+        and names_in(given[1]) & set(map(spell, variables))
+    ]
+    first = not any(not fact.claim.names - stated - set(definitions) for fact in solutions)
+    complete = inside.names <= own and not any(
+        node.op == "call" and names_in(node) & constants for node in walk(formula)
+    )
+    if not (first and complete and claim.relation == "="):
+        return None
+    verdict = candidate.broken(requirements[outcomes.index(False)], requirements, trial)
+    announced = prose.mentions(r"solution|solv|integrat|profile") and not solutions
+    return verdict if verdict.mended or announced else None
+
+
+def _from_left(claim: Claim) -> tuple[str, Term] | None:
+    """As in (C - C_0)/(C_i - C_0) = ..."""
+    found = claim.solved()
+    return found if found and found[0] in names_in(claim.left) else None
+
+
+def _variables(equation: Claim, unknown: str, formula: Term) -> list[Term]:
+    """Those of a differential equation in this unknown alone, if the formula depends on them all."""
+    derivatives = [node for node in equation.nodes() if node.op == "diff"]
+    bare = {node.args[0].text for node in derivatives if node.args[0].op == "name"}
+    defines_other = equation.left.op == "name" and equation.left.text.rstrip("'") != unknown
+    if (
+        defines_other
+        or any(node.op in ("at", "apply") for node in equation.nodes())
+        or equation.relation != "="
+    ):
+        return []
+    variables = sorted(
+        {node.args[1].text for node in derivatives}, key=lambda each: each in ("t", "theta", "tau")
+    )
+    if not derivatives and unknown + "''" in equation.names and unknown[0] not in "kr":
+        bare, variables = {unknown}, [each for each in names_in(formula) if COORDINATE.fullmatch(each)][:1]
+    first_order_value = (
+        equation.left.op == "diff" and equation.left.args[0].op == "name" and not names_in(equation.right)
+    )
+    usable = bare == {unknown} and set(variables) <= names_in(formula) and not first_order_value
+    return list(map(name, variables)) if usable else []
+
+
+def _conditions(facts: list[Fact], unknown: str, variables: list[Term]) -> Iterator[Requirement]:
+    """Those written c(0) = ..., and those paired with a place: "c = 0 at z = L", or "at z = L, c = 0"."""
+    found: dict[object, Requirement] = {}
+    place: Fact | None = None
+    unpaired: Fact | None = None
+    for fact in facts:
+        claim = fact.claim
+        about = any(node.text.rstrip("'") == unknown for node in claim.nodes())
+        if claim.left in variables and claim.relation in ("=", "->"):
+            backwards = (
+                unpaired
+                and re.match(r"[\s,]*(at|for|when|as|on)\b", fact.prose.lead)
+                and unpaired.prose.place >= fact.prose.sentence_start
+            )
+            if unpaired and backwards:
+                found[claim[:2]] = _at_place(unpaired, claim)
+            place, unpaired = None if backwards else fact, None
+        elif about and any(node.op in ("at", "apply") for node in claim.nodes()) and claim.relation == "=":
+            if claim.left.op != "name":
+                points = tuple(
+                    node.args[1:] if node.op == "at" else node.args
+                    for node in claim.nodes()
+                    if node.op in ("at", "apply")
+                )
+                found[points[0]] = Requirement(f"the condition {claim} on line {fact.line}", claim)
+        elif about and claim.relation in ("=", "->") and not _explicit_in(claim, variables):
+            if place and place.prose.place >= fact.prose.sentence_start:
+                found[place.claim[:2]], place = _at_place(fact, place.claim), None
+            else:
+                unpaired = fact
+    yield from found.values()
+
+
+def _explicit_in(claim: Claim, variables: list[Term]) -> bool:
+    written = sum(node in variables for node in claim.nodes())
+    return written > sum(node.op == "diff" for node in claim.nodes())
+
+
+def _at_place(condition: Fact, place: Claim) -> Requirement:
+    op = "limit" if place.right == INFINITY else "at"
+    left, right = (
+        Term(op, (side, place.left, place.right)) if names_in(side) else side for side in condition.claim[:2]
+    )
+    label = f"the condition {condition.claim._replace(relation='=')} at {place._replace(relation='=')} on line {condition.line}"
+    return Requirement(label, Claim(left, right))
+
+
+def _definitions(own: set[str], stated: set[str], kept: set[str], memory: Memory) -> dict[str, Term]:
+    """The document's formulas for names that only the solution, or only the problem, mentions."""
+    found: dict[str, Term] = {}
+    for _ in range(3):
+        for symbol in sorted(_expanded_names(own, found) ^ _expanded_names(stated, found)):
+            fact = memory.definition_of(symbol) if symbol not in kept else None
+            given = fact.formula() if fact else None
+            if given and not names_in(given[1]) & (set(found) | memory.dependents):
+                found[symbol] = given[1]
+    return found
+
+
+def _expanded_names(names: set[str], definitions: dict[str, Term]) -> set[str]:
+    for symbol, term in definitions.items():
+        names = names - {symbol} | names_in(term) if symbol in names else names
+    return names

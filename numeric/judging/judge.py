@@ -1,0 +1,238 @@
+"""Judge one link of a statement, by whichever method applies."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+
+from derive.catalogue import is_problem_file
+from derive.reading.terms import REST, ZERO, Term, contains, name, names_in, total, walk
+from numeric.judging.alone import identity
+from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
+from numeric.judging.alone.dimensions import clash
+from numeric.judging.catalogue.against import against
+from numeric.judging.catalogue.binding import Binding, bindings
+from numeric.judging.catalogue.problem import as_profile
+from numeric.judging.catalogue.recognition import Recognition
+from numeric.judging.catalogue.settings import Reference
+from numeric.judging.context import consequence
+from numeric.judging.context.memory import Memory, evaluable, is_condition, is_opaque
+from numeric.judging.context.prose import Prose
+from numeric.judging.context.solution import as_solution
+from numeric.judging.finding import Verdict
+from numeric.judging.testing.claim import Claim
+
+_WHAT_DECIDES = "Nothing is known to hold it against. Name a result with --against, or define its symbols."
+
+
+@dataclass(frozen=True)
+class Orders:
+    """What the user has said of a formula, on the command line or in a comment."""
+
+    reference: Reference | None = None
+    insistent: bool = False
+    """The reference is meant for this very formula, whatever its left side is called."""
+    where: tuple[Claim, ...] = ()
+
+
+@dataclass
+class Link:
+    claim: Claim
+    head: Term | None
+    """The first side of the chain, if this is a later link."""
+    memory: Memory
+    prose: Prose
+    orders: Orders
+    search: bool = True
+    """Look for a slip. Without it, only the ways to uphold the claim are tried."""
+    recognised: Binding | None = None
+    shown: Claim | None = None
+    """The chain's first side with this link's last, if that is what was judged."""
+    _is_definition: bool = False
+    _literal: set[str] = field(default_factory=set)
+
+    def verdict(self) -> Verdict:
+        self.claim = _truncated(self.claim)
+        if self.claim.relation == ":=" and not identity.holds(self._ready(self.claim)):
+            return Verdict("definition", "It defines a symbol.")
+        if self.claim.relation not in ("=", "≈", ":="):
+            return self._weak_relation()
+        if not self.claim.names and not any(node.op == "apply" for node in self.claim.nodes()):
+            return arithmetic(self.claim)
+        undecided = None
+        for method in self._methods():
+            verdict = method()
+            if verdict and verdict.verdict != "undecided":
+                return verdict
+            undecided = undecided or (verdict if verdict and verdict.reason else None)
+        return undecided or self._unchecked()
+
+    def _methods(self) -> Iterator[Callable[[], Verdict | None]]:
+        claim, memory, prose, search = self.claim, self.memory, self.prose, self.search
+        linked = self.head is not None
+        ready = self._ready(identity.differentiated(claim))
+        whole = claim if self.head is None else claim._replace(left=self.head)
+        if claim.left == claim.right:
+            yield lambda: Verdict("definition", "Its two sides are the same.")
+        elif ready.names:
+            yield lambda: identity.holds(ready)
+        else:
+            yield lambda: arithmetic(ready)
+        if self.orders.reference and (self.orders.insistent or self._names_reference(whole)):
+            yield lambda: self._against(whole)
+            return
+        yield lambda: consequence.with_numbers(claim, memory, prose, linked)
+        if is_condition(claim) and not contains(claim.left, *identity.CALCULUS):
+            return
+
+        def own() -> Verdict | None:
+            usable = not is_opaque(ready) and not (prose.poses_equation and claim.relation == "=")
+            return (
+                identity.fails(ready, linked, search, needs_mend=prose.takes_limit and linked)
+                if usable
+                else None
+            )
+
+        def defined() -> Verdict | None:
+            return consequence.against_definitions(claim, memory, prose, linked, search)
+
+        if linked:
+            yield own
+            yield lambda: consequence.by_definitions(claim, memory)
+        yield lambda: self._recognised(whole)
+        if not linked:
+            yield own
+        for fact in reversed(memory.facts):
+            if fact.claim[:2] == whole[:2] and (same := fact.verdict):
+                yield lambda: replace(same, reason=f"It repeats line {fact.line}.") if same.upheld else None
+                return
+        yield lambda: clash(claim) if search else None
+        yield lambda: as_solution(whole, memory, prose, search)
+        yield lambda: consequence.by_definitions(whole, memory)
+        yield lambda: consequence.follows(claim, memory)
+        yield defined
+        yield lambda: consequence.misstep(whole, memory, prose) if search and not linked else None
+
+    def _ready(self, claim: Claim) -> Claim:
+        return evaluable(claim, self.memory.dependents)
+
+    def _as_told(self, claim: Claim) -> Claim:
+        """With the user's `where` put in, each solved for the name that the claim uses."""
+        values: dict[str, Term] = {}
+        for told in self.orders.where:
+            ordered = sorted(told.names & claim.names, key=lambda each: each not in names_in(told.left))
+            own = (
+                self.orders.reference.quantities
+                if self.orders.reference and told.left.text not in claim.names
+                else set()
+            )
+            for each in (each for each in ordered if each not in own):
+                if found := told.right if told.left == name(each) else told.solved_for(each):
+                    values[each] = found
+                    break
+        self._literal = names_in(*values.values())
+        return claim.substituted(values)
+
+    def _for_catalogue(self, claim: Claim) -> Claim:
+        """A quantity at a named place, such as N at z = 0, is looked up by its name."""
+        left = claim.left.args[0] if claim.left.op == "at" and claim.left.args[0].op == "name" else claim.left
+        left = name(left.text) if left.op == "apply" and not any(part.args for part in left.args) else left
+        return self._ready(self._as_told(claim._replace(left=left)))
+
+    def _names_reference(self, claim: Claim) -> bool:
+        assert self.orders.reference
+        return not is_condition(claim) and any(
+            bindings(self.orders.reference, self._for_catalogue(claim), False)
+        )
+
+    def _against(self, claim: Claim) -> Verdict:
+        reference = self.orders.reference
+        assert reference
+        given = {each: fact.claim.right for each, fact in self.memory.numbers().items()}
+        given |= {told.left.text: told.right for told in self.orders.where if not names_in(told.right)}
+        if (
+            claim.left.op == "apply"
+            and len(claim.left.args) == len(reference.record.parameters) == 1
+            and not claim.names
+        ):
+            given[reference.record.parameters[0].name] = claim.left.args[0]
+        ready = self._for_catalogue(claim)
+        if is_opaque(ready):
+            return Verdict(
+                "definition", "It is written in terms of unknown functions, so it has no value to compare."
+            )
+        record = reference.record
+        profile = (
+            as_profile(reference, ready)
+            if is_problem_file(record.topic) and record.name.endswith(":profile")
+            else None
+        )
+        if profile and (profile.upheld or record.solver or not self.search):
+            return profile
+        verdict = against(reference, ready, given, self._literal, self.search)
+        return (
+            verdict
+            if profile is None or verdict.upheld
+            else replace(profile, mended=profile.mended or verdict.mended)
+        )
+
+    def _recognised(self, claim: Claim) -> Verdict | None:
+        ready = self._for_catalogue(claim)
+        if (
+            is_opaque(ready)
+            or not names_in(ready.right)
+            or (is_condition(ready) and ready.relation == "=" and ready.left.text != "E")
+        ):
+            return None
+        recognition = Recognition(ready, self.memory, self.prose)
+        verdict = recognition.verdict(self.search)
+        facts = [
+            fact
+            for each in sorted(names_in(ready.right) - names_in(ready.left))
+            if (fact := self.memory.definition_of(each))
+        ]
+        renamed = self._ready(ready.substituted(dict(filter(None, (fact.formula() for fact in facts)))))
+        self._is_definition = recognition.is_definition
+        if verdict is None and not self._is_definition and facts and not is_opaque(renamed):
+            recognition = Recognition(renamed, self.memory, self.prose)
+            verdict = recognition.verdict(self.search)
+            verdict = verdict and identity.with_source(verdict, [fact.line for fact in facts])
+        self.recognised = recognition.found
+        self.shown = claim if verdict and verdict.verdict != "undecided" and self.head else None
+        return verdict
+
+    def _weak_relation(self) -> Verdict:
+        """An arrow or a tilde may give a limiting form, but promises too little to be called wrong."""
+        claim = self.claim
+        if claim.relation in ("->", "~") and names_in(claim.right) and claim.right.op != "name":
+            verdict = replace(self, claim=claim._replace(relation="≈"), search=False).verdict()
+            if verdict.upheld:
+                return verdict
+        return Verdict("definition", "It states a condition or a limit.")
+
+    def _unchecked(self) -> Verdict:
+        claim = self.claim
+        ready = self._ready(claim)
+        if is_condition(claim) or is_printed_number(claim.right):
+            return Verdict("definition", "It states a value or a condition.")
+        if self._is_definition:
+            return Verdict("definition", "It is a usual definition.")
+        if is_opaque(ready):
+            return Verdict("definition", "It states a model, a condition or an equation to be solved.")
+        if ZERO in claim or self.prose.poses_equation:
+            return Verdict("definition", "It is a balance, or an equation to be solved.")
+        lone = (
+            claim.left.op == "name" and claim.left.text not in names_in(claim.right) and claim.relation == "="
+        )
+        plain = not any(node.op == "call" and node.text != "sqrt" for node in walk(claim.right))
+        if lone and (
+            (plain and not contains(claim.right, "+"))
+            or self.prose.mentions(r"\b(where|defin|let|denot|introduc)")
+        ):
+            return Verdict("definition", f"It defines {claim.left.text}.")
+        return Verdict("undecided", _WHAT_DECIDES)
+
+
+def _truncated(claim: Claim) -> Claim:
+    """A series that ends in dots claims to be an expansion."""
+    terms = claim.right.args if claim.right.op == "+" else ()
+    kept = [term for term in terms if REST not in (term, *term.args)]
+    return Claim(claim.left, total(*kept), "≈") if kept and len(kept) < len(terms) else claim

@@ -1,0 +1,229 @@
+"""Is an unequal claim still an approximation: close throughout, or an expansion cut short?"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from mpmath import mp
+
+from derive.reading.printing import spell
+from derive.reading.terms import ZERO, Term, name, names_in, number, product
+from numeric.judging.testing.claim import Claim
+from numeric.judging.testing.edits import Edit, changed, search, swapped_functions
+from numeric.judging.testing.evaluation import Undefined
+from numeric.judging.testing.trial import Axis, Point, Trial, close
+
+CLOSE = 0.1
+_DIGITS = 60
+_APPROACH = (0.3, 0.1, 0.03, 1e-2, 1e-3, 1e-4, 1e-6)
+_NUDGE = number("1.01")
+
+
+class End(NamedTuple):
+    axis: Axis
+    upper: bool
+
+    def near(self, base: Point, closeness: float) -> Point:
+        return {**base, self.axis.name: self.axis.towards(self.upper, closeness)}
+
+
+def approximation(trial: Trial, claim: Claim) -> str | None:
+    """How good the claim is, if it is an approximation."""
+    return within_throughout(trial, claim) or expansion(trial, claim)
+
+
+def _error(trial: Trial, claim: Claim, point: Point) -> float:
+    """Relative to the true value. A large one is believed only if more digits confirm it."""
+    before = None
+    slow = any(node.op in ("integral", "sum") for node in claim.nodes())
+    for digits in (20, 30) if slow else (_DIGITS, 3 * _DIGITS, 10 * _DIGITS):
+        with mp.workdps(digits):
+            true, claimed = trial.true_and_claimed(claim, trial.values(point))
+            if not true or not mp.isfinite(true):
+                raise Undefined
+            error = min(float(abs(claimed / true - 1)), 1e300)
+        if error <= CLOSE or (
+            before is not None and (claimed or abs(true) > 1e-50) and close(error, before, 1e-6)
+        ):
+            return error
+        before = error
+    raise Undefined
+
+
+def _errors(trial: Trial, claim: Claim, points: Iterable[Point]) -> Iterator[tuple[float, Point]]:
+    for point in points:
+        with suppress(Undefined):
+            yield _error(trial, claim, point), point
+
+
+def _sweep(trial: Trial) -> Iterator[Point]:
+    """Ordinary points, then each axis from end to end, then corners."""
+    yield from trial.points(4)
+    per_decade, decades, corners = (2, 3, 20) if trial.by_solver else (4, 6, 60)
+    for base in trial.points(1):
+        for end in _ends(trial):
+            yield from (
+                end.near(base, 10 ** (-step / per_decade)) for step in range(per_decade * decades + 1)
+            )
+            yield from (end.near(base, closeness) for closeness in (1e-9, 1e-12) if not trial.by_solver)
+    yield from trial.points(corners if len(trial.axes) > 1 else 0, decades / 2)
+
+
+def _ends(trial: Trial) -> list[End]:
+    return [End(axis, upper) for axis in trial.axes for upper in (False, True)]
+
+
+def within_throughout(trial: Trial, claim: Claim) -> str | None:
+    errors, tried = [], 0
+    for point in _sweep(trial):
+        tried += 1
+        errors += _errors(trial, claim, [point])
+        if errors[-1][0] > CLOSE if errors else tried > 8:
+            return None
+    if len(errors) < tried / 3:
+        return None
+    worst, point = max(errors, key=lambda pair: pair[0])
+    if close(worst, min(error for error, _ in errors), 1e-3):
+        return f"It is off by {_percent(worst)} throughout."
+    for stride in (1.5, 1.25, 1.1, 1.04):
+        for axis in trial.axes:
+            nearby = [{**point, axis.name: point[axis.name] * factor} for factor in (stride, 1 / stride)]
+            inside = [each for each in nearby if not axis.bounded or each[axis.name] < 1]
+            worst, point = max([(worst, point), *_errors(trial, claim, inside)], key=lambda pair: pair[0])
+    if worst > CLOSE:
+        return None
+    where = ", ".join(f"{axis} = {mp.nstr(value, 3)}" for axis, value in _shown(trial, claim, point).items())
+    return f"Its worst error is {_percent(worst)}, near {where}."
+
+
+def _shown(trial: Trial, claim: Claim, point: Point) -> dict[str, float]:
+    values = trial.values(point)
+    return {each: values[each] for each in sorted(claim.names - {trial.subject})} or trial.axis_values(point)
+
+
+def _percent(error: float) -> str:
+    return f"{100 * error:.2g}%" if error > 1e-6 else f"{error:.1e} of the value"
+
+
+def _nudges(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
+    if term != ZERO and not (parent and parent.text.startswith("bessel") and parent.args[0] is term):
+        yield product(_NUDGE, term), ""
+    yield from swapped_functions(term, parent)
+
+
+def _earned_end(trial: Trial, claim: Claim) -> End | None:
+    """The end at which the claim's error falls faster than the effect of any piece of it.
+
+    That is what makes it an expansion cut short. A misprinted piece also leaves the limit intact if it
+    is small there, but then the error is as large as the piece.
+    """
+    for end in _ends(trial):
+        with suppress(Undefined):
+            if all(_is_earned(trial, claim, end, base) for base in trial.points(2)):
+                return end
+    return None
+
+
+def _is_earned(trial: Trial, claim: Claim, end: End, base: Point) -> bool:
+    floor = 1e-7 if trial.by_solver else 1e-40
+    approach = _APPROACH[:5] if trial.by_solver else _APPROACH
+    with mp.workdps(_DIGITS):
+        true, claimed = trial.true_and_claimed(claim, trial.values(end.near(base, approach[-1])))
+        if not close(true, claimed, 0.02):
+            return False
+    nudged = [edit.claim for edit in changed(claim, _nudges) if not edit.slip.endswith("each time")]
+    with mp.workdps(_DIGITS):
+        ordinary = (
+            trial.true_and_claimed(claim, trial.values(end.near(base, each)))[1] for each in approach[:2]
+        )
+        varies = not close(*ordinary, 1e-12)
+    ratios: list[float] = []
+    for closeness in approach:
+        point = end.near(base, closeness)
+        with mp.workdps(_DIGITS), suppress(Undefined):
+            values = trial.values(point)
+            true, claimed = trial.true_and_claimed(claim, values)
+            effects = []
+            for each in nudged:
+                with suppress(Undefined):
+                    its_true, its_claimed = trial.true_and_claimed(each, values)
+                    effects.append((abs(its_claimed / its_true - claimed / true), each))
+            if not ratios:  # a piece that matters nowhere, such as the 1 under an exponent
+                effects = (
+                    [pair for pair in effects if pair[0] > 1e-50] if closeness == approach[0] else effects
+                )
+                nudged = [each for _, each in effects]
+            least = min((effect for effect, _ in effects), default=0)
+            if varies:
+                nearer = trial.true_and_claimed(claim, trial.values(end.near(base, closeness / 1.01)))[1]
+                least = min(least, abs((nearer - claimed) / true))
+            if least < floor:
+                break
+            ratios.append(abs(claimed / true - 1) / (100 * least))
+    return len(ratios) > 1 and ratios[-1] < 0.02 and (ratios[-1] <= ratios[-2] / 1.5 or ratios[-1] < 1e-15)
+
+
+def expansion(trial: Trial, claim: Claim) -> str | None:
+    end = _earned_end(trial, claim)
+    if end is None:
+        return None
+    base = next(trial.points(1))
+    # In the writer's own symbol, if that is just a multiple of the axis.
+    written = [each for each in sorted(claim.names) if trial.meanings.get(each) == name(end.axis.name)]
+    if not written and len(trial.axes) == 1:
+        written = [each for each in sorted(claim.names - {trial.subject}) if each in trial.meanings]
+    shown = written[0] if written else end.axis.name
+
+    def value_at(point: Point) -> float:
+        return float(trial.values(point)[shown] if written else trial.axis_values(point)[shown])
+
+    rising = value_at(end.near(base, 0.01)) > value_at(end.near(base, 0.1))
+    ranges = []
+    for tolerance in (0.01, CLOSE):
+        edge = _edge(trial, claim, end, base, tolerance)
+        span = f"for {shown} {'>' if rising else '<'} {value_at(edge):.3g}" if edge else "throughout"
+        ranges.append(f"within {tolerance:.0%} {span}")
+    others = {each: value for each, value in _shown(trial, claim, base).items() if each != shown}
+    fixed = ", ".join(f"{each} = {mp.nstr(value, 3)}" for each, value in others.items())
+    limit = (
+        f"{shown} near {spell(end.axis.high)}"
+        if end.axis.bounded and rising
+        else f"{'large' if rising else 'small'} {shown}"
+    )
+    sized = (
+        f" (at {fixed})"
+        if fixed and names_in(*(trial.meanings.get(each, name(each)) for each in others))
+        else ""
+    )
+    return f"It holds for {limit}: {ranges[0]}, and {ranges[1]}{sized}."
+
+
+def _edge(trial: Trial, claim: Claim, end: End, base: Point, tolerance: float) -> Point | None:
+    """Walk away from the end to where the error first passes the tolerance."""
+
+    def point(place: float) -> Point:
+        return (end if place < 0 else end._replace(upper=not end.upper)).near(base, 10 ** -abs(place))
+
+    def good(place: float) -> bool:
+        return all(error <= tolerance for error, _ in _errors(trial, claim, [point(place)]))
+
+    reach = 3 if trial.by_solver else 6
+    outside = next((step / 2 for step in range(-2 * reach, 2 * reach + 1) if not good(step / 2)), None)
+    if outside is None:
+        return None
+    inside = outside - 0.5
+    for _ in range(12):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if good(middle) else (inside, middle)
+    return point(inside)
+
+
+def mend_to_expansion(trial: Trial, claim: Claim, acceptable: Callable[[Claim], bool]) -> Edit | None:
+    """The edit of the right side that makes it an expansion. Leaving out a term is the last resort."""
+
+    def works(edit: Edit, drops_term: bool) -> bool:
+        fits = edit.claim.left == claim.left and edit.slip.startswith("the term") == drops_term
+        return fits and acceptable(edit.claim) and _earned_end(trial, edit.claim) is not None
+
+    edit = search(claim, lambda edit: works(edit, False)) or search(claim, lambda edit: works(edit, True))
+    return edit and edit._replace(claim=edit.claim._replace(relation="≈"))
