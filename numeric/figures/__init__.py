@@ -8,7 +8,7 @@ from derive.support.errors import InputError, unknown_name
 from numeric.catalogue import record, records
 from numeric.figures import diffusion, gas_liquid
 from numeric.figures.results import plot_of
-from numeric.figures.sheet import Plot
+from numeric.figures.sheet import CIRCLES, Plot
 
 __all__ = ["NAMED", "Plot", "figures_for", "plot", "plot_with"]
 
@@ -28,7 +28,9 @@ NAMED = {
 }
 _PLAIN: Mapping[str, Mapping[str, object]] = {
     "slab.profile": {"phi": "0.5,1,2,5"},
+    "slab.effectiveness": {"phi": "0.1:100:log"},
     "cylinder.profile": {"phi": "1,2,4,10"},
+    "cylinder.effectiveness": {"phi": "0.1:100:log"},
     "sphere.profile": {"phi": "1,3,6,15"},
     "series.overall_effectiveness": {"phi": "0.1:100:log", "Bi": "1,10,100"},
     "dimerization.profile": {"x0": "0.9", "Da": "0.3,1,3,100"},
@@ -44,7 +46,8 @@ def figures_for(topic: str) -> list[Plot]:
         names = [name for name, result in results.items() if result.parameters][:_MOST_FOR_A_FILE]
         return [plot_of([name], {}) for name in names]
     plain = [plot_of([name], given) for name, given in _PLAIN.items() if name in results]
-    return plain + [each for each in NAMED.values() if topic in each.topics]
+    plain = [replace(each, caption=each.caption + CIRCLES) for each in plain]
+    return plain + [each for each in NAMED.values() if each.topic == topic]
 
 
 def plot(*names: str, unit: str | None = None, points: bool = True, **ranges: object) -> Plot:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -16,7 +17,7 @@ from numeric.solvers import dedicated, general
 from numeric.solvers.general.expressions import parameters_of, variables_of
 
 Floats = NDArray[np.float64]
-Inputs = Mapping[str, ArrayLike]
+Inputs = Mapping[str, Any]
 
 _TOLERANCE = 1e-4  # finer than any page shows
 
@@ -44,7 +45,7 @@ def values(result: Result, inputs: Inputs) -> Floats:
 
 
 def independent(result: Result, inputs: Inputs) -> Floats:
-    """Like `values`, from a solver that sees the stated problem alone. All NaN if the inputs cannot set it."""
+    """Like `values`, from a solver that sees the stated problem alone. NaN if the inputs cannot set it."""
     arrays = _arrays(inputs)
     symbols = _problem_symbols(result, arrays)
     if symbols is None:
@@ -110,7 +111,7 @@ def _problem_symbols(result: Result, arrays: Mapping[str, Floats]) -> dict[sp.Sy
         free = argument.free_symbols - others
         if not free:
             return None
-        # A coordinate if there is one, or else a symbol that the parameter rises with and that sets no length.
+        # A coordinate if there is one, or else a symbol that raises the parameter and sets no length.
         lengths = sp.Tuple(problem.space.low, problem.space.high).free_symbols if problem.space else set()
         ones = dict.fromkeys(argument.free_symbols, 1)
         chosen = min(

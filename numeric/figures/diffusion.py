@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from numeric.figures.sheet import Plot, Sheet
+from numeric.figures.sheet import CIRCLES, Plot, Sheet
 from numeric.functions import reaction_plane
 
 _MICRO, _MILLI = 1e6, 1e3
 _SYSTEM = {"D_A": 2e-9, "D_B": 1e-9, "C_Ai": 30.0, "C_B0": 40.0, "nu": 1.0}
-_CIRCLES = " Circles are independent numerical solutions."
 _CASE = (
-    " Here {C_Ai} is {0[C_Ai]:g} mol/m³, {C_B0} is {0[C_B0]:g} mol/m³, {nu} is {0[nu]:g}, and {D_A} and {D_B} "
-    "are {1:g} and {2:g} µm²/s."
+    " Here {C_Ai} is {0[C_Ai]:g} mol/m³, {C_B0} is {0[C_B0]:g} mol/m³, {nu} is {0[nu]:g}, and {D_A} and "
+    "{D_B} are {1:g} and {2:g} µm²/s."
 ).format(_SYSTEM, _SYSTEM["D_A"] * 1e12, _SYSTEM["D_B"] * 1e12, **{name: f"{{{name}}}" for name in _SYSTEM})
 
 
@@ -26,7 +25,7 @@ def _effectiveness(sheet: Sheet) -> None:
     left.tick_params(which="minor", labelleft=False)
     left.set_xlabel(sheet.label("Modulus on depth or radius", "phi"))
     right.set(xscale="log", xlabel=sheet.label("Modulus on volume over surface", "Phi"))
-    sheet.legend(left, below=4)
+    sheet.legend(left, below=True)
 
 
 def _penetration(sheet: Sheet) -> None:
@@ -93,15 +92,14 @@ def _plane_surface(sheet: Sheet) -> None:
         level = concentration(**_SYSTEM, y=y, t=t)
         axes.plot_surface(y * _MICRO, t, level, color=face, edgecolor=edge, lw=0.3, shade=False, zorder=layer)
     axes.plot(plane * _MICRO, t, 0, color="black", lw=1.6, zorder=2)
-    axes.text(12, 4, 8, sheet.words("{C_A}"), ha="center")
-    axes.text(230, 4, 30, sheet.words("{C_B}"), ha="center")
+    axes.text(22, 4, 5, sheet.words("{C_A}"), ha="center")
+    axes.text(230, 4, 33, sheet.words("{C_B}"), ha="center")
     axes.text(plane[-1] * _MICRO + 10, 4, 1.5, "reaction plane")
     axes.set(xlabel=sheet.label("Depth", "y", "µm"), ylabel=sheet.label("Time", "t", "s"))
     axes.set(xlim=(0, 280), ylim=(0, 4), zlim=(0, 40), yticks=range(5), zticks=range(0, 41, 10))
     axes.set_zlabel(f"Concentration ({sheet.unit('mol/m^3')})")
     for axis in axes.xaxis, axes.yaxis, axes.zaxis:
         axis.set_pane_color("white")
-    axes.grid(False)
     axes.view_init(elev=30, azim=97)
     axes.invert_xaxis()
     axes.set_box_aspect((1.5, 1.1, 0.8), zoom=1.12)
@@ -109,33 +107,33 @@ def _plane_surface(sheet: Sheet) -> None:
 
 EFFECTIVENESS = Plot(
     "effectiveness",
-    "The effectiveness factor of the three shapes. With the modulus based on volume over surface, they nearly "
-    "coincide." + _CIRCLES,
-    ("sphere", "cylinder", "slab"),
+    "The effectiveness factor of the three shapes. With the modulus based on volume over surface, they "
+    "nearly coincide." + CIRCLES,
+    "sphere",
     _effectiveness,
 )
 PENETRATION = Plot(
     "penetration-profiles",
     "Gas penetrating a still liquid. The profile keeps its shape, and stretches with the root of time."
-    + _CIRCLES,
-    ("penetration",),
+    + CIRCLES,
+    "penetration",
     _penetration,
 )
 PLANE_PROFILES = Plot(
     "plane-profiles",
-    "Both reactants at three times. They vanish together at the plane." + _CASE + _CIRCLES,
-    ("reaction_plane",),
+    "Both reactants at three times. They vanish together at the plane." + _CASE + CIRCLES,
+    "reaction_plane",
     _plane_profiles,
 )
 PLANE_HISTORY = Plot(
     "plane-history",
-    "The position of the plane and the flux of A through the surface." + _CASE + _CIRCLES,
-    ("reaction_plane",),
+    "The position of the plane and the flux of A through the surface." + _CASE + CIRCLES,
+    "reaction_plane",
     _plane_history,
 )
 PLANE_SURFACE = Plot(
     "plane-surface",
     "Both concentrations over depth and time. The floor of the valley is the path of the plane." + _CASE,
-    ("reaction_plane",),
+    "reaction_plane",
     _plane_surface,
 )

@@ -1,16 +1,24 @@
 """The named figures of gas absorption with reaction."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from numeric import regimes
 from numeric.approximations import relative_error, worst_error
-from numeric.figures.sheet import FAINT, Plot, Sheet
+from numeric.figures.sheet import CIRCLES, FAINT, Plot, Sheet
 from numeric.functions import first_order
 from numeric.solvers import dedicated
 
 _HATTA, _FACTOR = ("Hatta number", "Ha"), ("Enhancement factor", "E")
-_NOTE = {"color": FAINT, "fontstyle": "italic", "fontsize": 9.5, "ha": "center", "va": "center"}
+_NOTE: dict[str, Any] = {
+    "color": FAINT,
+    "fontstyle": "italic",
+    "fontsize": 9.5,
+    "ha": "center",
+    "va": "center",
+}
 
 
 def _regimes(sheet: Sheet) -> None:
@@ -56,7 +64,11 @@ def _mark_regimes(axes: Axes) -> None:
     Ha = np.array([regimes.FAST_ABOVE, 400])
     axes.plot(Ha, Ha, color=FAINT, lw=0.6)
     axes.set_xlim(1e-3, 1e4)
-    along = _NOTE | {"rotation": 45, "transform_rotates_text": True, "rotation_mode": "anchor"}
+    along: dict[str, Any] = _NOTE | {
+        "rotation": 45,
+        "transform_rotates_text": True,
+        "rotation_mode": "anchor",
+    }
     axes.text(0.017, 250, "slow", **_NOTE)
     axes.text(0.95, 220, "slow\nto fast", **_NOTE)
     axes.text(45, 68, "fast", **along)
@@ -74,8 +86,8 @@ def _van_krevelen(sheet: Sheet) -> None:
     name, axes = "second_order.van_krevelen", sheet.panels()
     Ha, q = np.meshgrid(np.geomspace(0.1, 1e3, 56), np.geomspace(1e-2, 1e3, 44))
     error = 100 * relative_error(name)({"Ha": Ha, "E_inf": 1 + q})
-    levels = [-2, -1.5, -1, -0.5, -0.2, -0.1]
-    shades = ["#6f9bcb", "#89aed6", "#a3c0e0", "#bcd2e9", "#d4e2f1", "#ebf1f8"]
+    levels = [-2, -1, -0.5, -0.2, -0.1]
+    shades = ["#89aed6", "#a3c0e0", "#bcd2e9", "#d4e2f1", "#ebf1f8"]
     axes.set(xscale="log", yscale="log", xlabel=sheet.label(*_HATTA))
     axes.set_ylabel(sheet.words("Supply of B, {E_inf} − 1"))
     axes.contourf(Ha, q, error, [-100, *levels], colors=shades)
@@ -84,7 +96,7 @@ def _van_krevelen(sheet: Sheet) -> None:
     column = int(np.searchsorted(Ha[0], 6))
     above = slice(int(error[:, column].argmin()), None)
     heights = np.exp(np.interp(levels, error[above, column], np.log(q[above, column])))
-    places = [(Ha[0, column] * (1 + 0.9 * (i % 2)), height) for i, height in enumerate(heights)]
+    places = [(Ha[0, column], height) for height in heights]
     axes.clabel(lines, fmt=lambda level: f"−{-level:g}%", fontsize=8.5, manual=places)
     worst = worst_error(name)
     place = worst.where["Ha"], worst.where["E_inf"] - 1
@@ -113,7 +125,7 @@ def _film_profiles(sheet: Sheet) -> None:
             xlabel=sheet.label("Scaled depth", "zeta"), xticks=(0, 0.5, 1), xticklabels=("0", "0.5", "1")
         )
     panels[0].set(ylim=(-0.03, 1.03), ylabel="Scaled concentration")
-    sheet.legend(panels[0], below=3)
+    sheet.legend(panels[0], below=True)
 
 
 def _theories(sheet: Sheet) -> None:
@@ -128,34 +140,32 @@ def _theories(sheet: Sheet) -> None:
     left.set_yticks((1, 2, 3, 5, 10), ("1", "2", "3", "5", "10"))
     left.set_yticks(range(1, 10), [""] * 9, minor=True)
     right.set(xscale="log", xlabel=sheet.label(*_HATTA), ylabel="Excess over film theory (%)")
-    sheet.legend(left, below=4)
+    sheet.legend(left, below=True)
 
 
 REGIMES = Plot(
     "regimes",
     "The enhancement factor by film theory, for four values of {E_inf}. Grey marks the transitions between "
-    "regimes. Below, the bulk empties of A long before the reaction reaches the film. Circles are independent "
-    "numerical solutions.",
-    ("second_order",),
+    "regimes. Below, the bulk empties of A long before the reaction reaches the film." + CIRCLES,
+    "second_order",
     _regimes,
 )
 VAN_KREVELEN = Plot(
     "van-krevelen-error",
     "The error of the formula of van Krevelen and Hoftijzer, against the coupled film equations.",
-    ("second_order",),
+    "second_order",
     _van_krevelen,
 )
 FILM_PROFILES = Plot(
     "film-profiles",
-    "Both reactants across the film. From left to right B runs short, until the reaction shrinks to a plane. "
-    "Circles are independent numerical solutions.",
-    ("second_order",),
+    "Both reactants across the film. From left to right B runs short, until the reaction shrinks to a plane."
+    + CIRCLES,
+    "second_order",
     _film_profiles,
 )
 THEORIES = Plot(
     "three-theories",
-    "The three theories for a first-order reaction. They differ most where {Ha} is near 1. Circles are "
-    "independent numerical solutions.",
-    ("first_order",),
+    "The three theories for a first-order reaction. They differ most where {Ha} is near 1." + CIRCLES,
+    "first_order",
     _theories,
 )

@@ -116,7 +116,7 @@ def _along(
     given: Mapping[str, object],
     settings: Mapping[str, Setting],
 ) -> str:
-    """The first range that is given. Failing that the position, the time or a pure number, if it is left open."""
+    """The first range given. Failing that the position, the time or a pure number, if left open."""
     for name, value in given.items():
         if (isinstance(value, str) and ":" in value) or len(settings[name].numbers) > MOST_CURVES:
             return name
@@ -145,7 +145,7 @@ def _rank(result: Result, name: str) -> int:
 
 
 def _family(result: Result, along: str, open_names: Sequence[str]) -> str | None:
-    """The time or a pure number is worth three curves. Of the latter, one without an upper end comes first."""
+    """The time or a pure number is worth three curves. An unbounded number goes before a fraction."""
     worthy = [name for name in open_names if _rank(result, name) in (1, 2)]
     return min(
         worthy, key=lambda name: (_rank(result, name), _bounded(result.quantities[name])), default=None
@@ -182,7 +182,7 @@ def _usual(quantity: Quantity, settings: Mapping[str, Setting], several: bool) -
         ]
     first, last = quantity.typical
     middle = math.sqrt(first * last) if first > 0 else (first + last) / 2
-    wanted = (min(first, middle / 2.5), middle, max(last, middle * 2.5)) if several else (middle,)
+    wanted = (middle / 3, middle, middle * 3) if several else (middle,)
     rounded = map(_round, wanted)
     inside = (
         each if low < each < high else low + abs(each) if math.isfinite(low) else high - abs(each)

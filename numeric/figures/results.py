@@ -55,11 +55,10 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
         fixed = [_setting(sheet, layout, name, 0) for name in layout.curves[0] if name not in varied]
         lines = (fixed[i : i + _SETTINGS_IN_A_LINE] for i in range(0, len(fixed), _SETTINGS_IN_A_LINE))
         axes.set_title("\n".join(",   ".join(line) for line in lines))
-        longest = max(map(len, axes.get_legend_handles_labels()[1]), default=0)
-        sheet.legend(axes, below=2 if len(results) > 1 or longest > 40 or len(members) > 3 else 4)
+        sheet.legend(axes, below=True)
 
     caption = f"{first.meaning.rstrip('.')}, against {{{layout.along}}}."
-    return Plot(_short(first), caption, (catalogue.split_name(first.name)[0],), drawing)
+    return Plot(_short(first), caption, catalogue.split_name(first.name)[0], drawing)
 
 
 def _distinct(layout: Layout, names: Sequence[str]) -> list[int]:
@@ -100,6 +99,6 @@ def _scale(axes: Axes, logarithmic: bool) -> None:
     if logarithmic and 0 < 12 * low < high < 1e9 * low:
         axes.set_yscale("log")
     elif -1e-4 * high <= low < high / 2:
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(bottom=-0.02 * high)
     elif abs(high - low) < 1e-4 * abs(high):  # or a solver's last digits would fill the page
-        axes.set_ylim(sorted((0.9 * high, 1.1 * high)))
+        axes.set_ylim(high - 0.1 * abs(high), high + 0.1 * abs(high))

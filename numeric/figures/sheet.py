@@ -25,6 +25,7 @@ from numeric.figures import data
 WIDTH = 6.0
 """In inches: a page's text, so that the lettering is printed at its true size."""
 FAINT = "0.35"
+CIRCLES = " Circles are independent numerical solutions."
 FORMATS = ("pdf", "png", "svg")
 
 # Neighbours differ in lightness as well as in hue, and each has its own dashes.
@@ -53,10 +54,14 @@ _STYLE: Any = {
     "axes.formatter.limits": (-3, 5),
     "axes.formatter.use_mathtext": True,
     "axes.formatter.useoffset": False,
-    "axes.formatter.min_exponent": 4,
+    "axes.formatter.min_exponent": 5,
+    "grid.color": "0.88",
+    "grid.linewidth": 0.5,
     "legend.frameon": False,
     "legend.fontsize": 9.5,
     "legend.handlelength": 2.8,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
     "lines.linewidth": 1.5,
     "text.usetex": False,
 }
@@ -108,12 +113,12 @@ class Sheet:
         points: ArrayLike = 6,
         shown: Callable[[data.Floats], data.Floats] = np.asarray,
     ) -> None:
-        """A result against x, with independent values at so many of its inputs, or at those with these indices."""
+        """A result against x, with independent values at so many points, or at those with these indices."""
         result, x = catalogue.result(name), np.asarray(x)
         self.line(axes, *_joined(x, shown(data.values(result, inputs))), style, label)
-        if np.ndim(points) == 0:
+        if isinstance(points, int):
             # Staggered, so that the points of curves that run together do not hide each other.
-            points = (np.arange(np.asarray(points)) + 0.25 + 0.19 * (style % 4)) / np.asarray(points) * len(x)
+            points = (np.arange(points) + 0.25 + 0.19 * (style % 4)) / max(points, 1) * len(x)
         chosen = np.unique(np.asarray(points, int))
         if self._points and chosen.size:
             there = {key: np.broadcast_to(value, x.shape)[chosen] for key, value in inputs.items()}
@@ -124,8 +129,8 @@ class Sheet:
                 )
                 self._has_points = True
 
-    def legend(self, axes: Axes, below: int = 0, **options: Any) -> None:
-        """Inside the axes, or under the whole figure in so many columns."""
+    def legend(self, axes: Axes, below: bool = False, **options: Any) -> None:
+        """Inside the axes, or under the whole figure in as few rows as fit."""
         handles, labels = axes.get_legend_handles_labels()
         if self._has_points:
             handles, labels = (
@@ -133,7 +138,12 @@ class Sheet:
                 [*labels, "independent solution"],
             )
         if handles and below:
-            self.figure.legend(handles, labels, loc="outside lower center", ncols=below, **options)
+            for rows in range(1, len(handles) + 1):
+                columns = -(-len(handles) // rows)
+                legend = self.figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+                if columns == 1 or legend.get_window_extent().width < self.figure.bbox.width:
+                    break
+                legend.remove()
         elif handles:
             axes.legend(handles, labels, **options)
 
@@ -173,14 +183,14 @@ class Plot:
     name: str
     caption: str
     """With {phi} for a quantity's symbol, as in a derivation's sentences."""
-    topics: tuple[str, ...]
-    """Those whose notes show it. The first one gives its symbols."""
+    topic: str
+    """The topic or problem file whose symbols it uses."""
     drawing: Callable[[Sheet], None]
     points: bool = True
     """Whether independent numerical values are laid over the curves."""
 
     def draw(self, notation: Mapping[str, str] | None = None) -> Figure:
-        own = {name: each.latex for name, each in catalogue.derivation(self.topics[0]).quantities.items()}
+        own = {name: each.latex for name, each in catalogue.derivation(self.topic).quantities.items()}
         with matplotlib.rc_context(_STYLE):
             sheet = Sheet(own | dict(notation or {}), self.points)
             self.drawing(sheet)
@@ -190,19 +200,20 @@ class Plot:
     def save(self, path: str | Path, overwrite: bool = False) -> None:
         """As PDF, PNG or SVG, by the ending of the name."""
         path = Path(path)
-        write_file(path, self._bytes(format_of(path), 200), overwrite)
+        write_file(path, self.render(format_of(path)), overwrite)
 
     def _repr_png_(self) -> bytes:
-        return self._bytes("png", 110)
+        return self.render("png", 110)
 
     def __repr__(self) -> str:
         return f"<Plot {self.name}>"
 
-    def _bytes(self, kind: str, dpi: int) -> bytes:
+    def render(self, kind: str, dpi: int = 200, notation: Mapping[str, str] | None = None) -> bytes:
+        """The same bytes each time, so that a file kept in version control changes only with the figure."""
         buffer = io.BytesIO()
         undated: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
         with matplotlib.rc_context(_STYLE | {"svg.hashsalt": self.name, "pdf.fonttype": 42}):
-            self.draw().savefig(buffer, format=kind, dpi=dpi, metadata=undated.get(kind))
+            self.draw(notation).savefig(buffer, format=kind, dpi=dpi, metadata=undated.get(kind))
         return buffer.getvalue()
 
 
