@@ -111,9 +111,8 @@ class _Arranger:
         one_less_a_function = sp.S.One in total.args and total.has(sp.Function)
         if one_less_a_function or total.has(AppliedUndef, sp.Derivative, sp.Integral) or _is_tower(total):
             return False
-        values = [value_at(total, sample) for sample in self.samples]
-        if values and None not in values:
-            return any(values) and not any(value and value > 0 for value in values)
+        if self.samples and value_at(total, self.samples[0]) is not None:
+            return not any((value_at(total, sample) or 0) > 0 for sample in self.samples)
         return (
             len(total.args) == 2
             and not total.has(sp.Function)

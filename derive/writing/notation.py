@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from derive.model import Derivation, Quantity
 from derive.writing.order import COORDINATES
 
-_SAMPLES = 8
+_SAMPLES = 16
 
 
 class Notation(dict[str, str]):
@@ -18,7 +18,7 @@ class Notation(dict[str, str]):
     variables: frozenset[str] = COORDINATES
     """Tells the unknown c(z), printed as c, from its value c(L)."""
     samples: tuple[Mapping[str, float], ...] = ()
-    """Ordinary values, which tell that 1 - zeta is the natural way round and zeta - 1 is not."""
+    """Points all over the domains, which tell that 1 - zeta is the natural way round, not zeta - 1."""
 
     def renamed(self, symbols: Mapping[str, str]) -> "Notation":
         notation = Notation({name: symbols.get(name, source) for name, source in self.items()})
@@ -52,10 +52,12 @@ def _sample(quantities: Mapping[str, Quantity], draw: random.Random) -> dict[str
     values: dict[str, float] = {}
     # An end may name another quantity, so those with plain ends go first.
     for name, quantity in sorted(quantities.items(), key=lambda item: not item[1].domain.high.is_number):
-        values[name] = draw.uniform(*quantity.typical)
         low, high = (value_at(end, values) for end in (quantity.domain.low, quantity.domain.high))
-        if low is not None and high is not None:
-            values[name] = low + values[name] * (high - low)
+        distance = 10 ** draw.uniform(-2, 2)
+        if low is None:
+            values[name] = distance * draw.choice((-1, 1)) if high is None else high - distance
+        else:
+            values[name] = low + (distance if high is None else (high - low) * distance / (1 + distance))
     return values
 
 

@@ -9,6 +9,8 @@ from numeric.notes.content.chapter import Chapter, slug
 
 
 def figures(chapter: Chapter) -> Iterator[doc.Block]:
-    for count, plot in enumerate(figures_for(chapter.derivation.name), 1):
-        name, caption = f"{chapter.key}-{slug(plot.name)}", chapter.prose(plot.caption)
+    topic = chapter.derivation.name
+    for count, plot in enumerate(figures_for(topic), 1):
+        name = f"{chapter.key}-{slug(plot.name.removeprefix(topic)).strip('-')}"
+        caption = chapter.prose(plot.caption)
         yield doc.Picture(name, chapter.numbered(count), caption, partial(plot.draw, chapter.notation))

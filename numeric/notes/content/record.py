@@ -7,7 +7,7 @@ from numeric.crosscheck import Check
 from numeric.notes import document as doc
 from numeric.notes.content.chapter import Chapter, rounded
 
-_COLUMNS = {"Comparison": 0.36, "Results": 0.32, "Difference": 0.17, "Allowed": 0.15}
+_COLUMNS = {"Comparison": 0.46, "Results": 0.25, "Difference": 0.15, "Allowed": 0.14}
 
 
 def record(chapter: Chapter, checks: Sequence[Check] | None) -> Iterator[doc.Block]:
@@ -28,11 +28,13 @@ def record(chapter: Chapter, checks: Sequence[Check] | None) -> Iterator[doc.Blo
 
 
 def _algebra(chapter: Chapter) -> list[doc.Inline]:
-    checked = [step for step in chapter.derivation.steps if step.checks]
+    derived = [step for step in chapter.derivation.steps if step.kind in ("derived", "approximation")]
+    checked = [step for step in derived if step.checks]
     sampled = [step for step in checked if any(check.evidence != "proved" for check in step.checks)]
-    if not checked:
+    if len(derived) < 2 or not checked:
         return []
-    prose: list[doc.Inline] = [f"Computer algebra checked {len(checked)} of the steps"]
+    share = "all" if checked == derived else f"{len(checked)} of the"
+    prose: list[doc.Inline] = [f"Computer algebra checked {share} {len(derived)} derived steps"]
     if not sampled:
         return [*prose, ", each by proof. "]
     prose.append(

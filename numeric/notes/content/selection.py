@@ -18,7 +18,7 @@ def steps_behind(derivation: Derivation, result: str) -> list[Step]:
     wanted = {step.number for step in (last, *explanations(derivation, last))}
     for step in reversed(derivation.steps):
         if step.number in wanted:
-            wanted.update(step.sources)
+            wanted.update(step.sources, step.needs)
     return _with_definitions(derivation, wanted)
 
 

@@ -10,6 +10,7 @@ from numeric.notes.formats.common import display_lines, inline_latex, one_line, 
 PICTURE_KIND = "pdf"
 # In ems, less the room for a number: the page below, and the narrowest of the standard classes.
 _PAGE_WIDTH, _FRAGMENT_WIDTH = 34, 28
+_MOST_WITHOUT_CONTENTS = 3
 _PACKAGES = "amsmath,array,booktabs,graphicx,longtable"
 _PREAMBLE = rf"""\documentclass[11pt,a4paper]{{article}}
 \usepackage[T1]{{fontenc}}
@@ -26,7 +27,10 @@ _PREAMBLE = rf"""\documentclass[11pt,a4paper]{{article}}
 \renewcommand{{\textfraction}}{{0.08}}
 \renewcommand{{\floatpagefraction}}{{0.8}}
 \clubpenalty=10000
-\widowpenalty=10000"""
+\widowpenalty=10000
+\AtBeginDocument{{%
+  \abovedisplayskip=6pt plus 2pt minus 1pt \abovedisplayshortskip=\abovedisplayskip
+  \belowdisplayskip=3pt plus 2pt minus 1pt \belowdisplayshortskip=\belowdisplayskip}}"""
 _SECTIONS = ("section", "subsection", "subsubsection")
 _SIGNS = {letter: name for name, letter in GREEK.items()}
 _SIGNS |= {"ϕ": "phi", "∞": "infty", "≈": "approx", "≤": "le", "≥": "ge", "≪": "ll", "≫": "gg", "≠": "ne"}
@@ -61,7 +65,7 @@ def render(document: doc.Document) -> str:
         lines += [r"\numberwithin{equation}{section}", r"\numberwithin{figure}{section}"]
     lines += [rf"\hypersetup{{pdftitle={{{title}}}}}", "", r"\begin{document}"]
     lines.append(rf"\begin{{center}}\LARGE\bfseries {title}\par\end{{center}}")
-    lines += [r"\tableofcontents"] * bool(document.chapters)
+    lines += [r"\tableofcontents", r"\clearpage"] * (len(document.chapters) > _MOST_WITHOUT_CONTENTS)
     return "\n".join([*lines, "", body, "", r"\end{document}", ""])
 
 
@@ -76,7 +80,7 @@ def missing_letters(source: str) -> list[str]:
 
 def _blocks(document: doc.Document, width: float, new_pages: bool) -> str:
     return "\n\n".join(
-        "\\clearpage\n" * (new_pages and block in document.chapters) + _block(block, width)
+        "\\clearpage\n" * (new_pages and block in document.chapters[1:]) + _block(block, width)
         for block in document.blocks
     )
 
@@ -94,7 +98,7 @@ def _block(block: doc.Block, width: float) -> str:
         case doc.Table():
             return _table(block)
         case doc.Picture(name, _, caption):
-            size = r"width=0.85\linewidth,height=0.4\textheight,keepaspectratio"
+            size = r"width=0.94\linewidth,height=0.6\textheight,keepaspectratio"
             image = rf"\includegraphics[{size}]{{{picture_path(block, PICTURE_KIND)}}}"
             return _environment(
                 "figure",
