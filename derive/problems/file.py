@@ -64,6 +64,8 @@ def read_problem(text: str, default_title: str) -> ProblemFile:
 
 
 def _parsed(text: str) -> dict[str, Any]:
+    # Text pasted from a web page brings a code fence and invisible spaces with it.
+    text = re.sub(r"(?m)^```\w*[ \t]*$", "", text).replace("\u00a0", " ").replace("\u200b", "")
     try:
         # Numbers stay the exact decimals typed.
         return tomllib.loads(text, parse_float=str)
@@ -75,8 +77,6 @@ def _parsed(text: str) -> dict[str, Any]:
             hint = " Put LaTeX in single quotes."
         elif re.search("[“”„‘’]", line):
             hint = " Use straight quotes, not typographic ones."
-        elif re.search("[\u00a0\u200b]", line):
-            hint = " The line holds a no-break or zero-width space."
         raise InputError(f"this is not valid TOML: {str(error)[:200]}.{hint}") from None
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -57,12 +58,14 @@ def _encoding_of(data: bytes) -> str:
 
 
 def _code_page_of(data: bytes) -> str:
+    # Stray bytes (µ, ², °) are too few for statistics, and are most likely Western Windows. Other
+    # scripts come in runs, or use bytes that this code page lacks.
+    if not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data):
+        return "cp1252"
     from charset_normalizer import from_bytes
 
-    # A few stray bytes (µ, ², °) are too little for statistics, and Western Windows is the likeliest.
     guess = from_bytes(data).best()
-    mostly_ascii = sum(byte > 127 for byte in data) < len(data) / 10
-    return "cp1252" if mostly_ascii or guess is None else guess.encoding
+    return "latin-1" if guess is None else guess.encoding
 
 
 def refuse_existing(paths: Iterable[Path], overwrite: bool) -> None:

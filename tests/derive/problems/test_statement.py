@@ -143,3 +143,20 @@ def test_latex_in_double_quotes_is_explained(tmp_path, equation):
     file.write_text(f'unknown = "c(x)"\nequation = {equation}\ndomain.x = [0, 1]\nconditions = ["c(0) = 1"]')
     with pytest.raises(InputError, match="single quotes"):
         catalogue.derivation(str(file))
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.encode("utf-16"),
+        lambda text: f"```toml\n{text}\n```\n".encode(),
+        lambda text: text.replace(" = ", "\u00a0=\u00a0").encode("cp1252"),
+        lambda text: f'title = "表面での反応と拡散の問題"\n{text}'.encode("cp932"),
+    ],
+)
+def test_a_file_as_people_save_it(tmp_path, saved):
+    text = (
+        """unknown = "c(x)"\nequation = "c'' = 0"\ndomain.x = [0, 1]\nconditions = ["c(0) = 0", "c(1) = 2"]"""
+    )
+    (tmp_path / "line.toml").write_bytes(saved(text))
+    assert str(catalogue.result(f"{tmp_path}/line.toml:profile").expression) == "2*x"
