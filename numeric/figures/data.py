@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from sympy.core.function import AppliedUndef
 
 from derive.model import Result
 from derive.support.errors import NotConverged
+from numeric.catalogue import record
 from numeric.crosscheck.sampling import draw
+from numeric.digits.inputs import read_inputs
 from numeric.floats import function
 from numeric.solvers import dedicated, general
 from numeric.solvers.general.expressions import parameters_of, variables_of
@@ -25,7 +28,7 @@ _TOLERANCE = 1e-4  # finer than any page shows
 def is_costly(result: Result, along: str) -> bool:
     """Whether each point along this parameter takes a numerical solution of its own."""
     space = result.problem.space
-    if result.solver in general.SOLVERS:
+    if _is_general(result):
         return bool(result.transform) or space is None or along != space.variable.name
     return result.solver is not None and result.problem.time is not None and along != "Ha"
 
@@ -33,11 +36,12 @@ def is_costly(result: Result, along: str) -> bool:
 def values(result: Result, inputs: Inputs) -> Floats:
     """By steady state and point. NaN marks a state that is absent, or a point that did not converge."""
     arrays = _arrays(inputs)
-    if result.solver is None:
-        return np.atleast_2d(function(result.name)(**arrays))
-    if result.solver not in general.SOLVERS:
-        return np.atleast_2d(dedicated.sketch(result.solver, **arrays))
-    space = result.problem.space.variable.name if result.problem.space else None
+    if not _is_general(result):
+        compute = partial(dedicated.sketch, result.solver) if result.solver else function(result.name)
+        return np.atleast_2d(compute(**arrays))
+    for index in 0, -1:
+        read_inputs(record(result.name), {name: float(array[index]) for name, array in arrays.items()})
+    space = result.problem.space.variable.name if result.problem.space and not result.transform else None
     found = _by_solution(arrays, space, lambda group: general.floats_by_state(result, **group))
     if np.isnan(found).all():
         raise NotConverged(f"{result.name} did not converge anywhere in this range.")
@@ -72,6 +76,11 @@ def settled_depth(result: Result, inputs: Inputs) -> float | None:
                 point.get(result.problem.time, 1.0)
             )[1]
     return None
+
+
+def _is_general(result: Result) -> bool:
+    """A formula that a dead core can spoil is left to the solver too."""
+    return result.solver in general.SOLVERS or result.exhaustible is not None
 
 
 def _arrays(inputs: Inputs) -> dict[str, Floats]:

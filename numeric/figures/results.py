@@ -6,6 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from derive import catalogue
 from derive.model import Quantity, Result
@@ -15,7 +17,7 @@ from numeric.figures.sheet import Plot, Sheet
 from numeric.units import conversion
 
 _MOST_POINTS = 18  # in all, as each may take a numerical solution
-_SETTINGS_IN_A_LINE = 3
+_TOO_MANY_FOR_A_LINE = 5
 
 
 def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None = None) -> Plot:
@@ -45,7 +47,10 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
             parts = [sheet.words(_short(result))] * (len(results) > 1)
             parts += [_setting(sheet, layout, name, member) for name in varied if name in own]
             points = min(6, _MOST_POINTS // len(members))
-            x, label = layout.abscissas[member], ", ".join(parts) or None
+            x, label = (
+                layout.abscissas[member],
+                ", ".join(parts) or ("solver" if result.solver else "formula"),
+            )
             sheet.curve(axes, result.name, own, x, style, label, points, lambda y: (y - offset) / factor)
         _scale(axes, layout.logarithmic)
         axes.set_xlabel(
@@ -53,8 +58,9 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
         )
         axes.set_ylabel(_ordinate(sheet, results, unit or first.quantity.unit))
         fixed = [_setting(sheet, layout, name, 0) for name in layout.curves[0] if name not in varied]
-        lines = (fixed[i : i + _SETTINGS_IN_A_LINE] for i in range(0, len(fixed), _SETTINGS_IN_A_LINE))
-        axes.set_title("\n".join(",   ".join(line) for line in lines))
+        lines = [",   ".join(line) for line in np.array_split(fixed, 1 + len(fixed) // _TOO_MANY_FOR_A_LINE)]
+        lines += [f"The solver did not converge at {sheet.gaps} of the points."] * bool(sheet.gaps)
+        axes.set_title("\n".join(filter(None, lines)), pad=12)
         sheet.legend(axes, below=True)
 
     caption = f"{first.meaning.rstrip('.')}, against {{{layout.along}}}."
@@ -78,7 +84,10 @@ def _setting(sheet: Sheet, layout: Layout, name: str, member: int) -> str:
 
 def _label(sheet: Sheet, quantity: Quantity, unit: str | None, width: int) -> str:
     return sheet.label(
-        "" if quantity.meaning == quantity.name else quantity.meaning, quantity.name, unit, width
+        "" if quantity.meaning in (quantity.name, "result", "parameter") else quantity.meaning,
+        quantity.name,
+        unit,
+        width,
     )
 
 
@@ -96,9 +105,20 @@ def _scale(axes: Axes, logarithmic: bool) -> None:
     low, high = np.min(y[np.isfinite(y)], initial=np.inf), np.max(y[np.isfinite(y)], initial=-np.inf)
     if logarithmic:
         axes.set_xscale("log")
-    if logarithmic and 0 < 12 * low < high < 1e9 * low:
+        _label_between_decades(axes.xaxis)
+    if logarithmic and 0 < 8 * low < high < 1e9 * low:
         axes.set_yscale("log")
+        _label_between_decades(axes.yaxis)
     elif -1e-4 * high <= low < high / 2:
         axes.set_ylim(bottom=-0.02 * high)
     elif abs(high - low) < 1e-4 * abs(high):  # or a solver's last digits would fill the page
         axes.set_ylim(high - 0.1 * abs(high), high + 0.1 * abs(high))
+
+
+def _label_between_decades(axis: Axis) -> None:
+    """A short logarithmic axis would otherwise carry one number, or none."""
+    low, high = axis.get_data_interval()
+    if 4 < high / low < 200 and low > 1e-4 and high < 1e5:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axis.set_minor_formatter(NullFormatter())

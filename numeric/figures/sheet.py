@@ -72,6 +72,7 @@ class Sheet:
 
     def __init__(self, notation: Mapping[str, str], points: bool) -> None:
         self.figure = Figure(figsize=(WIDTH, 3.6), layout="constrained")
+        self.gaps = 0
         self._notation, self._points, self._has_points = notation, points, False
 
     def panels(self, rows: int = 1, columns: int = 1, height: float = 3.6, **options: Any) -> Any:
@@ -115,10 +116,12 @@ class Sheet:
     ) -> None:
         """A result against x, with independent values at so many points, or at those with these indices."""
         result, x = catalogue.result(name), np.asarray(x)
-        self.line(axes, *_joined(x, shown(data.values(result, inputs))), style, label)
+        states = shown(data.values(result, inputs))
+        self.line(axes, *_joined(x, states), style, label)
+        self.gaps += int(np.isnan(states).all(axis=0).sum())
         if isinstance(points, int):
             # Staggered, so that the points of curves that run together do not hide each other.
-            points = (np.arange(points) + 0.25 + 0.19 * (style % 4)) / max(points, 1) * len(x)
+            points = _spread(states[0], (np.arange(points) + 0.25 + 0.19 * (style % 4)) / max(points, 1))
         chosen = np.unique(np.asarray(points, int))
         if self._points and chosen.size:
             there = {key: np.broadcast_to(value, x.shape)[chosen] for key, value in inputs.items()}
@@ -158,6 +161,13 @@ def _mathematics(source: str, fallback: str) -> str:
     except ValueError:
         return fallback.replace("$", r"\$")
     return f"${source}$"
+
+
+def _spread(y: data.Floats, shares: data.Floats) -> data.Floats:
+    """The indices at these shares of the way along a curve, so that a steep part gets its due."""
+    rises = np.nan_to_num(np.abs(np.diff(y)))
+    lengths = np.cumsum(np.hypot(1 / len(rises), 0.6 * rises / (rises.sum() or 1)))
+    return np.interp(shares * lengths[-1], np.r_[0, lengths], np.arange(len(y))).round()
 
 
 def _joined(x: data.Floats, states: data.Floats) -> tuple[data.Floats, data.Floats]:
