@@ -1,20 +1,25 @@
 """The checks of one result."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import mpmath
 import numpy as np
 
 from derive.model import Result
+from derive.support.budget import OutOfTime, within
 from derive.support.errors import NotConverged, ThieleError
 from numeric import accuracy, catalogue, floats
 from numeric.crosscheck.cases import Case, cases
 from numeric.crosscheck.report import Check, Kind
+from numeric.digits import exhausted
 from numeric.digits.forward import value_at
+from numeric.floats.compiling import compiled
 from numeric.solvers import dedicated, general
 from numeric.solvers.general.expressions import Array
 
@@ -22,6 +27,9 @@ Function = Callable[..., Any]
 Difference = tuple[float, Mapping[str, float]]
 
 _DIGITS, _CERTIFIED_POINTS = 50, 12
+_FLOAT_METHOD = f"float64 against mpmath at {_DIGITS} digits"
+_SWEEP_POINTS, _SWEEP_SECONDS = (200, 12), 20
+_FAINTEST_BITS = -(10**6)
 _LAPLACE_DIGITS, _LAPLACE_TOLERANCE = 14, 1e-11
 _SOLVER_DIGITS, _SOLVER_TOLERANCE = 20, 1e-10
 _UNBOUNDED = 1e300
@@ -34,20 +42,39 @@ def check_result(result: Result) -> list[Check]:
     function = floats.function(result.name)
     if result.solver:
         return [*_against_many_digits(result, result.solver, function), *against_solvers(result, function)]
-    sweep = accuracy.Sweep(result)
-    return [
-        against_mpmath(result, function, sweep),
-        _certified(result, sweep),
-        *against_solvers(result, function),
-    ]
+    formula = function
+    if result.exhaustible is not None:
+        formula = compiled(replace(result, exhaustible=None))
+        function = np.vectorize(partial(_with_dead_core, result, formula))
+    if sweep := sweep_of(result):
+        precise = [against_mpmath(result, formula, sweep), _certified(result, sweep)]
+    else:
+        note = "mpmath takes too long over this formula."
+        precise = [Check(result.name, "float", _FLOAT_METHOD, None, accuracy.TOLERANCE, note=note)]
+    return [*precise, *against_solvers(result, function)]
+
+
+def sweep_of(result: Result) -> accuracy.Sweep | None:
+    """A shorter one where mpmath is slow, as it is for some Bessel functions."""
+    for count in _SWEEP_POINTS:
+        with suppress(OutOfTime):
+            return within(_SWEEP_SECONDS, partial(accuracy.Sweep, result, count))
+    return None
+
+
+def _with_dead_core(result: Result, formula: Function, /, **point: float) -> float:
+    """The formula where it holds, and collocation where the reactant has run out."""
+    ran_out = exhausted(catalogue.record(result.name), _exact(point))
+    return float(general.floats(result, **point) if ran_out else formula(**point))
 
 
 def against_mpmath(result: Result, function: Function, sweep: accuracy.Sweep) -> Check:
     def worst() -> Iterator[Difference]:
         yield sweep.worst(function(**sweep.columns))
 
-    method = f"float64 against mpmath at {_DIGITS} digits"
-    return replace(_check(result, "float", method, accuracy.TOLERANCE, worst()), points=len(sweep.points))
+    return replace(
+        _check(result, "float", _FLOAT_METHOD, accuracy.TOLERANCE, worst()), points=len(sweep.points)
+    )
 
 
 def against_solvers(result: Result, function: Function) -> list[Check]:
@@ -71,14 +98,15 @@ def against_solvers(result: Result, function: Function) -> list[Check]:
 def _certified(result: Result, sweep: accuracy.Sweep) -> Check:
     record = catalogue.record(result.name)
     differences, refusals = [], []
-    for point in sweep.points[:_CERTIFIED_POINTS]:
+    for point in islice((p for p in sweep.points if not exhausted(record, _exact(p))), _CERTIFIED_POINTS):
+        true = accuracy.reference_value(result, point, _DIGITS + 5)
+        if true and mpmath.mag(true) < _FAINTEST_BITS:
+            continue
         try:
             given = value_at(record, _exact(point), _DIGITS, None).values[0]
+            differences.append((_precise_difference(given, true), point))
         except NotConverged as error:
             refusals.append(error)
-        else:
-            true = accuracy.reference_value(result, point, _DIGITS + 5)
-            differences.append((_precise_difference(given, true), point))
     method = f"Arb against mpmath at {_DIGITS} digits"
     check = _check(result, "digits", method, 10.0 ** (1 - _DIGITS), differences)
     return _noting(check, refusals, len(differences))

@@ -26,7 +26,7 @@ def solve_algebraic(problem: Problem, values: Numbers) -> Solution:
 
 class _Equations:
     def __init__(self, problem: Problem, values: Numbers, level: int) -> None:
-        self._gauge = Gauge(problem, Fields({}), nodes=12 + 4 * level)
+        self._gauge = Gauge(problem, Fields({}), level)
         self._known = {symbol: np.asarray(value) for symbol, value in values.items()}
         self._spans = problem.constants
         self._unknowns = [span.variable for span in problem.constants]

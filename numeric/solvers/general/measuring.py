@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from zlib import crc32
 
 import numpy as np
 import sympy as sp
@@ -22,7 +23,7 @@ _GRADED = np.concatenate(
     [[0], 4.0 ** np.arange(-44, -1), np.arange(1, 8) / 8, 1 - 4.0 ** -np.arange(2, 12), [1]]
 )
 _DECADES = 10.0 ** np.arange(-40, 40, 0.1)
-_NEGLIGIBLE = 1e-14
+_NEGLIGIBLE, _ROUNDING = 1e-14, 2.0**-52
 
 
 class Fields:
@@ -48,8 +49,7 @@ class Fields:
 class Gauge:
     problem: Problem
     fields: Fields
-    nodes: int
-    """Gauss points in each panel of an integral."""
+    level: int
 
     def read(self, expression: Expr, point: Point) -> Array:
         symbols, parts, outer = _split(expression)
@@ -58,6 +58,13 @@ class Gauge:
             raise InputError(f"No value for {', '.join(missing)}.")
         inputs = [point[symbol] for symbol in symbols] + [self._part(part, point) for part in parts]
         return compiled(*outer)(*inputs)[..., 0]
+
+    def jitter(self, part: Expr) -> float:
+        """A factor a few roundings from 1, on alternate sides from level to level.
+
+        Without it two levels would round alike, and agree on digits that a subtraction has lost.
+        """
+        return 1 + (-1) ** self.level * (1 + crc32(str(part).encode()) % 5) * _ROUNDING
 
     def _part(self, part: Expr, point: Point) -> Array:
         if isinstance(part, sp.Subs):
@@ -74,7 +81,7 @@ class Gauge:
         places = {self._space: self.read(x, point), self.problem.time: self.read(t, point)}
         by_x, by_t = order_in(part, x), order_in(part, t)
         where, when = np.broadcast_arrays(*places.values())
-        values = self.fields.field(unknown, where, when, by_x, by_t)
+        values = self.fields.field(unknown, where, when, by_x, by_t) * self.jitter(part)
         stated = sp.Derivative(unknown, (self._space, by_x)) if by_x else unknown
         return values if by_t else self._pinned(stated, values, {**point, **places})
 
@@ -112,7 +119,7 @@ class Gauge:
             if np.isinf(end).any():
                 end = start + self._reach(integrand, variable, start, point)
             breaks = start + (end - start) * _GRADED
-        fractions, weights = gauss(self.nodes)
+        fractions, weights = gauss(12 + 4 * self.level)
         widths = np.diff(breaks)[..., None]
         shape = (*breaks.shape[:-1], -1)
         places, weights = (

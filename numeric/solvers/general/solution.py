@@ -88,4 +88,9 @@ class Solution:
     def _read(self, level: int, definition: Expr, at: dict[Symbol, ArrayLike]) -> Array:
         fields = self.discretise(level)
         point = {s: np.asarray(v, float) for s, v in {**self.values, **fields.constants, **at}.items()}
-        return Gauge(self.problem, fields, nodes=12 + 4 * level).read(definition, point)
+        gauge, space = Gauge(self.problem, fields, level), self.problem.space
+        if space and space.variable in point:
+            x = point[space.variable]
+            at_an_end = (x == gauge.read(space.low, point)) | (x == gauge.read(space.high, point))
+            point[space.variable] = np.where(at_an_end, x, x * gauge.jitter(space.variable))
+        return gauge.read(definition, point)

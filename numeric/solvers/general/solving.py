@@ -37,9 +37,8 @@ def independent_solutions(result: Result, values: Values) -> list[Solution]:
     if result.problem.time:
         by_lines = result.solver in SOLVERS and result.transform is None
         return _solutions(result.problem, values, DIFFERENCES if by_lines else LINES)
-    return _solutions(
-        result.problem, values, SCIPY, _nonnegative(result) if result.solver in SOLVERS else None
-    )
+    may_run_out = result.solver in SOLVERS or result.exhaustible is not None
+    return _solutions(result.problem, values, SCIPY, _nonnegative(result) if may_run_out else None)
 
 
 def _nonnegative(result: Result) -> frozenset[str]:

@@ -11,7 +11,7 @@ from numeric.solvers.general.steady.collocation import State, scales
 from numeric.solvers.general.steady.system import System
 
 _MOST_NODES = 20_000
-_CENTRE = 1e-100
+_CENTRE, _NEAR_CENTRE = 1e-100, 1e-8
 
 
 def resolve(system: System, guess: State, pieces: int, tolerance: float) -> Callable[[Array], Array]:
@@ -22,15 +22,12 @@ def resolve(system: System, guess: State, pieces: int, tolerance: float) -> Call
     # The part that grows as 1/s at the centre of a cylinder or sphere is handed over apart.
     singular = _CENTRE * system.rates(np.asarray(_CENTRE), guess.curve.values[0, 0], setting)[1]
     singular = np.where(np.abs(singular) > 1e-50, singular, 0)
-    vanishing = singular.any(axis=0)
 
     def regular(s: Array, scaled: Array) -> tuple[Array, Array]:
-        y = np.where((s[:, None] == 0) & vanishing, 0, scaled.T * scale)
-        s = np.maximum(s, _CENTRE) if vanishing.any() else s
+        y, s = scaled.T * scale, np.maximum(s, _NEAR_CENTRE) if singular.any() else s
         rates, slopes, _ = system.rates(s, y, setting)
-        if vanishing.any():
+        if singular.any():
             rates, slopes = rates - y @ singular.T / s[:, None], slopes - singular / s[:, None, None]
-            slopes[s == _CENTRE] *= singular == 0
         return (rates / scale).T, np.moveaxis(slopes * rescale, 0, -1)
 
     _, by_ends, _ = system.conditions(guess.curve(np.array([0.0, 1.0])), setting)
@@ -47,7 +44,7 @@ def resolve(system: System, guess: State, pieces: int, tolerance: float) -> Call
         lambda start, end: conditions(start, end)[0],
         mesh,
         (guess.curve(mesh) / scale).T,
-        S=singular * rescale if vanishing.any() else None,
+        S=singular * rescale if singular.any() else None,
         fun_jac=lambda s, y: regular(s, y)[1],
         bc_jac=lambda start, end: conditions(start, end)[1],
         tol=tolerance,

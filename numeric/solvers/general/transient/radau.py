@@ -3,6 +3,7 @@
 SciPy's integrators take no algebraic rows, which boundary conditions and a moving plane are.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,6 +40,10 @@ class March:
     def __init__(self, lines: Lines, start: float, accurate_from: float, tolerance: float) -> None:
         self._lines, self.accurate_from, self._tolerance = lines, accurate_from, tolerance
         self._largest = np.zeros(lines.size)
+        # One rough step shows how large the solution will be, and so what is negligible while it is small.
+        with suppress(NotConverged):
+            glimpse = self._euler(accurate_from, lines.initial(np.exp(accurate_from)), lines.boundary_rows())
+            self._largest = lines.sizes(glimpse)
         first, tau = self._consistent_start(start)
         self._taus = [tau - 1, tau]
         self._polynomials = [np.tile(first, (_STAGES + 1, 1))]

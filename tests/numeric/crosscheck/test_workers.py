@@ -1,0 +1,59 @@
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from derive.support.errors import InputError, ThieleError
+from numeric.crosscheck import workers
+
+JOBS = [["film.coefficient"], ["series.kinetic_limit"]]
+
+
+@pytest.fixture
+def started(monkeypatch):
+    processes, start = [], workers._start
+    monkeypatch.setattr(workers, "_start", lambda: processes.append(start()) or processes[-1])
+    return processes
+
+
+@pytest.mark.slow
+def test_an_unguarded_script_runs_once_and_the_users_modules_stay_out_of_the_workers(tmp_path):
+    script = f"""
+import pathlib
+from numeric.crosscheck import workers
+print("script")
+for name in ("derive", "numeric", "pickle", "sympy"):
+    pathlib.Path(name + ".py").write_text("raise SystemExit(3)")
+print(sorted(o.result for o in workers.in_processes({JOBS}, False, 2) if all(c.passed for c in o.checks)))
+"""
+    (tmp_path / "script.py").write_text(script)
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("script\n['film.coefficient', 'series.kinetic_limit']\n", "")
+
+
+def test_an_error_in_a_worker_reaches_the_caller(started):
+    with pytest.raises(InputError, match="Unknown topic"):
+        list(workers.in_processes([["nothing.here"]], False, 1))
+    assert started[0].poll() is not None
+
+
+def test_a_worker_that_dies_is_reported(monkeypatch):
+    monkeypatch.setattr(workers, "_START", "pass")
+    with pytest.raises(ThieleError, match="ended while it was checking film.coefficient"):
+        list(workers.in_processes(JOBS[:1], False, 1))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_an_interrupt_ends_every_worker(started):
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.3)
+        with pytest.raises(KeyboardInterrupt):
+            list(workers.in_processes([["reaction_plane.beta"], ["second_order.higbie"]], False, 2))
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    assert started
+    assert all(process.poll() is not None for process in started)
