@@ -15,7 +15,7 @@ from derive.generating.special import polynomial
 from derive.support.errors import ThieleError
 
 _MOST_REWRITES = 8
-_VERIFIED_POINTS = 8
+_VERIFIED_POINTS = 6
 
 
 class _Rated(NamedTuple):

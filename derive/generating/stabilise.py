@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 from sympy import AccumBounds, Eq, Expr, Limit, Piecewise, PoleError, S, Symbol, coth, limit, oo, tanh
 
-from derive.generating.domains import Spread, as_columns, sample
 from derive.generating.formula import Formula
 from derive.generating.probe import Columns, Probe
 from derive.generating.rewrites.scaling import with_late_underflow
 from derive.generating.rounding import excess_error
+from derive.generating.sampling import Spread, sample
 from derive.generating.search import agree, improvements
 from derive.model import Domain, Root
 from derive.support.budget import OutOfTime, within
@@ -43,11 +43,11 @@ def stabilise(derived: Formula) -> Formula:
 
 
 def _trial_points(formula: Formula) -> Columns:
-    points = [
-        *sample(formula.domains, 2000, 1, Spread(-14, 9)),
-        *sample(formula.domains, 500, 2, Spread(-25, 25)),
-    ]
-    return as_columns(formula.domains, points)
+    usual, wide = (
+        sample(formula.domains, 2000, 1, Spread(-14, 9)),
+        sample(formula.domains, 500, 2, Spread(-25, 25)),
+    )
+    return {symbol: np.concatenate([usual[symbol], wide[symbol]]) for symbol in usual}
 
 
 def _stable_roots(formula: Formula) -> tuple[Root, ...]:

@@ -4,14 +4,16 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from sympy import Expr, Symbol, exp, postorder_traversal
+from sympy import Expr, Mul, Symbol, cosh, exp, postorder_traversal, sinh, tanh
 
-from derive.generating.domains import Spread, as_columns, sample
 from derive.generating.formula import Formula
+from derive.generating.primitives import UNDERFLOW
 from derive.generating.probe import Probe
 from derive.generating.rounding import excess_error
+from derive.generating.sampling import Spread, sample
 from derive.generating.special import polynomial
 
+_USUAL = Spread(-14, 9)
 _DECADES = (100, 60, 30, 20, 15)
 _DECADES_OF_FLOATS = 250
 """Of float64's 308, leaving room for constants and for small differences."""
@@ -27,20 +29,38 @@ class Trust(NamedTuple):
 def trust_in(formula: Formula, points: int) -> Trust:
     degree = max(_degree(node) for part in formula.parts for node in postorder_traversal(part))
     fitting = [decades for decades in _DECADES if decades * degree <= _DECADES_OF_FLOATS] or [_DECADES[-1]]
-    if _never_misleads(formula, points, Spread(-14, 9)):
+    if _never_misleads(formula, points, _USUAL):
         for decades in fitting:
             if _never_misleads(formula, points // 2, Spread(-decades, decades)):
                 return Trust(10.0**decades, True)
     return Trust(10.0 ** fitting[0], False)
 
 
-def _never_misleads(formula: Formula, points: int, spread: Spread) -> bool:
+def faults_show(derived: Formula, reach: float, points: int) -> bool:
+    """Whether the form as derived can go first: it is accurate unless it raises a floating-point flag,
+    and then the points at fault are those where it gives zero, an infinity or NaN.
+    """
+    factors = [factor.base if factor.is_Pow else factor for factor in Mul.make_args(derived.expression)]
+    # Inside a sum, an overflow could pass unseen.
+    rest = [factor.args[0] if isinstance(factor, sinh | cosh) else factor for factor in factors]
+    nodes = (node for part in rest for node in postorder_traversal(part))
+    plain = all(
+        n.is_Atom or n.is_Add or n.is_Mul or isinstance(n, tanh) or (n.is_Pow and n.exp.is_number)
+        for n in nodes
+    )
+    spreads = (_USUAL, Spread(-math.log10(reach), math.log10(reach)))
+    return (
+        plain and not derived.roots and all(_never_misleads(derived, points, s, UNDERFLOW) for s in spreads)
+    )
+
+
+def _never_misleads(formula: Formula, points: int, spread: Spread, smallest: float = 0) -> bool:
     """An infinity or a NaN misleads nobody: it is seen, and the point is done again."""
-    columns = as_columns(formula.domains, sample(formula.domains, points, 3, spread))
+    columns = sample(formula.domains, points, 3, spread)
     with np.errstate(all="ignore"):
-        finite = np.isfinite(Probe(columns, formula.roots)(formula.expression))
+        size = np.abs(Probe(columns, formula.roots)(formula.expression))
     # The estimate is cautious by more than this, and a line drawn at 1 would be crossed by chance.
-    return not np.any(finite & (excess_error(formula, columns) > 1.5))
+    return not np.any((smallest <= size) & (size < np.inf) & (excess_error(formula, columns) > 1.5))
 
 
 def _degree(node: Expr) -> float:

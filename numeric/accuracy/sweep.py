@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 import mpmath
 import numpy as np
 
-from derive.generating.domains import SWEPT, Spread, domains_of, sample
+from derive.generating.domains import domains_of
 from derive.generating.primitives import UNDERFLOW
+from derive.generating.sampling import Spread, sample
 from derive.model import Result
 from derive.support.errors import InputError
 from numeric.accuracy.reference import reference_value
 
+SWEPT = Spread(-12, 6)
 _SEED = 20
 """Not the seed of the points that the generator chooses its rewrites on."""
 
@@ -31,8 +33,9 @@ class Sweep:
         self._result = result
         self.points: list[dict[str, float]] = []
         self._values = []
-        for drawn in sample(domains_of(result), count if result.parameters else 1, _SEED, spread):
-            point = {symbol.name: value for symbol, value in drawn.items()}
+        drawn = sample(domains_of(result), count, _SEED, spread)
+        for row in zip(*drawn.values(), strict=True) if drawn else [()]:
+            point = {symbol.name: float(value) for symbol, value in zip(drawn, row, strict=True)}
             try:
                 value = reference_value(result, point)
             except InputError:

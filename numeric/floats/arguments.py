@@ -58,10 +58,27 @@ def _array(name: str, given: Any) -> Floats:
     raise InputError(f"{name} must be a real number, or an array of real numbers.")
 
 
-def check_domains(arguments: Sequence[Argument], arrays: Mapping[str, Any]) -> None:
+def check_domains(arguments: Sequence[Argument], arrays: Mapping[str, Floats]) -> None:
     # Fixed ends first: with L = -1 the fault is in L, not in 0 <= z <= L.
     for argument in sorted(arguments, key=lambda argument: not argument.is_fixed):
-        inside = argument.holds(arrays[argument.name], arrays)
+        values = arrays[argument.name]
+        if not values.size or _is_plainly_inside(argument, values, arrays):
+            continue
+        with np.errstate(all="ignore"):
+            inside = argument.holds(values, arrays)
         if not inside.all():
-            stray = np.broadcast_to(arrays[argument.name], inside.shape)[~inside][0]
+            stray = np.broadcast_to(values, inside.shape)[~inside][0]
             raise InputError(f"{argument.name} = {stray} is outside its domain, {argument.domain}.")
+
+
+def _is_plainly_inside(argument: Argument, values: Floats, arrays: Mapping[str, Floats]) -> bool:
+    """In as few passes as can be: one costs half as much as a short formula."""
+    if callable(argument.low) or callable(argument.high):
+        return False
+    if argument.low < 0:
+        return bool(argument.holds(values.min(), arrays) and argument.holds(values.max(), arrays))
+    # Read as unsigned integers, NaN and negative numbers are larger than infinity.
+    largest = values.view(np.uint64).max().view(np.float64)
+    if np.signbit(largest) or not argument.holds(largest, arrays):
+        return False
+    return argument.domain.startswith("[0,") or bool(argument.holds(values.min(), arrays))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from derive.generating.code.describing import description
-from derive.generating.code.kernels import kernels_of
+from derive.generating.code.kernels import kernels_of, quick_kernel
 from derive.generating.code.names import Names
 from derive.generating.code.program import Tables, program_of
 from derive.generating.domains import domains_of
@@ -20,12 +20,12 @@ from derive.generating.rounding import excess_error
 from derive.generating.stabilise import stabilise
 from derive.generating.trust import Trust, trust_in
 from derive.model import Result
+from derive.records.recording import record_of
 from derive.support.errors import InputError
 from numeric.accuracy import reference_value
+from numeric.digits.dead_core import exhausted
 from numeric.floats.arguments import Argument, End, Floats, arrays_of, check_domains
-from numeric.floats.evaluation import evaluate
-
-Kernel = Callable[..., Any]
+from numeric.floats.evaluation import Kernel, evaluate
 
 
 def compiled(result: Result) -> Callable[..., Floats]:
@@ -42,11 +42,13 @@ def compiled(result: Result) -> Callable[..., Floats]:
         arguments = [Argument(name, given[name], *ends[name]) for name in names]
         if result.expression is None:
             return _by_general_solver(result, arguments)
-        return evaluate(exact, kernel, arguments, reach)
+        values = evaluate(exact, kernel, arguments, reach, quick)
+        return values if result.exhaustible is None else _with_dead_cores(result, arguments, values)
 
     if result.expression is not None:
         formula, trust = stable_form(result)
         kernel, reach = _guarded(formula, trust, names), trust.reach
+        quick = quick_kernel(formula_of(result), names, reach)
     function.__doc__ = "\n".join(description(result, {name: name for name in names}))
     return function
 
@@ -86,6 +88,23 @@ def _guarded(formula: Formula, trust: Trust, names: list[str]) -> Kernel:
 def _end(end: Expr) -> End:
     symbols: set[Symbol] = end.free_symbols
     return (lambda **others: Probe({s: others[s.name] for s in symbols})(end)) if symbols else float(end)
+
+
+def _with_dead_cores(result: Result, arguments: list[Argument], values: Floats) -> Floats:
+    """Where the closed form's profile dips below zero it does not hold, and the solver's value does."""
+    from numeric.solvers import general
+
+    arrays, shape = arrays_of(arguments)
+    columns = {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
+    record = record_of(result)
+    deciding = [name for name in columns if record.exhaustible and name != record.exhaustible.variable]
+    cases = [tuple(Fraction(columns[name][n]) for name in deciding) for n in range(np.size(values))]
+    verdicts = {case: exhausted(record, dict(zip(deciding, case, strict=True))) for case in set(cases)}
+    dead = np.array([verdicts[case] for case in cases], dtype=bool)
+    mended = np.array(values).ravel()
+    if dead.any():
+        mended[dead] = general.floats(result, **{name: column[dead] for name, column in columns.items()})
+    return mended.reshape(shape)[()]
 
 
 def _by_general_solver(result: Result, arguments: list[Argument]) -> Floats:

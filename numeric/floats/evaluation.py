@@ -1,4 +1,7 @@
-"""Run a stable form over arrays in cache-sized blocks, with many digits wherever float64 cannot serve."""
+"""Evaluate a result over arrays, each point by the cheapest means that is accurate there.
+
+These are the form as derived, if it has only faults that show; the stable form; and many digits.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -8,38 +11,62 @@ from typing import Any
 
 import numpy as np
 
+from derive.generating.primitives import UNDERFLOW
 from numeric.floats.arguments import Argument, Floats, arrays_of, check_domains
 
+Kernel = Callable[..., Any]
 Exact = Callable[[Mapping[str, Fraction]], float]
 Index = tuple[slice, ...]
 
-_BLOCK = 2**15
-"""Points at a time: few enough for the intermediate arrays to stay in the processor's cache."""
+_BLOCK = 2**16
+"""Points at a time, which keeps a long formula's intermediate arrays small and in the cache."""
 
 
 def evaluate(
-    exact: str | Exact, formula: Callable[..., Any], arguments: Sequence[Argument], reach: float
+    exact: str | Exact,
+    formula: Kernel,
+    arguments: Sequence[Argument],
+    reach: float,
+    quick: Kernel | None = None,
 ) -> Floats:
-    """`exact` serves the points beyond `reach`, and those where the formula is not finite.
+    """`exact` serves the points beyond `reach`, and those where the stable `formula` is not finite.
 
     It is a function of one point, or the name of a result whose certified value is to be used.
+    `quick` is right wherever it neither overflows, underflows nor divides by zero.
     """
     arrays, shape = arrays_of(arguments)
-    values = np.empty(shape)
+    if quick:
+        check_domains(arguments, arrays)
+        faults: list[str] = []
+        with np.errstate(all="call", call=lambda fault, _: faults.append(fault)):
+            values = np.asarray(quick(*arrays.values()))
+        if not faults:
+            return values[()]
+    else:
+        values = np.empty(shape)
+    bounds = {name: (array.min(), array.max()) for name, array in arrays.items() if array.size}
+    if not all(
+        each.is_fixed and each.holds(np.array(bounds.get(each.name, ())), {}).all() for each in arguments
+    ):
+        check_domains(arguments, arrays)
+
+    by_digits = partial(_certified, exact) if isinstance(exact, str) else exact
+    unsure = [name for name, (least, most) in bounds.items() if least < 1 / reach or most > reach]
     with np.errstate(all="ignore"):
-        if not values.size:
-            check_domains(arguments, arrays)
         for index in _blocks(shape):
             block = {name: _part(array, index) for name, array in arrays.items()}
             out = values[index] if index else values
-            doubtful = _checked(arguments, block, reach)
-            out[...] = formula(*block.values())
-            finite = np.isfinite(out)
-            if doubtful is not None or not finite.all():
-                rows = ~finite if doubtful is None else ~finite | doubtful
-                out[rows] = _exactly(
-                    partial(_certified, exact) if isinstance(exact, str) else exact, block, rows
-                )
+            if not quick:
+                out[...] = formula(*block.values())
+            elif (rows := ~((np.abs(out) > UNDERFLOW) & np.isfinite(out))).any():
+                out[rows] = formula(*_picked(block, rows))
+            trusted = np.isfinite(out)
+            for name in unsure:
+                size = np.abs(block[name])
+                if size.min() < 1 / reach or size.max() > reach:
+                    trusted &= (size == 0) | ((size >= 1 / reach) & (size <= reach))
+            if not trusted.all():
+                out[~trusted] = _one_by_one(by_digits, block, ~trusted)
     return values[()]
 
 
@@ -63,36 +90,17 @@ def _blocks(shape: tuple[int, ...]) -> Iterator[Index]:
 
 
 def _part(array: Floats, index: Index) -> Any:
-    own = index[len(index) - array.ndim :]
-    return array[
-        tuple(part if size > 1 else slice(None) for part, size in zip(own, array.shape, strict=True))
-    ]
+    own = zip(index[len(index) - array.ndim :], array.shape, strict=True)
+    return array[tuple(part if size > 1 else slice(None) for part, size in own)]
 
 
-def _checked(arguments: Sequence[Argument], block: Mapping[str, Any], reach: float) -> Any:
-    """Refuse what is outside the domain, and mark what is beyond reach: None if nothing is."""
-    doubtful = None
-    for argument in arguments:
-        values = block[argument.name]
-        least, most = float(values.min()), float(values.max())
-        if argument.is_fixed:
-            inside = argument.holds(least, block) and argument.holds(most, block)
-        else:
-            inside = argument.holds(values, block).all()
-        if not inside:
-            check_domains(arguments, block)
-        if least < 1 / reach or most > reach:
-            size = np.abs(values) if least < 0 else values
-            if max(-least, most) > reach or not size.min() > 1 / reach:
-                beyond = (size > reach) | ((size < 1 / reach) & (size > 0))
-                if beyond.any():
-                    doubtful = beyond if doubtful is None else doubtful | beyond
-    return doubtful
+def _picked(block: Mapping[str, Any], rows: Any) -> list[Any]:
+    places = np.nonzero(np.atleast_1d(rows))
+    return [np.broadcast_to(values, rows.shape or (1,))[places] for values in block.values()]
 
 
-def _exactly(exact: Exact, block: Mapping[str, Any], rows: Any) -> list[float]:
-    columns = [np.broadcast_to(values, rows.shape)[rows].tolist() for values in block.values()]
-    points = list(zip(*columns, strict=True)) if columns else [()]
+def _one_by_one(exact: Exact, block: Mapping[str, Any], rows: Any) -> list[float]:
+    points = list(zip(*(column.tolist() for column in _picked(block, rows)), strict=True)) or [()]
     found = {point: exact(dict(zip(block, map(Fraction, point), strict=True))) for point in set(points)}
     return [found[point] for point in points]
 

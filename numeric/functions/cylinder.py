@@ -105,7 +105,7 @@ def small_modulus(phi: ArrayLike) -> Floats:
     arguments = [
         Argument("phi", phi, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("cylinder.small_modulus", formula, arguments, reach=1e100)
+    return evaluate("cylinder.small_modulus", formula, arguments, reach=1e100, quick=formula)
 
 
 def large_modulus(phi: ArrayLike) -> Floats:
@@ -125,4 +125,4 @@ def large_modulus(phi: ArrayLike) -> Floats:
     arguments = [
         Argument("phi", phi, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("cylinder.large_modulus", formula, arguments, reach=1e100)
+    return evaluate("cylinder.large_modulus", formula, arguments, reach=1e100, quick=formula)

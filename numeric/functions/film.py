@@ -28,7 +28,7 @@ def profile(x: ArrayLike, delta: ArrayLike) -> Floats:
         Argument("x", x, "[0, delta]", 0, lambda delta, **_: delta),
         Argument("delta", delta, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("film.profile", formula, arguments, reach=1e60)
+    return evaluate("film.profile", formula, arguments, reach=1e60, quick=formula)
 
 
 def flux(D: ArrayLike, delta: ArrayLike, dC: ArrayLike) -> Floats:
@@ -50,7 +50,7 @@ def flux(D: ArrayLike, delta: ArrayLike, dC: ArrayLike) -> Floats:
         Argument("delta", delta, "(0, inf)", 0, np.inf),
         Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
     ]
-    return evaluate("film.flux", formula, arguments, reach=1e60)
+    return evaluate("film.flux", formula, arguments, reach=1e60, quick=formula)
 
 
 def coefficient(D: ArrayLike, delta: ArrayLike) -> Floats:
@@ -70,4 +70,4 @@ def coefficient(D: ArrayLike, delta: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("delta", delta, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("film.coefficient", formula, arguments, reach=1e100)
+    return evaluate("film.coefficient", formula, arguments, reach=1e100, quick=formula)

@@ -25,8 +25,8 @@ def film_profile(zeta: ArrayLike, Ha: ArrayLike) -> Floats:
 
     def formula(zeta: Any, Ha: Any) -> Any:
         w1 = 1 - zeta
-        w2 = 2 * Ha
-        return where(Ha == 0, w1, np.exp(-Ha * zeta) * np.expm1(-w1 * w2) / np.expm1(-w2))
+        w2 = -2 * Ha
+        return where(Ha == 0, w1, np.exp(-Ha * zeta) * np.expm1(w1 * w2) / np.expm1(w2))
 
     arguments = [
         Argument("zeta", zeta, "[0, 1]", 0, 1),
@@ -47,10 +47,13 @@ def film(Ha: ArrayLike) -> Floats:
     def formula(Ha: Any) -> Any:
         return where(Ha == 0, 1, Ha / np.tanh(Ha))
 
+    def quick(Ha: Any) -> Any:
+        return Ha / np.tanh(Ha)
+
     arguments = [
         Argument("Ha", Ha, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("first_order.film", formula, arguments, reach=1e100)
+    return evaluate("first_order.film", formula, arguments, reach=1e100, quick=quick)
 
 
 def fast_limit(Ha: ArrayLike) -> Floats:
@@ -155,7 +158,7 @@ def danckwerts(Ha: ArrayLike) -> Floats:
     arguments = [
         Argument("Ha", Ha, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("first_order.danckwerts", formula, arguments, reach=1e100)
+    return evaluate("first_order.danckwerts", formula, arguments, reach=1e100, quick=formula)
 
 
 def danckwerts_profile(xi: ArrayLike, Ha: ArrayLike) -> Floats:
@@ -193,7 +196,7 @@ def bulk_concentration(P: ArrayLike) -> Floats:
     arguments = [
         Argument("P", P, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("first_order.bulk_concentration", formula, arguments, reach=1e100)
+    return evaluate("first_order.bulk_concentration", formula, arguments, reach=1e100, quick=formula)
 
 
 def slow_rate(k: ArrayLike, k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> Floats:
@@ -211,13 +214,16 @@ def slow_rate(k: ArrayLike, k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> F
     def formula(k: Any, k_L: Any, a_v: Any, C_i: Any) -> Any:
         return where(k == 0, 0, C_i / (1 / k + 1 / (a_v * k_L)))
 
+    def quick(k: Any, k_L: Any, a_v: Any, C_i: Any) -> Any:
+        return C_i / (1 / k + 1 / (a_v * k_L))
+
     arguments = [
         Argument("k", k, "[0, inf)", 0, np.inf),
         Argument("k_L", k_L, "(0, inf)", 0, np.inf),
         Argument("a_v", a_v, "(0, inf)", 0, np.inf),
         Argument("C_i", C_i, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("first_order.slow_rate", formula, arguments, reach=1e60)
+    return evaluate("first_order.slow_rate", formula, arguments, reach=1e60, quick=quick)
 
 
 def kinetic_rate(k: ArrayLike, C_i: ArrayLike) -> Floats:
@@ -239,7 +245,7 @@ def kinetic_rate(k: ArrayLike, C_i: ArrayLike) -> Floats:
         Argument("k", k, "[0, inf)", 0, np.inf),
         Argument("C_i", C_i, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("first_order.kinetic_rate", formula, arguments, reach=1e60)
+    return evaluate("first_order.kinetic_rate", formula, arguments, reach=1e60, quick=formula)
 
 
 def diffusional_rate(k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> Floats:
@@ -263,4 +269,4 @@ def diffusional_rate(k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> Floats:
         Argument("a_v", a_v, "(0, inf)", 0, np.inf),
         Argument("C_i", C_i, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("first_order.diffusional_rate", formula, arguments, reach=1e60)
+    return evaluate("first_order.diffusional_rate", formula, arguments, reach=1e60, quick=formula)

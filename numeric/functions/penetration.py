@@ -56,7 +56,7 @@ def flux(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
     ]
-    return evaluate("penetration.flux", formula, arguments, reach=1e60)
+    return evaluate("penetration.flux", formula, arguments, reach=1e30)
 
 
 def point_coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
@@ -76,7 +76,7 @@ def point_coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("penetration.point_coefficient", formula, arguments, reach=1e100)
+    return evaluate("penetration.point_coefficient", formula, arguments, reach=1e100, quick=formula)
 
 
 def coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
@@ -96,7 +96,7 @@ def coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("penetration.coefficient", formula, arguments, reach=1e100)
+    return evaluate("penetration.coefficient", formula, arguments, reach=1e100, quick=formula)
 
 
 def mean_flux(D: ArrayLike, t: ArrayLike, dC: ArrayLike) -> Floats:
@@ -118,7 +118,7 @@ def mean_flux(D: ArrayLike, t: ArrayLike, dC: ArrayLike) -> Floats:
         Argument("t", t, "(0, inf)", 0, np.inf),
         Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
     ]
-    return evaluate("penetration.mean_flux", formula, arguments, reach=1e100)
+    return evaluate("penetration.mean_flux", formula, arguments, reach=1e100, quick=formula)
 
 
 def uptake(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
@@ -145,7 +145,7 @@ def uptake(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
     ]
-    return evaluate("penetration.uptake", formula, arguments, reach=1e60)
+    return evaluate("penetration.uptake", formula, arguments, reach=1e30)
 
 
 def retained_fraction(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
@@ -170,7 +170,7 @@ def retained_fraction(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
         Argument("t", t, "(0, inf)", 0, np.inf),
         Argument("D", D, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("penetration.retained_fraction", formula, arguments, reach=1e60)
+    return evaluate("penetration.retained_fraction", formula, arguments, reach=1e30)
 
 
 def liquid_resistance(D: ArrayLike, t: ArrayLike) -> Floats:
@@ -190,7 +190,7 @@ def liquid_resistance(D: ArrayLike, t: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("penetration.liquid_resistance", formula, arguments, reach=1e100)
+    return evaluate("penetration.liquid_resistance", formula, arguments, reach=1e100, quick=formula)
 
 
 def surface_share(h: ArrayLike, D: ArrayLike, t: ArrayLike) -> Floats:
@@ -212,7 +212,7 @@ def surface_share(h: ArrayLike, D: ArrayLike, t: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("penetration.surface_share", formula, arguments, reach=1e100)
+    return evaluate("penetration.surface_share", formula, arguments, reach=1e100, quick=formula)
 
 
 def share_time(h: ArrayLike, D: ArrayLike, w: ArrayLike) -> Floats:
@@ -234,4 +234,4 @@ def share_time(h: ArrayLike, D: ArrayLike, w: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("w", w, "(0, 1]", 0, 1),
     ]
-    return evaluate("penetration.share_time", formula, arguments, reach=1e30)
+    return evaluate("penetration.share_time", formula, arguments, reach=1e30, quick=formula)

@@ -399,4 +399,4 @@ def stable_step(D: ArrayLike, dy: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("dy", dy, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.stable_step", formula, arguments, reach=1e60)
+    return evaluate("reaction_plane.stable_step", formula, arguments, reach=1e60, quick=formula)

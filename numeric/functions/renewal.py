@@ -27,7 +27,7 @@ def higbie_ages(t_e: ArrayLike) -> Floats:
     arguments = [
         Argument("t_e", t_e, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("renewal.higbie_ages", formula, arguments, reach=1e100)
+    return evaluate("renewal.higbie_ages", formula, arguments, reach=1e100, quick=formula)
 
 
 def higbie_coefficient(D: ArrayLike, t_e: ArrayLike) -> Floats:
@@ -47,7 +47,7 @@ def higbie_coefficient(D: ArrayLike, t_e: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("t_e", t_e, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("renewal.higbie_coefficient", formula, arguments, reach=1e100)
+    return evaluate("renewal.higbie_coefficient", formula, arguments, reach=1e100, quick=formula)
 
 
 def danckwerts_ages(t: ArrayLike, s: ArrayLike) -> Floats:
@@ -87,7 +87,7 @@ def coefficient(D: ArrayLike, s: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("s", s, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("renewal.coefficient", formula, arguments, reach=1e100)
+    return evaluate("renewal.coefficient", formula, arguments, reach=1e100, quick=formula)
 
 
 def flux(D: ArrayLike, s: ArrayLike, dC: ArrayLike) -> Floats:
@@ -109,7 +109,7 @@ def flux(D: ArrayLike, s: ArrayLike, dC: ArrayLike) -> Floats:
         Argument("s", s, "(0, inf)", 0, np.inf),
         Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
     ]
-    return evaluate("renewal.flux", formula, arguments, reach=1e100)
+    return evaluate("renewal.flux", formula, arguments, reach=1e100, quick=formula)
 
 
 def time_scale(D: ArrayLike, k_L: ArrayLike) -> Floats:
@@ -129,4 +129,4 @@ def time_scale(D: ArrayLike, k_L: ArrayLike) -> Floats:
         Argument("D", D, "(0, inf)", 0, np.inf),
         Argument("k_L", k_L, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("renewal.time_scale", formula, arguments, reach=1e60)
+    return evaluate("renewal.time_scale", formula, arguments, reach=1e60, quick=formula)

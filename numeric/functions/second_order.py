@@ -81,7 +81,7 @@ def interface_b(E: ArrayLike, E_inf: ArrayLike) -> Floats:
         Argument("E", E, "[1, E_inf]", 1, lambda E_inf, **_: E_inf),
         Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
     ]
-    return evaluate("second_order.interface_b", formula, arguments, reach=1e100)
+    return evaluate("second_order.interface_b", formula, arguments, reach=1e100, quick=formula)
 
 
 def van_krevelen(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -156,7 +156,7 @@ def instantaneous(q: ArrayLike) -> Floats:
     arguments = [
         Argument("q", q, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("second_order.instantaneous", formula, arguments, reach=1e100)
+    return evaluate("second_order.instantaneous", formula, arguments, reach=1e100, quick=formula)
 
 
 def plane_position(q: ArrayLike) -> Floats:
@@ -174,7 +174,7 @@ def plane_position(q: ArrayLike) -> Floats:
     arguments = [
         Argument("q", q, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("second_order.plane_position", formula, arguments, reach=1e100)
+    return evaluate("second_order.plane_position", formula, arguments, reach=1e100, quick=formula)
 
 
 def higbie(Ha: ArrayLike, q: ArrayLike, r: ArrayLike) -> Floats:

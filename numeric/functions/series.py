@@ -51,7 +51,7 @@ def surface_concentration(k_r: ArrayLike, k_c: ArrayLike, C_b: ArrayLike) -> Flo
         Argument("k_c", k_c, "(0, inf)", 0, np.inf),
         Argument("C_b", C_b, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.surface_concentration", formula, arguments, reach=1e60)
+    return evaluate("series.surface_concentration", formula, arguments, reach=1e60, quick=formula)
 
 
 def rate(k_r: ArrayLike, k_c: ArrayLike, C_b: ArrayLike) -> Floats:
@@ -73,7 +73,7 @@ def rate(k_r: ArrayLike, k_c: ArrayLike, C_b: ArrayLike) -> Floats:
         Argument("k_c", k_c, "(0, inf)", 0, np.inf),
         Argument("C_b", C_b, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.rate", formula, arguments, reach=1e60)
+    return evaluate("series.rate", formula, arguments, reach=1e60, quick=formula)
 
 
 def overall_coefficient(k_r: ArrayLike, k_c: ArrayLike) -> Floats:
@@ -93,7 +93,7 @@ def overall_coefficient(k_r: ArrayLike, k_c: ArrayLike) -> Floats:
         Argument("k_r", k_r, "(0, inf)", 0, np.inf),
         Argument("k_c", k_c, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("series.overall_coefficient", formula, arguments, reach=1e100)
+    return evaluate("series.overall_coefficient", formula, arguments, reach=1e100, quick=formula)
 
 
 def kinetic_limit(k_r: ArrayLike, C_b: ArrayLike) -> Floats:
@@ -115,7 +115,7 @@ def kinetic_limit(k_r: ArrayLike, C_b: ArrayLike) -> Floats:
         Argument("k_r", k_r, "(0, inf)", 0, np.inf),
         Argument("C_b", C_b, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.kinetic_limit", formula, arguments, reach=1e60)
+    return evaluate("series.kinetic_limit", formula, arguments, reach=1e60, quick=formula)
 
 
 def transfer_limit(k_c: ArrayLike, C_b: ArrayLike) -> Floats:
@@ -137,7 +137,7 @@ def transfer_limit(k_c: ArrayLike, C_b: ArrayLike) -> Floats:
         Argument("k_c", k_c, "(0, inf)", 0, np.inf),
         Argument("C_b", C_b, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.transfer_limit", formula, arguments, reach=1e60)
+    return evaluate("series.transfer_limit", formula, arguments, reach=1e60, quick=formula)
 
 
 def tank_concentration(
@@ -169,7 +169,7 @@ def tank_concentration(
         Argument("tau", tau, "[0, inf)", 0, np.inf),
         Argument("C_in", C_in, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.tank_concentration", formula, arguments, reach=1e60)
+    return evaluate("series.tank_concentration", formula, arguments, reach=1e60, quick=formula)
 
 
 def overall_effectiveness(phi: ArrayLike, Bi: ArrayLike) -> Floats:
@@ -223,7 +223,7 @@ def interface_concentration(
         Argument("p", p, "[0, inf)", 0, np.inf),
         Argument("C_L", C_L, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.interface_concentration", formula, arguments, reach=1e60)
+    return evaluate("series.interface_concentration", formula, arguments, reach=1e60, quick=formula)
 
 
 def two_film_flux(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike, p: ArrayLike, C_L: ArrayLike) -> Floats:
@@ -249,7 +249,7 @@ def two_film_flux(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike, p: ArrayLike, C_
         Argument("p", p, "[0, inf)", 0, np.inf),
         Argument("C_L", C_L, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.two_film_flux", formula, arguments, reach=1e30)
+    return evaluate("series.two_film_flux", formula, arguments, reach=1e60, quick=formula)
 
 
 def two_film_coefficient(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike) -> Floats:
@@ -271,4 +271,4 @@ def two_film_coefficient(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike) -> Floats
         Argument("k_L", k_L, "(0, inf)", 0, np.inf),
         Argument("H", H, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("series.two_film_coefficient", formula, arguments, reach=1e100)
+    return evaluate("series.two_film_coefficient", formula, arguments, reach=1e100, quick=formula)

@@ -23,8 +23,8 @@ def profile(zeta: ArrayLike, phi: ArrayLike) -> Floats:
     """
 
     def formula(zeta: Any, phi: Any) -> Any:
-        w1 = 2 * phi
-        return (1 + np.exp(-w1 * (1 - zeta))) * np.exp(-phi * zeta) / (1 + np.exp(-w1))
+        w1 = -2 * phi
+        return (np.exp(w1 * (1 - zeta)) + 1) * np.exp(-phi * zeta) / (np.exp(w1) + 1)
 
     arguments = [
         Argument("zeta", zeta, "[0, 1]", 0, 1),
@@ -48,8 +48,8 @@ def concentration(z: ArrayLike, c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: Ar
 
     def formula(z: Any, c0: Any, D: Any, L: Any, k: Any) -> Any:
         w1 = np.sqrt(k) / np.sqrt(D)
-        w2 = 2 * w1
-        return times_exp(c0 * (1 + np.exp(-w2 * (L - z))) / (1 + np.exp(-L * w2)), -w1 * z)
+        w2 = -2 * w1
+        return times_exp(c0 * (np.exp(w2 * (L - z)) + 1) / (np.exp(L * w2) + 1), -w1 * z)
 
     arguments = [
         Argument("z", z, "[0, L]", 0, lambda L, **_: L),
@@ -73,10 +73,13 @@ def effectiveness(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return where(phi == 0, 1, np.tanh(phi) / phi)
 
+    def quick(phi: Any) -> Any:
+        return np.tanh(phi) / phi
+
     arguments = [
         Argument("phi", phi, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("slab.effectiveness", formula, arguments, reach=1e100)
+    return evaluate("slab.effectiveness", formula, arguments, reach=1e100, quick=quick)
 
 
 def mean_concentration(c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: ArrayLike) -> Floats:
@@ -148,7 +151,7 @@ def small_modulus(phi: ArrayLike) -> Floats:
     arguments = [
         Argument("phi", phi, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("slab.small_modulus", formula, arguments, reach=1e100)
+    return evaluate("slab.small_modulus", formula, arguments, reach=1e100, quick=formula)
 
 
 def large_modulus(phi: ArrayLike) -> Floats:
@@ -168,4 +171,4 @@ def large_modulus(phi: ArrayLike) -> Floats:
     arguments = [
         Argument("phi", phi, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("slab.large_modulus", formula, arguments, reach=1e100)
+    return evaluate("slab.large_modulus", formula, arguments, reach=1e100, quick=formula)

@@ -43,16 +43,19 @@ def profile(rho: ArrayLike, phi: ArrayLike) -> Floats:
     """
 
     def formula(rho: Any, phi: Any) -> Any:
-        w1 = 2 * phi
-        w2 = np.expm1(-w1)
-        w3 = where(phi == 0, 1, times_exp(np.expm1(-rho * w1) / (rho * w2), phi * (rho - 1)))
-        return where(rho == 0, where(phi == 0, 1, times_exp(-w1 / w2, -phi)), w3)
+        w1 = -2 * phi
+        w2 = np.expm1(w1)
+        w3 = where(phi == 0, 1, times_exp(np.expm1(rho * w1) / (rho * w2), phi * (rho - 1)))
+        return where(rho == 0, where(phi == 0, 1, times_exp(w1 / w2, -phi)), w3)
+
+    def quick(rho: Any, phi: Any) -> Any:
+        return np.sinh(phi * rho) / (rho * np.sinh(phi))
 
     arguments = [
         Argument("rho", rho, "[0, 1]", 0, 1),
         Argument("phi", phi, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("sphere.profile", formula, arguments, reach=1e60)
+    return evaluate("sphere.profile", formula, arguments, reach=1e60, quick=quick)
 
 
 def effectiveness(phi: ArrayLike) -> Floats:
@@ -133,7 +136,7 @@ def small_modulus(phi: ArrayLike) -> Floats:
     arguments = [
         Argument("phi", phi, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("sphere.small_modulus", formula, arguments, reach=1e100)
+    return evaluate("sphere.small_modulus", formula, arguments, reach=1e100, quick=formula)
 
 
 def large_modulus(phi: ArrayLike) -> Floats:
@@ -153,4 +156,4 @@ def large_modulus(phi: ArrayLike) -> Floats:
     arguments = [
         Argument("phi", phi, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("sphere.large_modulus", formula, arguments, reach=1e100)
+    return evaluate("sphere.large_modulus", formula, arguments, reach=1e100, quick=formula)

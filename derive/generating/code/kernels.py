@@ -9,8 +9,11 @@ from scipy import special
 from sympy import Expr, Function, Symbol, lambdify
 
 from derive.generating import primitives
+from derive.generating.code.names import Names
 from derive.generating.code.printer import PYTHON
-from derive.generating.code.program import Assignment, Program, Tables
+from derive.generating.code.program import Assignment, Program, Tables, program_of
+from derive.generating.formula import Formula
+from derive.generating.trust import faults_show
 
 HELPERS = ("find_root", "polynomial", "times_exp", "where")
 """What kernels call from derive.generating.primitives."""
@@ -35,6 +38,15 @@ def kernels_of(program: Program, tables: Tables) -> dict[str, Callable[..., Any]
         [*program.parameters.values()], steps, program.body.values[0], known | kernels
     )
     return kernels
+
+
+def quick_kernel(derived: Formula, order: list[str], reach: float) -> Callable[..., Any] | None:
+    """The form as derived, if it can go first. It takes whole arrays, so it must need few at a time."""
+    whole = derived.expression.args and derived.expression.free_symbols == {*derived.domains}
+    if not (order and whole and not derived.missing_routines and faults_show(derived, reach, 2000)):
+        return None
+    program = program_of(derived, order, Names(), {})
+    return kernels_of(program, {})["formula"] if len(program.body.steps) <= 1 else None
 
 
 def lambdified(
@@ -63,6 +75,10 @@ def signature(name: str, parameters: Sequence[str], returns: str, indent: str = 
         *(f"{indent}    {each}," for each in parameters),
         f"{indent}) -> {returns}:",
     ]
+
+
+def docstring(lines: Sequence[str]) -> list[str]:
+    return [f'    """{lines[0]}', *(f"    {line}".rstrip() for line in lines[1:]), '    """']
 
 
 def table_lines(tables: Tables) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The source of one module in numeric/functions: a topic's results as float64 functions."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -7,7 +8,15 @@ from sympy import Expr
 
 from derive.catalogue import split_name
 from derive.generating.code.describing import description
-from derive.generating.code.kernels import HELPERS, kernels_of, signature, source_of, table_lines
+from derive.generating.code.kernels import (
+    HELPERS,
+    docstring,
+    kernels_of,
+    quick_kernel,
+    signature,
+    source_of,
+    table_lines,
+)
 from derive.generating.code.names import Names
 from derive.generating.code.printer import PYTHON
 from derive.generating.code.program import Tables, program_of
@@ -57,23 +66,26 @@ def _function(result: Result, tables: Tables) -> Iterator[str]:
     if unusable := [name for name in order if names.like(name) != name]:
         raise StepError(f"{result.name}: generated code cannot call a parameter {unusable[0]}.")
     yield from signature(str(split_name(result.name)[1]), [f"{name}: ArrayLike" for name in order], "Floats")
-    first, *rest = description(result, {name: name for name in order})
-    yield from (f'    """{first}', *(f"    {line}".rstrip() for line in rest), '    """')
+    yield from docstring(description(result, {name: name for name in order}))
 
     if result.expression is None:
         yield from _arguments(result)
         yield f'    return by_solver("{result.solver}", arguments)'
         return
-    formula = stabilise(formula_of(result))
-    trust = trust_in(formula, 2000)
+    derived = formula_of(result)
+    formula = stabilise(derived)
+    trust = trust_in(formula, 4000)
     if formula.missing_routines or not trust.throughout:
         raise StepError(f"{result.name}: the rewrites in derive/generating find no stable float64 form.")
-    for name, kernel in kernels_of(program_of(formula, order, Names(), tables), tables).items():
+    kernels = kernels_of(program_of(formula, order, Names(), tables), tables)
+    options = f"reach=1e{math.log10(trust.reach):.0f}"
+    if quick := quick_kernel(derived, order, trust.reach):
+        kernels |= {} if formula == derived else {"quick": quick}
+        options += ", quick=formula" if formula == derived else ", quick=quick"
+    for name, kernel in kernels.items():
         yield from ("", *source_of(name, kernel))
     yield from ("", *_arguments(result))
-    yield f'    return evaluate("{result.name}", formula, arguments, reach={trust.reach:.0e})'.replace(
-        "e+", "e"
-    )
+    yield f'    return evaluate("{result.name}", formula, arguments, {options})'
 
 
 def _arguments(result: Result) -> Iterator[str]:

@@ -7,14 +7,14 @@ from collections.abc import Iterable
 
 from derive.generating.special import ROUTINES
 
-_OF_ALL_CODE = """np special where find_root bisect midpoint formula residual sqrt abs max min pi inf nan
-    low high value"""
+_OF_ALL_CODE = """np special where find_root bisect midpoint formula quick arguments evaluate residual require
+    sqrt abs max min pi inf nan low high value"""
 _OF_C = """auto break case char const continue default do double else enum extern float for goto if inline int
     long register restrict return short signed sizeof static struct switch typedef union unsigned void
     volatile while bool true false pow fabs fmax fmin isinf infinity"""
 _OF_FORTRAN = "dp real64 merge huge erfc_scaled ieee_value ieee_quiet_nan ieee_positive_inf"
 _OF_MATLAB = """end function elseif otherwise global persistent try catch parfor spmd classdef until any all
-    error struct zeros size"""
+    error struct zeros size real inside below"""
 RESERVED = frozenset(
     word.casefold()
     for word in (*f"{_OF_ALL_CODE} {_OF_C} {_OF_FORTRAN} {_OF_MATLAB}".split(), *ROUTINES, *keyword.kwlist)
@@ -33,6 +33,8 @@ class Names:
         name = re.sub(r"[^A-Za-z0-9]+", "_", "".join(map(_spelled, wanted))).strip("_")[:_LONGEST]
         if not name[:1].isalpha():
             name = f"v_{name}"
+        if re.fullmatch(r"series_\d+", name, re.IGNORECASE):  # those are the tables of coefficients
+            name += "_"
         while name.casefold() in RESERVED or self._fold(name) in self._taken:
             name += "_"
         self._taken.add(self._fold(name))

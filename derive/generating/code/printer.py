@@ -12,6 +12,7 @@ from sympy import And, Expr, Max, Min, Mul, Not, Or, Pow, S, Symbol, oo, pi
 from derive.generating.special import ELEMENTARY, bracketed, erfc_of_minus
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_CONSTANTS = {pi: "pi", oo: "inf", S.NaN: "nan"}
 _LARGEST_WRITTEN = 10**6
 """Beyond this a fraction is written as a decimal."""
 
@@ -38,8 +39,8 @@ class Dialect:
     def _print(self, node: Expr) -> tuple[str, int]:
         if isinstance(node, Symbol):
             return node.name, _ATOM
-        if node in (pi, oo):
-            return self._spelled("pi" if node is pi else "inf"), _ATOM
+        if node in _CONSTANTS:
+            return self._spelled(_CONSTANTS[node]), _ATOM
         if node == -oo:
             return "-" + self(oo), _SUM
         if node.is_Add:
@@ -149,5 +150,5 @@ PYTHON = Dialect(
         "Max": "np.maximum({all})",
         "Min": "np.minimum({all})",
     },
-    symbols={"pi": "np.pi", "inf": "np.inf"},
+    symbols={"pi": "np.pi", "inf": "np.inf", "nan": "np.nan"},
 )

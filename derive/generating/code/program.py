@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from sympy import (
+    Add,
     Basic,
     Expr,
     Function,
@@ -65,6 +66,8 @@ class Program:
     domains: Mapping[Symbol, Domain]
     searches: tuple[Search, ...]
     body: Block
+    series: frozenset[Symbol]
+    """The tables that it uses."""
 
 
 def program_of(formula: Formula, order: list[str], names: Names, tables: Tables) -> Program:
@@ -86,6 +89,7 @@ def program_of(formula: Formula, order: list[str], names: Names, tables: Tables)
         },
         tuple(_search(root, renamed[root.symbol], {*tables.values()}, temporaries) for root in lower.roots),
         _block([lower.expression], temporaries),
+        frozenset(call.args[1] for part in lower.parts for call in part.atoms(polynomial)),
     )
 
 
@@ -165,8 +169,19 @@ def _block(values: list[Expr], temporaries: Iterator[Symbol]) -> Block:
                 break
         return node
 
-    for symbol, node in shared:
-        given[symbol] = named(node.xreplace(given))
+    for n, (symbol, node) in enumerate(shared):
+        users = (
+            part
+            for later in (*(e for _, e in shared[n + 1 :]), *reduced)
+            for part in later.atoms(Add, Mul, Function)
+        )
+        # cse takes the sign out of -2 x, and every use would then spend a pass on putting it back.
+        negated = (
+            node.is_Mul
+            and node.args[0].is_Number
+            and all(user.is_Mul and user.args[0] == -1 for user in users if symbol in user.args)
+        )
+        given[symbol] = -named(-node.xreplace(given)) if negated else named(node.xreplace(given))
     finals = tuple(shortened(value.xreplace(given)) for value in reduced)
     return Block(tuple(steps), finals)
 

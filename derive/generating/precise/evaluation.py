@@ -13,6 +13,8 @@ import mpmath
 from sympy import Dummy, Expr, Function, Max, Min, Piecewise, Symbol, lambdify, log
 from sympy.logic.boolalg import Boolean
 
+from derive.generating.precise.functions import MENDED
+
 Number = Any
 """A Fraction for as long as the arithmetic is rational, and then an mpmath number."""
 
@@ -80,26 +82,10 @@ def _is_exactly_one(number: Number) -> bool:
     return isinstance(number, Fraction) and number == 1
 
 
-def _erfc(x: Number) -> Number:
-    if mpmath.im(x) or mpmath.re(x) < 1e100:
-        return mpmath.erfc(x) if mpmath.re(x) > -1e100 else 2 - _erfc(-x)
-    # mpmath's own overflows here.
-    return mpmath.exp(-x * x) * mpmath.hyperu(0.5, 0.5, x * x) / mpmath.sqrt(mpmath.pi)
-
-
-def _erf(x: Number) -> Number:
-    return mpmath.erf(x) if abs(x) < 1e100 else 1 - _erfc(x)
-
-
-# lambdify would expand the hyperbolic ones into exponentials, whose cancellation could not be seen.
-_DIRECT = {"erf": _erf, "erfc": _erfc, "coth": mpmath.coth, "csch": mpmath.csch, "sech": mpmath.sech}
-_MODULES = [_DIRECT, "mpmath"]
-
-
 @lru_cache(maxsize=256)
 def _function(head: type, count: int) -> Callable[..., Number]:
     arguments = [Dummy() for _ in range(count)]
-    return lambdify(arguments, head(*arguments), _MODULES)
+    return lambdify(arguments, head(*arguments), [MENDED, "mpmath"])
 
 
 @lru_cache(maxsize=256)
@@ -107,4 +93,4 @@ def _whole(node: Expr) -> tuple[list[Symbol], Callable[..., Number]]:
     """For constants, and for what cannot be taken apart, such as an integral."""
     symbols = sorted(node.free_symbols, key=str)
     safe = {symbol: Dummy() for symbol in sorted(node.atoms(Symbol), key=str)}
-    return symbols, lambdify([safe[symbol] for symbol in symbols], node.xreplace(safe), _MODULES)
+    return symbols, lambdify([safe[symbol] for symbol in symbols], node.xreplace(safe), [MENDED, "mpmath"])

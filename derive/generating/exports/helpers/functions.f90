@@ -1,0 +1,106 @@
+  ! exp(x) - 1
+  elemental real(dp) function expm1(x)
+    real(dp), intent(in) :: x
+    if (abs(x) < 1) then
+      expm1 = 2 * sinh(x / 2) * exp(x / 2)
+    else
+      expm1 = exp(x) - 1
+    end if
+  end function expm1
+
+  ! log(1 + x)
+  elemental real(dp) function log1p(x)
+    real(dp), intent(in) :: x
+    if (abs(x) < 0.5_dp) then
+      log1p = 2 * atanh(x / (2 + x))
+    else
+      log1p = log(1 + x)
+    end if
+  end function log1p
+
+  ! exp(-x) I_n(x) for x >= 0: the power series, or past 20 the asymptotic one
+  elemental real(dp) function scaled_bessel_i(n, x)
+    integer, intent(in) :: n
+    real(dp), intent(in) :: x
+    real(dp) :: series
+    integer :: k
+    series = 1
+    if (x < 20) then
+      do k = 45, 1, -1
+        series = 1 + series * x * x / (4 * k * (k + n))
+      end do
+      scaled_bessel_i = exp(-x) * series * merge(x / 2, 1.0_dp, n == 1)
+    else
+      do k = 30, 1, -1
+        series = 1 + series * ((2 * k - 1)**2 - 4 * n) / (8 * k) / x
+      end do
+      scaled_bessel_i = series / sqrt(2 * pi) / sqrt(x)
+    end if
+  end function scaled_bessel_i
+
+  ! exp(x) K_n(x): the trapezoid rule on the integral of exp(x - x cosh t) cosh(n t)
+  elemental real(dp) function scaled_bessel_k(n, x)
+    integer, intent(in) :: n
+    real(dp), intent(in) :: x
+    real(dp) :: step, total
+    integer :: k
+    if (.not. (x > 0 .and. x <= huge(x))) then
+      scaled_bessel_k = 1 / sqrt(x)
+      return
+    end if
+    step = 0.125_dp
+    do while (step * step * x > 0.25_dp)
+      step = step / 2
+    end do
+    total = 0
+    do k = int(2 * asinh(5 / sqrt(x)) / step), 1, -1
+      total = total + exp(-2 * x * sinh(k * step / 2)**2) * cosh(n * k * step)
+    end do
+    scaled_bessel_k = step * (total + 0.5_dp)
+  end function scaled_bessel_k
+
+  elemental real(dp) function i0e(x)
+    real(dp), intent(in) :: x
+    i0e = scaled_bessel_i(0, abs(x))
+  end function i0e
+
+  elemental real(dp) function i1e(x)
+    real(dp), intent(in) :: x
+    i1e = sign(scaled_bessel_i(1, abs(x)), x)
+  end function i1e
+
+  elemental real(dp) function k0e(x)
+    real(dp), intent(in) :: x
+    k0e = scaled_bessel_k(0, x)
+  end function k0e
+
+  elemental real(dp) function k1e(x)
+    real(dp), intent(in) :: x
+    k1e = scaled_bessel_k(1, x)
+  end function k1e
+
+  ! Horner's rule, with the constant term first
+  pure real(dp) function polynomial(x, coefficients)
+    real(dp), intent(in) :: x, coefficients(:)
+    integer :: k
+    polynomial = 0
+    do k = size(coefficients), 1, -1
+      polynomial = polynomial * x + coefficients(k)
+    end do
+  end function polynomial
+
+  ! factor * exp(exponent), without the exponential underflowing before the product does
+  elemental real(dp) function times_exp(factor, exponent)
+    real(dp), intent(in) :: factor, exponent
+    times_exp = (factor * exp(exponent / 2)) * exp(exponent / 2)
+  end function times_exp
+
+  ! The next point of a bisection, whose ends may be infinite
+  elemental real(dp) function midpoint(low, high)
+    real(dp), intent(in) :: low, high
+    if (high > huge(high)) then
+      midpoint = merge(0.0_dp, low + abs(low) + 1, low < -huge(low))
+    else
+      midpoint = merge(high - abs(high) - 1, low / 2 + high / 2, low < -huge(low))
+    end if
+  end function midpoint

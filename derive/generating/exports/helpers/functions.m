@@ -1,0 +1,73 @@
+function y = scaled_bessel_i(n, x)
+    % exp(-x) I_n(x) for x >= 0: the power series, or past 20 the asymptotic one.
+    % besseli(n, x, 1) loses digits, and gives up for large x.
+    near = 1;
+    for k = 45:-1:1
+        near = 1 + near .* x .* x / (4 * k * (k + n));
+    end
+    far = 1;
+    for k = 30:-1:1
+        far = 1 + far * ((2 * k - 1)^2 - 4 * n) / (8 * k) ./ x;
+    end
+    y = where(x < 20, exp(-x) .* near .* (x / 2).^n, far / sqrt(2 * pi) ./ sqrt(x));
+end
+
+function y = scaled_bessel_k(n, x)
+    % exp(x) K_n(x): the trapezoid rule on the integral of exp(x - x cosh t) cosh(n t)
+    y = 1 ./ sqrt(abs(x));
+    for k = find(x(:) > 0 & x(:) < Inf)'
+        step = min(0.125, 2^floor(-1 - log2(x(k)) / 2));
+        t = step * (floor(2 * asinh(5 / sqrt(x(k))) / step):-1:1);
+        y(k) = step * (sum(exp(-2 * x(k) * sinh(t / 2).^2) .* cosh(n * t)) + 0.5);
+    end
+end
+
+function y = i0e(x)
+    y = scaled_bessel_i(0, abs(x));
+end
+
+function y = i1e(x)
+    y = sign(x) .* scaled_bessel_i(1, abs(x));
+end
+
+function y = k0e(x)
+    y = scaled_bessel_k(0, x);
+end
+
+function y = k1e(x)
+    y = scaled_bessel_k(1, x);
+end
+
+function total = polynomial(x, coefficients)
+    % Horner's rule, with the constant term first
+    total = 0;
+    for coefficient = fliplr(coefficients)
+        total = total .* x + coefficient;
+    end
+end
+
+function y = times_exp(factor, exponent)
+    % factor * exp(exponent), without the exponential underflowing before the product does
+    half = exp(exponent / 2);
+    y = factor .* half .* half;
+end
+
+function x = midpoint(low, high)
+    % The next point of a bisection, whose ends may be infinite
+    x = where(isinf(high), low + abs(low) + 1, low / 2 + high / 2);
+    x = where(isinf(low), where(isinf(high), 0, high - abs(high) - 1), x);
+end
+
+function y = where(condition, chosen, other)
+    blank = zeros(size(condition + chosen + other));
+    condition = (condition + blank) ~= 0;
+    chosen = chosen + blank;
+    y = other + blank;
+    y(condition) = chosen(condition);
+end
+
+function require(holds, message)
+    if ~all(holds(:))
+        error('thiele:domain', '%s', message);
+    end
+end

@@ -1,0 +1,67 @@
+"""Gather results for export, each with a true account of how accurate its stable form is alone."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from derive import catalogue
+from derive.generating.exports import LANGUAGES, Export
+from derive.generating.primitives import TOLERANCE
+from derive.model import Result
+from derive.support.errors import InputError
+from numeric.accuracy import Sweep
+from numeric.floats.compiling import plain_kernel, stable_form
+
+
+def export(
+    names: Sequence[str], language: str, stem: str | None = None, tell: Callable[[str], None] = lambda _: None
+) -> str:
+    """Standalone source for results, topics or problem files.
+
+    `stem` is the name of the file it will be saved in, without its suffix. `tell` hears of results that
+    are left out of a topic, and of any that fall short of full accuracy.
+    """
+    if language.lower() not in LANGUAGES:
+        raise InputError(f"Unknown language '{language}'. Choices: {', '.join(LANGUAGES)}.")
+    exports: dict[str, Export] = {}
+    for name in names:
+        whole_topic = catalogue.split_name(name)[1] is None
+        derivation = catalogue.derivation(name)
+        for result in derivation.results.values() if whole_topic else [catalogue.result(name)]:
+            try:
+                exports[result.name] = export_of(result, derivation.remarks, tell)
+            except InputError as error:
+                if not whole_topic:
+                    raise
+                tell(f"Left out: {error}")
+    if not exports:
+        raise InputError("There is nothing to export. `thiele table` can write values instead.")
+    return LANGUAGES[language.lower()]([*exports.values()], stem)
+
+
+def export_of(result: Result, remarks: Sequence[str], tell: Callable[[str], None]) -> Export:
+    if result.expression is None:
+        raise InputError(
+            f"{result.name} has no formula: a solver gives it. `thiele table` can write its values."
+        )
+    formula, trust = stable_form(result)
+    if formula.missing_routines:
+        raise InputError(
+            f"{result.name} needs {', '.join(formula.missing_routines)}, which cannot be exported."
+        )
+    if trust.throughout:
+        accuracy = (
+            f"The relative error is within {TOLERANCE:g} times max(1, condition number) for arguments"
+            f" that are zero or between {1 / trust.reach:.0e} and {trust.reach:.0e} in size."
+        )
+    else:
+        sweep = Sweep(result, 500)
+        with np.errstate(all="ignore"):
+            worst = sweep.worst(plain_kernel(formula, [*sweep.columns])(*sweep.columns.values()))
+        where = ", ".join(f"{name} = {value:.3g}" for name, value in worst.where.items())
+        accuracy = (
+            f"Full accuracy is not assured. The worst relative error measured at {len(sweep.points)} points"
+            f" is {worst.error:.1e} times max(1, condition number), at {where}."
+        )
+        tell(f"{result.name}: {accuracy}")
+    return Export(result, formula, [accuracy, *(remarks if result.exhaustible is not None else ())])
