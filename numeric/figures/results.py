@@ -12,6 +12,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from derive import catalogue
 from derive.model import Quantity, Result
 from derive.support.errors import InputError
+from numeric.catalogue import record
 from numeric.figures.ranges import Layout, layout_of
 from numeric.figures.sheet import Plot, Sheet
 from numeric.units import conversion
@@ -28,7 +29,9 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
             raise InputError(f"{first.name} and {result.name} have different units, so cannot share an axis.")
     change = conversion(unit, first.quantity.unit, first.name)
     factor, offset = float(change.factor), float(change.to_si(Fraction()))
-    layout = layout_of(results, given)
+    used = {parameter.name for result in results for parameter in result.parameters}
+    spare = {parameter.name for result in results for parameter in record(result.name).spare} - used
+    layout = layout_of(results, {name: value for name, value in given.items() if name not in spare})
     varied = [name for name in layout.curves[0] if len(layout.settings[name].numbers) > 1]
 
     def drawing(sheet: Sheet) -> None:

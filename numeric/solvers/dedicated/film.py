@@ -8,7 +8,16 @@ import numpy as np
 from flint import arb, ctx, fmpq
 
 from derive.support.errors import NotConverged
-from numeric.solvers.dedicated.shooting import Array, Resolution, Sides, correction, mismatch, newton, sides
+from numeric.solvers.dedicated.shooting import (
+    Array,
+    Resolution,
+    Sides,
+    correction,
+    first_guess,
+    mismatch,
+    newton,
+    sides,
+)
 
 Wanted = Literal["E", "a", "b"]
 
@@ -30,13 +39,15 @@ def floats(wanted: Wanted, Ha: Array, q: Array, zeta: Array) -> Array:
 
 def _floats(wanted: Wanted, Ha: Array, q: Array, zeta: Array) -> Array:
     pairs, index = np.unique(Ha + 1j * q, return_inverse=True)
-
-    def solved(digits: int) -> Array:
+    values, shift = [], np.zeros(1)
+    for digits in (11, 13) if wanted == "E" else (15, 17):
+        # The unknowns move with the false faces, but their distance from the guess hardly does.
         resolution = _resolution(wanted, digits)
-        unknowns, _ = newton(pairs.real, pairs.imag, resolution)
-        return _value(wanted, sides(Ha, q, unknowns[:, index], resolution), q, zeta, resolution)
-
-    first, second = map(solved, (11, 13) if wanted == "E" else (15, 17))
+        guess = first_guess(pairs.real, pairs.imag, resolution)
+        unknowns, _ = newton(pairs.real, pairs.imag, guess + shift, resolution)
+        shift = unknowns - guess
+        values.append(_value(wanted, sides(Ha, q, unknowns[:, index], resolution), q, zeta, resolution))
+    first, second = values
     agreed = np.abs(first - second) <= _FLOAT_AGREEMENT * second + np.finfo(float).tiny
     if not agreed.all():
         raise _not_converged(Ha[~agreed][0], q[~agreed][0])
@@ -60,8 +71,9 @@ def converged(wanted: Wanted, Ha: Fraction, q: Fraction, zeta: Fraction, digits:
 
 def _refined(wanted: Wanted, Ha: Fraction, q: Fraction, zeta: Fraction, resolution: Resolution) -> arb:
     """Solve in floats, then correct with exact residuals: the float Jacobian gains six digits a time."""
+    near_Ha, near_q = np.array([float(Ha)]), np.array([float(q)])
     with np.errstate(all="ignore"):
-        start, inverses = newton(np.array([float(Ha)]), np.array([float(q)]), resolution)
+        start, inverses = newton(near_Ha, near_q, first_guess(near_Ha, near_q, resolution), resolution)
     if np.isfinite(start).all():
         exact_Ha, exact_q, exact_zeta = (np.array([arb(fmpq(*x.as_integer_ratio()))]) for x in (Ha, q, zeta))
         unknowns = _midpoints(start)

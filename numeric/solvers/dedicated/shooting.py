@@ -116,7 +116,7 @@ def mismatch(Ha: Array, q: Array, unknowns: Array, resolution: Resolution) -> Ar
     return np.log(np.stack([value[1] / wanted, (slope[0] + slope[1]) / shots.enhancement]))
 
 
-def _first_guess(Ha: Array, q: Array, resolution: Resolution) -> Array:
+def first_guess(Ha: Array, q: Array, resolution: Resolution) -> Array:
     """From E^2 = 1 + Ha^2 b(0), lowered where B must pass a stretch of A. Too high a shot would blow up."""
     rate = Ha * Ha / q
     linear = 2 * (1 + q) + rate
@@ -129,9 +129,9 @@ def _first_guess(Ha: Array, q: Array, resolution: Resolution) -> Array:
     return np.stack([np.log(interface / enhancement), 0 * q - 0.5])
 
 
-def newton(Ha: Array, q: Array, resolution: Resolution) -> tuple[Array, Array]:
+def newton(Ha: Array, q: Array, start: Array, resolution: Resolution) -> tuple[Array, Array]:
     """In floats: the unknowns, which are NaN where they did not settle, and the inverse Jacobians."""
-    unknowns = _first_guess(Ha, q, resolution)
+    unknowns = start.copy()
     inverses = np.empty((2, 2, q.size))
     nudges = _NUDGE * np.array([[0, 1, 0], [0, 0, 1]])[:, :, None]
     active = np.arange(q.size)
