@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from derive.model import name_of
 from derive.writing import tree
 from derive.writing.notation import Notation, value_at
-from derive.writing.order import factor_key, term_key
+from derive.writing.order import LAPLACE_VARIABLE, factor_key, term_key
 from derive.writing.tree import Node
 
 _EVEN = (sp.cosh, sp.cos, sp.sech, sp.Abs)
@@ -37,11 +37,14 @@ class _Arranger:
         bound = {symbol for found in whole.atoms(sp.Derivative) for symbol in found.variables}
         self.variables = notation.variables | {symbol.name for symbol in bound if symbol.is_Symbol}
         # Beside N(z + dz), N(z) is a value at a point too.
-        self.shifted = {
+        self.spelled_out = {
             unknown.func
             for unknown in whole.atoms(AppliedUndef)
             if any(argument.is_Add and self._varies(argument) for argument in unknown.args)
         }
+        # And B(eta) = b(x, t) says nothing without its arguments.
+        if isinstance(whole, sp.Eq) and all(isinstance(side, AppliedUndef) for side in whole.args):
+            self.spelled_out |= {side.func for side in whole.args if whole.lhs.args != whole.rhs.args}
 
     def node(self, expression: sp.Basic) -> Node:
         if isinstance(expression, sp.Rel):
@@ -128,7 +131,7 @@ class _Arranger:
 
     def _factor(self, factor: sp.Expr) -> Node:
         if factor in self.values:
-            return tree.numeral(self.values[factor])
+            return tree.numeral(self.values[factor], measured=True)
         if factor in _CONSTANTS:
             return tree.Constant(_CONSTANTS[factor])
         match factor:
@@ -150,7 +153,7 @@ class _Arranger:
             case AppliedUndef():
                 name = tree.Name(name_of(factor))
                 everywhere = all(a.is_Symbol and a.name in self.variables for a in factor.args)
-                if everywhere and factor.func not in self.shifted:
+                if everywhere and factor.func not in self.spelled_out:
                     return name
                 return tree.ValueAt(name, self._nodes(factor.args))
         return self._compound(factor)
@@ -159,7 +162,8 @@ class _Arranger:
         match factor:
             case sp.Derivative():
                 free = {symbol for symbol in factor.expr.free_symbols if self._varies(symbol)}
-                partial = len(free) > 1 or any(len(f.args) > 1 for f in factor.atoms(AppliedUndef))
+                places = [free, *(unknown.args for unknown in factor.atoms(AppliedUndef))]
+                partial = any(sum(str(part) != LAPLACE_VARIABLE for part in place) > 1 for place in places)
                 variables = tuple((self.node(symbol), int(count)) for symbol, count in factor.variable_count)
                 return tree.Derivative(self.node(factor.expr), variables, partial)
             case sp.Subs():
@@ -272,4 +276,6 @@ def _fraction(top: list[Node], bottom: list[Node]) -> Node:
     cut = next((index for index, factor in enumerate(top) if stands_after(factor)), len(top))
     while 0 < cut < len(top) and isinstance(top[cut - 1], tree.Call) and not below.holds(tree.Call):
         cut -= 1
-    return tree.product([tree.Fraction(tree.product(top[:cut]), below), *top[cut:]])
+    letters = [factor for factor in top[cut:] if isinstance(factor, tree.Name)]
+    after = [factor for factor in top[cut:] if factor not in letters]
+    return tree.product([tree.Fraction(tree.product(top[:cut] + letters), below), *after])

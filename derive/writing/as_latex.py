@@ -54,7 +54,8 @@ class Typesetter:
             case tree.Constant(name):
                 return glyphs(_CONSTANTS[name])
             case tree.Numeral(digits, power):
-                return glyphs(rf"{digits} \times 10^{{{power}}}" if power else digits)
+                scientific = rf"{digits} \times 10^{{{power}}}".removeprefix(r"1 \times ")
+                return glyphs(scientific if power else digits)
             case tree.Unit(text):
                 return glyphs(unit_latex(text))
             case tree.Measure(value, unit):
@@ -112,6 +113,8 @@ class Typesetter:
         return list(zip(gaps, factors, closed, strict=True))
 
     def _needs_closing(self, factor: Node, following: Node | None) -> bool:
+        if isinstance(factor, tree.Numeral) and factor.measured:
+            return factor.power_of_ten != 0 and factor.digits != "1"
         if isinstance(factor, tree.Sum) or following is None:
             return isinstance(factor, tree.Sum)
         if _is_elementary(factor):
@@ -120,6 +123,8 @@ class Typesetter:
         return slashed or _is_open(factor)
 
     def _gap(self, left: Node, right: Node, closed: bool) -> Box:
+        if any(isinstance(side, tree.Numeral) and side.measured for side in (left, right)):
+            return TIMES
         if closed and not _is_elementary(right):
             return EMPTY
         before, after = self.box(left).source, self.box(right).source

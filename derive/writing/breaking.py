@@ -8,6 +8,7 @@ from derive.writing.as_latex import TIMES, Typesetter, link
 from derive.writing.boxes import BRACKETS, EMPTY, Box, glyphs, scripted
 from derive.writing.tree import Node
 
+_HALF = tree.Fraction(tree.ONE, tree.Numeral("2"))
 _INDENT = glyphs(r"\quad")
 _WIDEST_LEFT_SIDE = 0.3
 """The share of the line up to which the left side gets a column of its own."""
@@ -97,13 +98,14 @@ def _pieces(node: Node, in_brackets: bool, setter: Typesetter, room: float) -> l
                 and setter.box(front := tree.Fraction(tree.product(above[:small]), bottom)).width <= room
             ):
                 return _pieces(tree.product([front, *above[small:]]), False, setter, room)
-            inverse = tree.Power(bottom, tree.signed(True, tree.ONE))
+            base, power = (bottom.body, _HALF) if isinstance(bottom, tree.Radical) else (bottom, tree.ONE)
+            inverse = tree.Power(base, tree.signed(True, power))
             return _pieces(tree.product([*above, inverse]), False, setter, room)
         case tree.Radical(body):
-            return _enclosed(EMPTY, body, scripted(EMPTY, "^", glyphs("1/2")), setter, room)
+            return _pieces(tree.Power(body, _HALF), False, setter, room)
         case tree.Power(base, exponent):
-            power = scripted(EMPTY, "^", replace(setter, style="flat").box(exponent))
-            return _enclosed(EMPTY, base, power, setter, room)
+            raised = scripted(EMPTY, "^", replace(setter, style="flat").box(exponent))
+            return _enclosed(EMPTY, base, raised, setter, room)
         case tree.Call(function, (argument,)):
             return _enclosed(setter.head(function), argument, EMPTY, setter, room)
         case tree.Operator(_, body):

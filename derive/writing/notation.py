@@ -40,11 +40,12 @@ def _variables(derivation: Derivation) -> frozenset[str]:
     problems = [result.problem for result in derivation.results.values()]
     stated = {symbol for problem in problems for unknown in problem.unknowns for symbol in unknown.args}
     points = {condition.point for problem in problems for condition in problem.conditions}
-    arguments = set()
+    first_seen: dict[sp.FunctionClass, tuple[sp.Expr, ...]] = {}
     for step in derivation.steps:
         stated |= {symbol for found in step.equation.atoms(sp.Derivative) for symbol in found.variables}
-        arguments |= {symbol for unknown in step.equation.atoms(AppliedUndef) for symbol in unknown.args}
-    customary = {symbol for symbol in arguments if str(symbol) in COORDINATES}
+        for unknown in sorted(step.equation.atoms(AppliedUndef), key=lambda each: len(str(each))):
+            first_seen.setdefault(unknown.func, unknown.args)
+    customary = {symbol for place in first_seen.values() for symbol in place if str(symbol) in COORDINATES}
     return frozenset(str(symbol) for symbol in (stated | customary) - points)
 
 

@@ -8,7 +8,8 @@ from sympy.core.function import AppliedUndef
 from derive.model import name_of
 from derive.writing.symbols import GREEK
 
-COORDINATES = frozenset({"t", "x", "y", "z", "r", "p", "zeta", "rho", "xi", "theta"})
+LAPLACE_VARIABLE = "p"
+COORDINATES = frozenset({"t", "x", "y", "z", "r", LAPLACE_VARIABLE, "zeta", "rho", "xi", "theta"})
 
 _CONSTANT_OF_INTEGRATION = re.compile(r"[ABCK]_?[1-9]")
 _INCREMENT = re.compile(r"(d|Delta_?)[trxz]")

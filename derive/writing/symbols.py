@@ -96,6 +96,13 @@ def appearance(source: str) -> str:
     return re.sub(r"\\(mathrm|mathit|text)\b|[{},\s]", "", source).replace(r"\prime^", r"\prime")
 
 
+def alphabetical(source: str) -> tuple[str, str]:
+    """The order of a table of symbols: Latin letters, then Greek."""
+    letters = re.sub(r"\\([A-Za-z]+)", lambda found: GREEK.get(found[1].removeprefix("var"), ""), source)
+    letters = re.sub(r"[\W_]|^Δ(?= )", "", letters)
+    return letters[:1].lower(), letters.swapcase()
+
+
 def _row(tokens: list[str]) -> str:
     items = []
     while tokens and tokens[-1] != "}":

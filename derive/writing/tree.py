@@ -37,6 +37,8 @@ class Constant(Node):
 class Numeral(Node):
     digits: str
     power_of_ten: int = 0
+    measured: bool = False
+    """It stands in for a symbol, so its products need their sign."""
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ def is_tall(node: Node) -> bool:
     return node.holds(Fraction, Derivative, Operator, Cases)
 
 
-def numeral(decimal: str) -> Node:
+def numeral(decimal: str, measured: bool = False) -> Node:
     """A decimal string, with every digit that it has."""
     digits, _, power = decimal.lower().lstrip("+-").partition("e")
-    return signed(decimal.startswith("-"), Numeral(digits, int(power or 0)))
+    return signed(decimal.startswith("-"), Numeral(digits, int(power or 0), measured))

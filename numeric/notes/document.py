@@ -2,12 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from derive.writing.tree import Node
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
@@ -82,7 +78,8 @@ class Picture:
     name: str
     number: str
     caption: Prose
-    draw: Callable[[], "Figure"]
+    render: Callable[[str], bytes]
+    """Given pdf, png or svg."""
 
 
 Block = Heading | Paragraph | Bullets | Table | Equation | Picture
@@ -102,9 +99,10 @@ class Document:
         return [block for block in self.blocks if isinstance(block, Picture)]
 
 
-def listed(items: Sequence[Inline]) -> list[Inline]:
+def listed(items: Sequence[Inline | Prose]) -> list[Inline]:
     """a, b and c."""
     prose: list[Inline] = []
     for index, item in enumerate(items):
-        prose += ["" if index == 0 else " and " if index == len(items) - 1 else ", ", item]
+        prose.append("" if index == 0 else " and " if index == len(items) - 1 else ", ")
+        prose += [item] if isinstance(item, Inline) else item
     return prose

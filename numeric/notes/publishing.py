@@ -13,7 +13,7 @@ from numeric.crosscheck import crosscheck
 from numeric.notes import document as doc
 from numeric.notes.content.chapter import key_of
 from numeric.notes.formats import html, markdown, pdf, tex
-from numeric.notes.formats.common import picture_bytes, picture_path
+from numeric.notes.formats.common import picture_path
 from numeric.notes.handout import Course, Sheet
 
 _SUFFIXES = {"html": ("html",), "tex": ("tex",), "pdf": ("tex", "pdf"), "markdown": ("md",)}
@@ -65,7 +65,7 @@ def write_notes(
     written = _write(folder, files, overwrite)
     if format == "pdf":
         try:
-            typeset = {f"{stem}.pdf": pdf.compiled(f"{stem}.tex", files)[0] for stem in documents}
+            typeset = {f"{stem}.pdf": pdf.compiled(f"{stem}.tex", files) for stem in documents}
         except InputError as error:
             raise InputError(f"{error} The LaTeX source is kept in {folder}.") from None
         written = [*_write(folder, typeset, overwrite), *written]
@@ -115,7 +115,7 @@ def _files(documents: Mapping[str, doc.Document], format: str, fragments: bool) 
     kind = markdown.PICTURE_KIND if format == "markdown" else tex.PICTURE_KIND
     pictures = (picture for document in documents.values() for picture in document.pictures)
     return {name: source.encode() for name, source in sources.items()} | {
-        picture_path(picture, kind): picture_bytes(picture, kind) for picture in pictures
+        picture_path(picture, kind): picture.render(kind) for picture in pictures
     }
 
 

@@ -1,9 +1,10 @@
 """One derivation as it appears in a document: its notation, its equation numbers and its labels."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 
 import sympy as sp
@@ -13,7 +14,7 @@ from derive.model import Derivation, Step
 from derive.writing import Notation, tree
 from derive.writing.arrange import arrange
 from numeric.notes.content.sentences import sentence
-from numeric.notes.document import Formula, Heading, Inline, Reference
+from numeric.notes.document import Formula, Heading, Inline, Prose, Reference, listed
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,15 @@ class Chapter:
             )
             references[step.number] = Reference(f"eq:{self.key}{name}", self.numbered(count))
         return references
+
+    def cited(self, numbers: Iterable[int]) -> list[Inline]:
+        """(2), (4) to (7) and (9), for those of these steps that are printed."""
+        wanted = set(numbers)
+        items: list[Prose] = []
+        for chosen, group in groupby(self.references, wanted.__contains__):
+            run = [self.references[number] for number in group if chosen]
+            items += [[run[0], " to ", run[-1]]] if len(run) > 2 else [[each] for each in run]
+        return listed(items)
 
     def reference_to(self, result: str) -> Reference | None:
         return next((self.references[step.number] for step in self.steps if result in step.results), None)

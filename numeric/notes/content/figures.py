@@ -13,4 +13,6 @@ def figures(chapter: Chapter) -> Iterator[doc.Block]:
     for count, plot in enumerate(figures_for(topic), 1):
         name = f"{chapter.key}-{slug(plot.name.removeprefix(topic)).strip('-')}"
         caption = chapter.prose(plot.caption)
-        yield doc.Picture(name, chapter.numbered(count), caption, partial(plot.draw, chapter.notation))
+        yield doc.Picture(
+            name, chapter.numbered(count), caption, partial(plot.render, notation=chapter.notation)
+        )

@@ -29,19 +29,19 @@ def record(chapter: Chapter, checks: Sequence[Check] | None) -> Iterator[doc.Blo
 
 def _algebra(chapter: Chapter) -> list[doc.Inline]:
     derived = [step for step in chapter.derivation.steps if step.kind in ("derived", "approximation")]
-    checked = [step for step in derived if step.checks]
-    sampled = [step for step in checked if any(check.evidence != "proved" for check in step.checks)]
-    if len(derived) < 2 or not checked:
+    evidence = {step.number: {check.evidence for check in step.checks} for step in derived}
+    proved = sum(kinds == {"proved"} for kinds in evidence.values())
+    sampled = [number for number, kinds in evidence.items() if "numerical" in kinds]
+    if not proved and not sampled:
         return []
-    share = "all" if checked == derived else f"{len(checked)} of the"
-    prose: list[doc.Inline] = [f"Computer algebra checked {share} {len(derived)} derived steps"]
-    if not sampled:
-        return [*prose, ", each by proof. "]
+    prose: list[doc.Inline] = [
+        f"Computer algebra produced the derived steps. Of {len(derived)}, it confirmed "
+    ]
     prose.append(
-        f": {len(checked) - len(sampled)} by proof, and {len(sampled)} by agreement at sample points"
+        " and ".join([f"{proved} by proof"] * bool(proved) + [f"{len(sampled)} numerically"] * bool(sampled))
     )
-    if all(step.number in chapter.references for step in sampled):
-        prose += [", namely ", *doc.listed([chapter.references[step.number] for step in sampled])]
+    if sampled and set(sampled) <= chapter.references.keys():
+        prose += [", namely ", *chapter.cited(sampled)]
     return [*prose, ". "]
 
 

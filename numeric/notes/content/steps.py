@@ -5,6 +5,7 @@ from typing import Literal
 
 from derive.model import Result, Step
 from derive.writing import tree
+from derive.writing.symbols import alphabetical
 from numeric.notes import document as doc
 from numeric.notes.content.approximations import accuracy
 from numeric.notes.content.chapter import Chapter
@@ -26,6 +27,7 @@ def symbols(chapter: Chapter, blocks: Iterable[doc.Block]) -> Iterator[doc.Block
     """The table of those symbols that the blocks use."""
     used = {node.name for node in tree.walk(list(blocks)) if isinstance(node, tree.Name)}
     quantities = [quantity for name, quantity in chapter.derivation.quantities.items() if name in used]
+    quantities.sort(key=lambda quantity: alphabetical(chapter.notation[quantity.name]))
     rows: list[list[doc.Prose]] = [
         [
             [chapter.formula(tree.Name(quantity.name))],
@@ -53,9 +55,8 @@ def steps(chapter: Chapter, voice: Voice) -> Iterator[doc.Block]:
         if voice in ("exercises", "solutions") and is_exercise(step):
             exercises += 1
             lead = [doc.Strong(f"Exercise {chapter.numbered(exercises)}."), " ", *lead]
-        yield doc.Equation(
-            step_formula(chapter, step), lead, chapter.references[step.number], bool(step.results)
-        )
+        boxed = any(not chapter.derivation.results[name].solver for name in step.results)
+        yield doc.Equation(step_formula(chapter, step), lead, chapter.references[step.number], boxed)
         for name in step.results:
             result = chapter.derivation.results[name]
             remark: list[doc.Inline] = ["This is ", signature(result), ". "] if voice == "named" else []
@@ -84,7 +85,7 @@ def _lead(chapter: Chapter, step: Step, voice: Voice) -> list[doc.Inline]:
     sources = sorted(set(step.sources) & set(shown))
     just_before = shown[: shown.index(step.number)][-1:]
     if sources and sources != just_before and voice not in ("results", "exercises"):
-        lead += [" From ", *doc.listed([chapter.references[number] for number in sources]), ":"]
+        lead += [" From ", *chapter.cited(sources), ":"]
     return lead
 
 

@@ -1,6 +1,5 @@
 """What the formats share."""
 
-import io
 import re
 
 from derive.writing.as_latex import Typesetter
@@ -8,7 +7,6 @@ from derive.writing.breaking import Lines, break_lines
 from numeric.notes.document import Formula, Picture
 
 FIGURE_FOLDER = "figures"
-_NO_DATES = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
 def one_line(text: str) -> str:
@@ -26,13 +24,3 @@ def display_lines(formula: Formula, width: float) -> Lines:
 
 def picture_path(picture: Picture, kind: str) -> str:
     return f"{FIGURE_FOLDER}/{picture.name}.{kind}"
-
-
-def picture_bytes(picture: Picture, kind: str) -> bytes:
-    """The same bytes each time, so that notes kept in version control change only where they differ."""
-    import matplotlib
-
-    buffer = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": picture.name, "pdf.fonttype": 42}):
-        picture.draw().savefig(buffer, format=kind, dpi=150, metadata=_NO_DATES[kind])
-    return buffer.getvalue()

@@ -6,9 +6,10 @@ from importlib.resources import files
 
 from derive.writing.breaking import Lines
 from numeric.notes import document as doc
-from numeric.notes.formats.common import display_lines, inline_latex, one_line, picture_bytes
+from numeric.notes.formats.common import display_lines, inline_latex, one_line
 from numeric.notes.formats.mathml import mathml
 
+_ASSETS = files(__package__) / "assets"
 _WIDE, _NARROW = 32, 19
 """Line widths in ems. The style sheet shows the one that fits."""
 
@@ -21,7 +22,7 @@ def render(document: doc.Document) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{_escaped(document.title)}</title>
 <link rel="icon" href="data:,">
-<style>{_style("page.css")}{_style("notes.css")}</style>
+<style>{_math_font()}{_style("page.css")}{_style("notes.css")}</style>
 </head>
 <body>
 {_article(document)}
@@ -36,7 +37,12 @@ def fragment(document: doc.Document) -> str:
 
 
 def _style(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+    return (_ASSETS / name).read_text(encoding="utf-8")
+
+
+def _math_font() -> str:
+    data = base64.b64encode((_ASSETS / "math.woff").read_bytes()).decode()
+    return f'@font-face {{ font-family: "Thiele Math"; src: url(data:font/woff;base64,{data}); }}\n'
 
 
 def _article(document: doc.Document) -> str:
@@ -64,7 +70,7 @@ def _block(block: doc.Block) -> str:
             )
             return f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table>"
         case doc.Picture(name, number, caption):
-            data = base64.b64encode(picture_bytes(block, "svg")).decode()
+            data = base64.b64encode(block.render("svg")).decode()
             image = f'<img alt="Figure {number}" src="data:image/svg+xml;base64,{data}">'
             words = f"<figcaption><b>Figure {number}.</b> {_prose(caption)}</figcaption>"
             return f'<figure id="fig:{name}">{image}{words}</figure>'

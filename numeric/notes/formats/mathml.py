@@ -8,6 +8,7 @@ from latex2mathml.converter import convert_to_element
 
 _CLOSING = (")", "]", "}", "|")
 _SCRIPTED = ("msub", "msup", "msubsup")
+_TIGHT = {"lspace": "0", "rspace": "0"}
 _THIN = "0.167em"
 
 
@@ -18,7 +19,7 @@ def mathml(source: str, display: bool) -> str:
     math = convert_to_element(source)
     math.attrib = {"displaystyle": "true"} if display else {}
     for element in math.iter():
-        element.text = html.unescape(element.text or "")
+        element.text = html.unescape(element.text or "").lstrip("\\")  # it leaves \biggl\{ as \{
     for element in list(math.iter()):
         _mend(element, display)
     for row in list(math.iter("mrow")):
@@ -30,14 +31,23 @@ def _mend(element: Element, display: bool) -> None:
     text = element.text or ""
     if element.tag == "mo" and (len(text) > 1 or text == "∂"):
         element.tag, element.attrib = "mi", {}
-    elif element.tag == "mo" and text in ("/", "*", "|", ""):
-        element.attrib |= {"lspace": "0", "rspace": "0"}
+    elif element.tag == "mo" and (text in ("/", "*", "―") or element.get("fence")):
+        element.text = text.replace("*", "∗")
+        element.attrib |= _TIGHT | ({"symmetric": "true"} if element.get("fence") else {})
+    elif text == "′":
+        element.set(
+            "style", "font-size: 1.4em; position: relative; top: 0.3em"
+        )  # the glyph is raised already
     elif element.tag == "mi" and re.fullmatch("[Α-Ω]", text):
         element.set("mathvariant", "normal")
     elif element.tag == "mover":
         element.set("accent", "true")
-    elif element.tag == "msub" and element[0].text == "lim" and display:
-        element.tag = "munder"
+        element[1].set("stretchy", str(element[1].text == "―").lower())
+    elif element.tag in _SCRIPTED:
+        for sign in (sign for script in element[1:] for sign in script.iter("mo")):
+            sign.attrib |= _TIGHT
+        if element[0].text in ("lim", "∑") and display:
+            element.tag = "munder" if element.tag == "msub" else "munderover"
 
 
 def _space(row: Element) -> None:

@@ -5,12 +5,14 @@ import re
 import shutil
 import subprocess
 import tempfile
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
 from derive.support.errors import InputError
 
 _ENGINES = ("pdflatex", "xelatex", "lualatex")
+_COMPLAINTS = re.compile(r"^(?:Overfull|LaTeX Warning: (?:There were|Float too)).*", re.MULTILINE)
 _MOST_RUNS = 4
 _SECONDS_A_RUN = 300
 _WHAT_TO_INSTALL = (
@@ -18,8 +20,8 @@ _WHAT_TO_INSTALL = (
 )
 
 
-def compiled(main: str, files: Mapping[str, bytes]) -> tuple[bytes, str]:
-    """The PDF and TeX's log. TeX works in a folder of its own, and may run no other program."""
+def compiled(main: str, files: Mapping[str, bytes]) -> bytes:
+    """TeX works in a folder of its own, and may run no other program. Its complaints become warnings."""
     engine = next(filter(None, map(shutil.which, _ENGINES)), None)
     if engine is None:
         raise InputError(f"No TeX was found. {_WHAT_TO_INSTALL}, or choose --format html, which needs none.")
@@ -32,7 +34,9 @@ def compiled(main: str, files: Mapping[str, bytes]) -> tuple[bytes, str]:
             log = _run(engine, source)
             if run and "Rerun" not in log.replace("Rerun checks", ""):
                 break
-        return source.with_suffix(".pdf").read_bytes(), log
+        for complaint in _COMPLAINTS.findall(log):
+            warnings.warn(f"{main}: {complaint}", stacklevel=3)
+        return source.with_suffix(".pdf").read_bytes()
 
 
 def _run(engine: str, source: Path) -> str:

@@ -26,11 +26,13 @@ _PREAMBLE = rf"""\documentclass[11pt,a4paper]{{article}}
 \renewcommand{{\bottomfraction}}{{0.7}}
 \renewcommand{{\textfraction}}{{0.08}}
 \renewcommand{{\floatpagefraction}}{{0.8}}
+\renewcommand{{\arraystretch}}{{1.08}}
+\renewcommand{{\numberline}}[1]{{\makebox[2em][l]{{#1}}}}
 \clubpenalty=10000
 \widowpenalty=10000
 \AtBeginDocument{{%
-  \abovedisplayskip=6pt plus 2pt minus 1pt \abovedisplayshortskip=\abovedisplayskip
-  \belowdisplayskip=3pt plus 2pt minus 1pt \belowdisplayshortskip=\belowdisplayskip}}"""
+  \abovedisplayskip=5pt plus 2pt minus 1pt \abovedisplayshortskip=\abovedisplayskip
+  \belowdisplayskip=6pt plus 2pt minus 1pt \belowdisplayshortskip=\belowdisplayskip}}"""
 _SECTIONS = ("section", "subsection", "subsubsection")
 _SIGNS = {letter: name for name, letter in GREEK.items()}
 _SIGNS |= {"ϕ": "phi", "∞": "infty", "≈": "approx", "≤": "le", "≥": "ge", "≪": "ll", "≫": "gg", "≠": "ne"}
@@ -102,7 +104,7 @@ def _block(block: doc.Block, width: float) -> str:
             image = rf"\includegraphics[{size}]{{{picture_path(block, PICTURE_KIND)}}}"
             return _environment(
                 "figure",
-                "[htbp]",
+                "[!htbp]",
                 r"\centering",
                 image,
                 rf"\caption{{{_prose(caption)}}}\label{{fig:{name}}}",
@@ -137,7 +139,7 @@ def _environment(name: str, options: str, *lines: str) -> str:
 
 
 def _prose(prose: doc.Prose) -> str:
-    return "".join(map(_inline, prose)).replace(r" \eqref{", r"~\eqref{").strip()
+    return re.sub(r"(?<=\w) (?=\\eqref)", "~", "".join(map(_inline, prose))).strip()
 
 
 def _inline(part: doc.Inline) -> str:

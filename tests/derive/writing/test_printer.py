@@ -117,7 +117,7 @@ def test_a_renamed_symbol_keeps_its_own_superscript_apart():
 def test_values_are_put_in_with_nothing_worked_out():
     node = arrange(D * phi**2 / L**2 - k, values={D: "2", phi: "3", L: "1e-5", k: "-4"})
     assert as_text(node) == "2*3^2/(1e-5)^2 - (-4)"
-    assert Typesetter({}).box(node).source == r"\frac{2 \times 3^{2}}{(1 \times 10^{-5})^{2}} - (-4)"
+    assert Typesetter({}).box(node).source == r"\frac{2 \times 3^{2}}{(10^{-5})^{2}} - (-4)"
 
 
 LONG = sp.expand((1 + z + t) ** 4)

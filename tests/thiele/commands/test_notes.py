@@ -1,0 +1,128 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from numeric.crosscheck import Check
+from numeric.notes import publishing
+
+
+@pytest.fixture
+def draft(run, tmp_path):
+    """Notes on the film, which has no figure to wait for."""
+    return lambda *words: run("notes", "film", "-o", tmp_path, "--skip-checks", *words)
+
+
+def test_html_is_the_default_and_records_the_checks_that_were_run(run, tmp_path):
+    status, out, _ = run("notes", "film", "-o", tmp_path / "new")
+    assert (status, out) == (0, f"{tmp_path / 'new' / 'notes.html'}\n")
+    page = (tmp_path / "new" / "notes.html").read_text(encoding="utf-8")
+    for part in (
+        "<h1>The stagnant film</h1>",
+        "Assumptions",
+        "Symbols",
+        "<mfrac>",
+        "boxed",
+        "mpmath",
+        "solve_bvp",
+    ):
+        assert part in page
+    assert "<script" not in page
+    assert all(re.match("#|data:", address) for address in re.findall(r'(?:src="|href="|url\()(.{5})', page))
+    assert set(re.findall(r'href="#(.*?)"', page)) <= set(re.findall(r'id="(.*?)"', page))
+
+
+def test_checks_that_were_not_run_are_not_claimed(draft, tmp_path):
+    draft("--format", "markdown")
+    page = (tmp_path / "notes.md").read_text(encoding="utf-8")
+    assert "cross-check was not run" in page
+    assert "mpmath" not in page
+
+
+def test_a_failed_check_is_recorded_and_sets_the_status(run, tmp_path, monkeypatch):
+    passed = Check("film.profile", "solver", "a solver", 1e-12, 1e-8)
+    unmade = replace(passed, result="film.coefficient", error=None, note="no solution")
+    monkeypatch.setattr(
+        publishing, "crosscheck", lambda _: [passed, replace(passed, result="film.flux", error=0.5), unmade]
+    )
+    status, _, err = run("notes", "film", "-o", tmp_path, "--format", "markdown")
+    assert status == 1
+    assert "film.flux failed the cross-check" in err
+    page = (tmp_path / "notes.md").read_text(encoding="utf-8")
+    assert "$0.5$ **failed**" in page
+    assert re.search(r"a solver \(no solution\) .* \*\*not made\*\*", page)
+
+
+def test_results_only(draft, tmp_path):
+    draft("--format", "tex", "--detail", "results")
+    source = (tmp_path / "notes.tex").read_text(encoding="utf-8")
+    assert source.count(r"\boxed") == 3
+    assert r"\Delta C = C_b - C_s" in source
+    assert "C_1" not in source.replace("{", "")
+
+
+def test_exercises_hide_the_steps_that_the_solutions_have(draft, tmp_path):
+    draft("--format", "markdown", "--exercises")
+    sheet, solutions = (
+        (tmp_path / name).read_text(encoding="utf-8") for name in ("exercises.md", "solutions.md")
+    )
+    assert "integration constant" not in sheet
+    assert "integration constant" in solutions
+    assert sheet.count("Show that") == 3
+    assert re.findall(r"Exercise \d", sheet) == re.findall(r"Exercise \d", solutions)
+
+
+def test_fragments_keep_their_labels_whatever_the_detail(draft, tmp_path):
+    labels = []
+    for detail in ("results", "steps"):
+        draft("--format", "tex", "--fragments", "--detail", detail, "--force")
+        source = (tmp_path / "film.tex").read_text(encoding="utf-8")
+        assert r"\documentclass" not in source
+        labels.append(dict(re.findall(r"\\label\{(eq:.*)\}\n(.*)", source)))
+        assert set(re.findall(r"\\eqref\{(.*?)\}", source)) <= set(labels[-1])
+    assert labels[0].items() < labels[1].items()
+    assert labels[0]["eq:film.coefficient"] == r"\boxed{k_c = \frac{D}{\delta}}"
+
+
+def test_without_tex_the_source_is_kept(draft, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    status, _, err = draft("--format", "pdf")
+    assert status == 2
+    assert "Install TeX Live" in err
+    assert [path.name for path in tmp_path.iterdir()] == ["notes.tex"]
+
+
+def test_a_users_file_is_kept_unless_forced(draft, tmp_path):
+    (tmp_path / "solutions.html").write_text("mine")
+    status, _, err = draft("--exercises")
+    assert status == 2
+    assert "--force" in err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+    assert draft("--exercises", "--force").status == 0
+    assert "Exercise 1" in (tmp_path / "solutions.html").read_text(encoding="utf-8")
+
+
+def test_letters_that_tex_lacks_are_named(draft):
+    status, _, err = draft("--format", "tex", "--title", "Плёнка φ")
+    assert status == 0
+    assert "pdfLaTeX has no letters for П" in err
+    assert "φ" not in err
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["slap"], "Nearest: slab"),
+        (["slab.flux"], "whole topics, such as slab"),
+        (["--format", "docx"], "Choices: html, tex, pdf, markdown"),
+        (["--detail", "some"], "Choices: steps, results"),
+        (["--fragments"], "--format tex"),
+        (["--exercises", "--detail", "results"], "every step"),
+        (["--title", "x" * 301], "limit of 300"),
+    ],
+)
+def test_bad_input_writes_nothing(draft, tmp_path, words, message):
+    status, _, err = draft(*words)
+    assert status == 2
+    assert message in err
+    assert not list(tmp_path.iterdir())
