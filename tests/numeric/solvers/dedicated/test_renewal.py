@@ -30,10 +30,10 @@ def test_plenty_of_b_gives_the_first_order_results():
 @pytest.mark.parametrize(("q", "r"), [(0.05, 0.1), (1, 10), (2, 0.5)])
 def test_a_fast_reaction_tends_to_the_reaction_plane(q, r):
     plane = brentq(lambda u: erfcx(u / np.sqrt(r)) - q / np.sqrt(r) * np.exp(u**2) * erf(u), 1e-3, 5)
-    # The reaction zone's width falls as Ha^(-2/3), and the shortfall as its square: 16 times here.
+    # The shortfall has a term in Ha^(-4/3), from the zone's width, and one in Ha^(-2), from young ages.
     earlier, later = 1 - floats(DANCKWERTS, Ha=[125, 1000], q=q, r=r) * erf(plane)
     assert abs(later) < 1e-4
-    assert earlier / later == pytest.approx(16, rel=0.15)
+    assert 0.85 * 8 ** (4 / 3) < earlier / later < 8**2
 
 
 def test_broadcasts_over_every_parameter():
