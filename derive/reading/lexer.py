@@ -14,6 +14,7 @@ Choose = Callable[[str, int], int]
 
 _NUMBER = re.compile(r"(?:[0-9]+(?:\.[0-9]+|\.(?=[*/)eE]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _COMMAND = re.compile(r"\\(?:left[.|]|right[.|]|[A-Za-z]+|.)", re.DOTALL)
+_STEP = re.compile(r"\s*(?:\\([A-Za-z]+)|([A-Za-z]))")
 _LETTERS = re.compile("[A-Za-z]+")
 _WORD = re.compile("[A-Za-z][A-Za-z0-9]*")
 _BRACED_NAME = re.compile(r"\{\s*(\\?[A-Za-z]+(?:\{\w+\})?(?:_\w|_\{\w+\})?)\s*\}(?=[_']|\^\{?\*)")
@@ -189,9 +190,9 @@ class _Lexer:
             return self._emit("NAME", "d", place + 1) if word[1].isalpha() else self._name(Name(word), end)
         if self.declared.whole_names and not self.tex:
             return self._name(Name(word), end)
-        if match := re.fullmatch(r"([A-Za-z]+)(\d+)", word):
-            if len(match[1]) == 1 or match[1] in words.GREEK:
-                return self._name(Name(match[1], match[2]), end)
+        stem = word.rstrip("0123456789")
+        if stem != word and (len(stem) == 1 or stem in words.GREEK):
+            return self._name(Name(stem, word[len(stem) :]), end)
         return self._name(Name(word), end) if self._is_one_name(word) else self._first_of_run(word)
 
     def _stands_apart(self, start: int, end: int) -> bool:
@@ -229,9 +230,9 @@ class _Lexer:
     def _name(self, name: Name, end: int) -> None:
         if self._last().kind in ("POWER", "UNDER") and (self.tex or self._last().kind == "UNDER"):
             return self._emit("NAME", self.declared.resolve(str(name), self.tex), end)
-        if name.base == "Delta" and (step := re.match(r"\s*(?:\\([A-Za-z]+)|([A-Za-z]))", self.text[end:])):
-            if step[2] or step[1] in words.GREEK:
-                name, end = Name("Delta", step[1] or step[2]), end + step.end()
+        step = _STEP.match(self.text, end) if name.base == "Delta" else None
+        if step and (step[2] or step[1] in words.GREEK):
+            name, end = Name("Delta", step[1] or step[2]), step.end()
         long_subscripts = not self.tex
         if self.tex and (unbraced := re.match(r"_[A-Za-z0-9]{2,}(?![\w^])", self.text[end:])):
             long_subscripts = bool(self.choose(name.base + unbraced[0], 2))

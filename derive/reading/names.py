@@ -10,7 +10,7 @@ from derive.reading.vocabulary import FONTS
 
 _LABEL = re.compile(
     r"\s*(?:(?P<star>\*|\\ast|\\star)|0|o|\\circ|\\infty|\(\d\)|sat|eff|eq|obs|max|app"
-    r"|\{?\\(?:text|mathrm)\{[A-Za-z]+\}\}?)\s*"
+    r"|\{?\\(?:text|mathrm)\{(?:[a-z]{2,}|[A-Z])\}\}?)\s*"
 )
 _PLAIN_SUBSCRIPT = re.compile(r"(?:[A-Za-z0-9]|_(?=[A-Za-z0-9])|\\infty\b)+")
 _TRAILING_STAR = re.compile(r"\*(?=\s*(?:[)\]/=,]|$)|\s+[-+*]\s)")
@@ -66,7 +66,7 @@ def with_suffixes(name: Name, text: str, place: int, long_subscripts: bool) -> t
         elif sign == "_" and (found := _subscript(text, start + 1, long_subscripts)):
             name, place = name._replace(subscript=name.subscript + found[0]), found[1]
         elif sign == "^" and (found := _script(text, start + 1)) and (label := _LABEL.fullmatch(found[0])):
-            if re.match(r"0[.\d]|o[a-z]", text[start + 1 :]):
+            if name == Name("e") or re.match(r"0[.\d]|o[a-z]", text[start + 1 :]):
                 return name, place
             if label["star"]:
                 name, place = name._replace(base=name.base + "star"), found[1]

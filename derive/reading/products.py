@@ -101,17 +101,21 @@ class Builder:
             return found
         if factor.kind == "FUNCTION":
             return self._function(run, at)
-        if factor.kind == "NAME" and following and following.text == "()":
-            if applied := self._application(factor, following):
-                return applied, at + 2
-        if following and factor.scripts and factor.text == "e" and not self.tex:
-            if following.start == factor.end and following.kind == "NAME":
-                raise Unreadable("put the exponent in brackets", factor.start)
-        if following and factor.kind == following.kind == "NUMBER" and not following.scripts:
-            raise Unreadable("two numbers stand side by side", following.start)
-        if following and factor.kind == following.kind == "NAME" and self._are_words(factor, following):
-            raise Unreadable("this is prose, not mathematics", factor.start)
+        bracket = following if factor.kind == "NAME" and following and following.text == "()" else None
+        if bracket and (applied := self._application(factor, bracket, alone=len(run) == 2)):
+            return applied, at + 2
+        if following:
+            self._refuse_neighbours(factor, following)
         return self.scripted(self.atom(factor), factor), at + 1
+
+    def _refuse_neighbours(self, factor: Factor, following: Factor) -> None:
+        joined_name = following.start == factor.end and following.kind == "NAME"
+        if joined_name and factor.scripts and factor.text == "e" and not self.tex:
+            raise Unreadable("put the exponent in brackets", factor.start)
+        if factor.kind == following.kind == "NUMBER" and not following.scripts:
+            raise Unreadable("two numbers stand side by side", following.start)
+        if factor.kind == following.kind == "NAME" and self._are_words(factor, following):
+            raise Unreadable("this is prose, not mathematics", factor.start)
 
     def _are_words(self, *factors: Factor) -> bool:
         written = [self.text[factor.start : factor.end] for factor in factors]
@@ -170,7 +174,7 @@ class Builder:
             raise Unreadable(f"{function} takes {len(variables)} arguments", factor.start)
         return calculus.primed(function, len(written) - len(function), variables, arguments or variables)
 
-    def _application(self, factor: Factor, bracket: Factor) -> Term | None:
+    def _application(self, factor: Factor, bracket: Factor, alone: bool) -> Term | None:
         """A name before a bracket, unless the two are a product."""
         function = factor.text.rstrip("'")
         if any(part.relations for part in bracket.parts):
@@ -182,7 +186,7 @@ class Builder:
             is_product = factor.scripts or (len(arguments) == 1 and arguments[0].op == "+" and self.tex)
             term = None if is_product else self._function_of(factor.text, arguments, factor)
             return term and self.scripted(term, bracket)
-        if factor.text in self.declared.known() and len(arguments) == 1:
+        if factor.text in self.declared.known() and len(arguments) == 1 and not alone:
             return None
         if factor.text == "O" and not factor.scripts:
             return REST
@@ -254,9 +258,13 @@ class Builder:
         if rest[0].kind == "NUMBER" and run[at].text != "sqrt":
             options = [length]
         options += [index for index in range(2, length) if rest[index].kind == "group"]
-        if length < len(rest) and rest[length].joint == "/" and rest[length].kind in ("NUMBER", "NAME"):
-            if rest[length].text not in (factor.text for factor in rest[:length]):
-                options.append(length + 1)
+        divisor = rest[length] if length < len(rest) and rest[length].joint == "/" else None
+        if (
+            divisor
+            and divisor.kind in ("NUMBER", "NAME")
+            and all(each.text != divisor.text for each in rest[:length])
+        ):
+            options.append(length + 1)
         return self._pick(options, run[at : at + 1 + max(options)])
 
 

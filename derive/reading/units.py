@@ -76,6 +76,8 @@ def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, 
     words = re.findall("[A-Za-z]+", unit)
     if not words or re.search(r"[^\w\s/^()-]", unit) or not all(map(UNIT_SYMBOL.fullmatch, words)):
         return None
+    if re.match(r"\s*_|[(\[]", text[end:]) and len(unit) == 1:  # a Bessel or a Lambert function
+        return None
     if match.re is _BARE and not _surely_a_unit(unit, words, text[end:]):
         return None
     if not after_number and len(words) == 1 and len(words[0]) == 1 and text[end:].strip(" .,"):

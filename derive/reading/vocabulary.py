@@ -106,8 +106,9 @@ PROSE = frozenset(
 )
 
 _GREEK_LETTERS = "αβγδεϵζηθϑικλμνξπρστυφϕχψωΓΔ∆ΘΛΞΠΦΨΩℓ"
-_GREEK_WORDS = words("""alpha beta gamma delta epsilon epsilon zeta eta theta theta iota kappa lambda mu nu xi pi
-    rho sigma tau upsilon phi phi chi psi omega Gamma Delta Delta Theta Lambda Xi Pi Phi Psi Omega ell""")
+_GREEK_WORDS = words("""alpha beta gamma delta epsilon epsilon zeta eta theta theta iota kappa lambda mu nu
+    xi pi rho sigma tau upsilon phi phi chi psi omega Gamma Delta Delta Theta Lambda Xi Pi Phi Psi Omega
+    ell""")
 UNICODE = {
     **{letter: rf"\{word} " for letter, word in zip(_GREEK_LETTERS, _GREEK_WORDS, strict=True)},
     **dict.fromkeys("−–—‐‑", "-"),

@@ -100,10 +100,14 @@ class Link:
         yield lambda: self._recognised(whole)
         if not linked:
             yield own
-        for fact in reversed(memory.facts):
-            if fact.claim[:2] == whole[:2] and (same := fact.verdict):
-                yield lambda: replace(same, reason=f"It repeats line {fact.line}.") if same.upheld else None
-                return
+        if earlier := next((fact for fact in reversed(memory.facts) if fact.claim[:2] == whole[:2]), None):
+            same = earlier.verdict
+            yield (
+                lambda: (
+                    replace(same, reason=f"It repeats line {earlier.line}.") if same and same.upheld else None
+                )
+            )
+            return
         yield lambda: clash(claim) if search else None
         yield lambda: as_solution(whole, memory, prose, search)
         yield lambda: consequence.by_definitions(whole, memory)
@@ -160,19 +164,18 @@ class Link:
                 "definition", "It is written in terms of unknown functions, so it has no value to compare."
             )
         record = reference.record
-        profile = (
-            as_profile(reference, ready)
-            if is_problem_file(record.topic) and record.name.endswith(":profile")
-            else None
-        )
-        if profile and (profile.upheld or record.solver or not self.search):
+        is_profile = is_problem_file(record.topic) and record.name.endswith(":profile")
+        profile = as_profile(reference, ready) if is_profile else None
+        if profile is None:
+            return against(reference, ready, given, self._literal, self.search)
+        if profile.upheld or record.solver or not self.search:
             return profile
-        verdict = against(reference, ready, given, self._literal, self.search)
-        return (
-            verdict
-            if profile is None or verdict.upheld
-            else replace(profile, mended=profile.mended or verdict.mended)
-        )
+        limit = against(reference, ready, given, self._literal, search=False)
+        if not limit.upheld:
+            return profile
+        if claim.relation == "≈":
+            return replace(limit, reason=f"{limit.reason} {profile.reason}")
+        return replace(profile, reason=f"{profile.reason} {limit.reason}")
 
     def _recognised(self, claim: Claim) -> Verdict | None:
         ready = self._for_catalogue(claim)

@@ -20,6 +20,7 @@ from numeric.judging.testing.claim import Claim
 SECONDS_EACH = 8
 SECONDS_WITH_SOLVER = 40
 _LOOKAHEAD = 5
+_CALL = re.compile(r"[\w\\{}']+\((\s*[\w\\]+\s*\))?|log")
 _EXPLAINS = re.compile(r"(?i)\b(where|with|in which|here)\b.{0,60}$|\b(at|for|when)$")
 
 
@@ -144,14 +145,16 @@ class Proofreader:
         if remarks.problem:
             yield self._finding(item, index, Verdict("unreadable", remarks.problem), None)
         elif not remarks.ignore:
-            if len(claims) > 1 and verdict.verdict != "definition":
-                places = " and ".join(
-                    f"'{each}'" if " of " not in each else each for each in item.statement.ambiguities[:2]
+            places = [
+                each
+                for each in item.statement.ambiguities
+                if link is not links[0] or not _CALL.fullmatch(each)
+            ]
+            if len(claims) > 1 and places and verdict.verdict != "definition":
+                note = (
+                    f"There is more than one way to read {' and '.join(places[:2])}: the one shown was taken."
                 )
-                verdict = replace(
-                    verdict,
-                    reason=f"{verdict.reason} Of the {len(claims)} ways to read {places}, the one shown was taken.",
-                )
+                verdict = replace(verdict, reason=f"{verdict.reason} {note}")
             yield replace(
                 self._finding(item, index, verdict, link.shown or claim),
                 expected=remarks.expect_wrong and verdict.verdict == "wrong",
@@ -243,25 +246,19 @@ def _is_plain(term: Term) -> bool:
 def _explanations(item: Placed, upcoming: Sequence[Placed | Flaw]) -> list[Fact]:
     """What follows in the same sentence, as in "..., where M = ..." or "... at phi = 2"."""
     facts: list[Fact] = []
+    sides = item.statement.readings[0].sides
     for later in upcoming:
         if not isinstance(later, Placed) or later.prose.scope_start != item.prose.scope_start:
             break
-        same_sentence = later.prose.place < item.prose.sentence_end or later.prose.lead.lstrip(
-            ". "
-        ).startswith("Here")
-        if not same_sentence or not (facts or _EXPLAINS.search(later.prose.lead)):
+        lead = later.prose.lead
+        attached = later.prose.place < item.prose.sentence_end or lead.lstrip(". ").startswith("Here")
+        if not attached or not (facts or _EXPLAINS.search(lead) or item.math.file is None):
             break
         for reading in later.statement.readings[:1]:
             left, right = reading.sides[0], reading.sides[-1]
-            written = names_in(*item.statement.readings[0].sides)
             defines = (
-                reading.relations[:1] in (("=",), (":=",)) and _is_plain(right) and len(reading.sides) > 1
+                reading.relations[:1] in (("=",), (":=",)) and len(names_in(left)) == 1 and _is_plain(right)
             )
-            if (
-                defines
-                and names_in(left) & written
-                and len(names_in(left)) == 1
-                and left != item.statement.readings[0].sides[0]
-            ):
+            if defines and left != sides[0] and (names_in(left) <= names_in(*sides) or not names_in(right)):
                 facts.append(Fact(Claim(left, right), later.line_of(0), later.prose))
     return facts

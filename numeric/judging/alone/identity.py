@@ -76,6 +76,7 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
             or (left == right and not solvable)
             or _occurrences(edited) == _occurrences(claim)
         )
+        same_names &= not calculus or len(edited.nodes()) >= len(claim.nodes()) or edited.left == claim.left
         return edited.left != edited.right and same_names and same_count
 
     edit = mend(trial, claim, acceptable=acceptable)

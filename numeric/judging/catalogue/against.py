@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from derive.reading.names import key_of
 from derive.reading.printing import spell
-from derive.reading.terms import Term, contains, name, names_in, substitute
+from derive.reading.terms import ONE, ZERO, Term, contains, name, names_in, substitute
 from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
 from numeric.judging.catalogue.binding import Binding, assignments, bindings, distinct
 from numeric.judging.catalogue.settings import USUAL, Reference, recognisable
@@ -49,7 +49,14 @@ def approximated(
 
 def mend_for(binding: Binding, claim: Claim) -> Edit | None:
     """The edit that gives the result, which may bring in a parameter that the claim lacks."""
-    absent = {each: name(each) for each in binding.absent_parameters() if each not in claim.names}
+    borrowed = any(contains(term, "result") for term in binding.meanings.values())
+    parameters = (
+        [each.name for each in binding.reference.record.parameters]
+        if borrowed
+        else binding.absent_parameters()
+    )
+    present = claim.names | names_in(*binding.aliases.values())
+    absent = {each: name(each) for each in parameters if each not in present}
     wider = binding.with_names(absent)
     return mend(wider.trial, claim, absent, lambda edited: not wider.is_empty(edited))
 
@@ -86,6 +93,8 @@ def against(
     if at_point := _at_point(reference, claim, given):
         return at_point
     unknown = sorted(each for each in claim.names - set(pinned) if not reference.meanings_of(each))
+    if not unknown and claim.names - {claim.left.text} == {"x"} and len(record.parameters) == 1:
+        unknown = ["x"]
     if unknown:
         return _with_unknown_names(reference, claim, pinned, unknown)
     found = distinct(bindings(reference, claim, False, pinned))
@@ -115,7 +124,8 @@ def against(
         for each in bindings(other, claim, False, {})
     )
     twin = next(iter(matches(others, claim)), None)
-    edit = edit or (None if twin and claim.relation == "=" else mend_for_limit(binding, claim))
+    if not edit and (claim.relation == "≈" or not (twin or contains(claim.right, "call"))):
+        edit = mend_for_limit(binding, claim)
     verdict = None if contains(claim.right, "cases") else contradicted(binding, claim, edit, twin)
     return verdict or Verdict("undecided", f"It has no real value that could be held against {record.name}.")
 
@@ -158,46 +168,36 @@ def _at_point(reference: Reference, claim: Claim, given: Mapping[str, Term]) -> 
             value = substitute(Term("result", tuple(map(name, parameters)), record.name), values)
             verdict = arithmetic(claim._replace(left=value))
             return replace(verdict, against=record.name)
-    return None
+    if claim.right in (ZERO, ONE):
+        return None
+    reason = f"It is one value of {record.name}. Say at which point, as in --where '{parameters[0]} = 2'."
+    return Verdict("undecided", reason, against=record.name)
 
 
 def _with_unknown_names(
     reference: Reference, claim: Claim, pinned: dict[str, Term], unknown: list[str]
 ) -> Verdict:
-    """One unknown name can only be the one parameter that is missing. More would have to be guessed."""
+    """One unknown name can only be the one dimensionless group that is missing. More would be a guess."""
     record = reference.record
-    placeholders = {each: name(f"?{each}") for each in unknown}
-    partial = distinct(bindings(reference, claim, False, pinned | placeholders))
-    for match in matches(partial, claim):
-        return confirmed(
-            replace(
-                match,
-                aliases={w: t for w, t in match.aliases.items() if w not in unknown}
-                | {w: name(w) for w in unknown},
-            ),
-            claim,
-        )
-    absent = (
-        partial[0].absent_parameters() if partial else [parameter.name for parameter in record.parameters]
+    free = {each: name(each if each not in reference.quantities else f"{each}'") for each in unknown}
+    partial = distinct(bindings(reference, claim, False, pinned | free))
+    numbers = {parameter.name for parameter in record.parameters if parameter.unit in ("1", None)}
+    guesses = [
+        binding.with_names({unknown[0]: name(absent[0])})
+        for binding in partial
+        if len(absent := binding.absent_parameters()) == len(unknown) == 1 and absent[0] in numbers
+    ]
+    for match in matches(partial + guesses, claim):
+        return confirmed(match, claim)
+    for binding in guesses[:1]:
+        edit = mend_for(binding, claim)
+        close = approximated(binding, claim, within_throughout if edit else approximation)
+        if verdict := close or (contradicted(binding, claim, edit) if edit else None):
+            return verdict
+    takes = [parameter.name for parameter in record.parameters]
+    lacking = (partial[0].absent_parameters() if partial else []) or takes
+    reason = (
+        f"{record.name} takes {', '.join(takes)}, and knows no {' or '.join(unknown)}. "
+        f"Say what is meant, as in --where '{unknown[0]} = {lacking[0]}'."
     )
-    if len(unknown) == 1:
-        only = [
-            each.with_names({unknown[0]: name(each.absent_parameters()[0])})
-            for each in partial
-            if len(each.absent_parameters()) == 1
-        ]
-        for match in matches(only, claim):
-            return confirmed(match, claim)
-        for binding in only[:1]:
-            edit = mend_for(binding, claim)
-            verdict = approximated(binding, claim) or (contradicted(binding, claim, edit) if edit else None)
-            if verdict:
-                return verdict
-    takes = ", ".join(parameter.name for parameter in record.parameters)
-    example = f"{unknown[0]} = {(absent or [record.parameters[0].name])[0]}"
-    return Verdict(
-        "undecided",
-        f"{', '.join(unknown)} {'is' if len(unknown) == 1 else 'are'} not among the symbols of {record.name}, "
-        f"which takes {takes}. Say what is meant, as in --where '{example}'.",
-        against=record.name,
-    )
+    return Verdict("undecided", reason, against=record.name)

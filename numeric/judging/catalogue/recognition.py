@@ -49,26 +49,27 @@ class Recognition:
 
     def verdict(self, search: bool) -> Verdict | None:
         holding = [each for each in self.candidates if each.trial.holds(self.claim)]
-        if any(each.is_empty(self.claim) for each in holding) or any(
-            self._defines(each) for each in self.aside
-        ):
-            self.is_definition = True
-            return None
-        exact = [each for each in holding if self._is_telling(each)]
+        empty = [each for each in holding if each.is_empty(self.claim)]
+        self.is_definition = bool(empty) or any(map(self._defines, self.aside))
+        exact = [each for each in holding if each not in empty and self._is_telling(each)]
+        if self.is_definition:
+            exact = [
+                each for each in exact if not (each.convention.fixes or each.reference.record.approximates)
+            ]
         sure = [each for each in exact if not each.convention.doubtful or each in self.defined]
         if sure:
             return self._of_match(sure, search)
+        if self.is_definition:
+            return None
         if exact:
             reason = f"It is {described(exact[0])}. Whether that is meant, the text would have to say."
             return Verdict("undecided", reason, against=exact[0].reference.record.name)
         plausible = [each for each in self.candidates if self._is_plausible(each)]
-        limiting = self.claim.relation == "≈" or self.prose.takes_limit
+        test = approximation if self.claim.relation == "≈" or self.prose.takes_limit else within_throughout
         for binding in plausible:
-            if self._is_telling(binding) and not binding.reference.record.approximates:
-                if close := approximated(
-                    binding, self.claim, approximation if limiting else within_throughout
-                ):
-                    return close
+            usable = self._is_telling(binding) and not binding.reference.record.approximates
+            if usable and (close := approximated(binding, self.claim, test)):
+                return close
         return self._of_slip(plausible) if search else None
 
     def _defines(self, binding: Binding) -> bool:

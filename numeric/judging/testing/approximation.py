@@ -7,10 +7,10 @@ from typing import NamedTuple
 from mpmath import mp
 
 from derive.reading.printing import spell
-from derive.reading.terms import ZERO, Term, name, names_in, number, product
+from derive.reading.terms import ONE, ZERO, Term, name, names_in, number, product, rebuild
 from numeric.judging.testing.claim import Claim
 from numeric.judging.testing.edits import Edit, changed, search, swapped_functions
-from numeric.judging.testing.evaluation import Undefined
+from numeric.judging.testing.evaluation import Real, Undefined
 from numeric.judging.testing.trial import Axis, Point, Trial, close
 
 CLOSE = 0.1
@@ -108,7 +108,24 @@ def _percent(error: float) -> str:
 def _nudges(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
     if term != ZERO and not (parent and parent.text.startswith("bessel") and parent.args[0] is term):
         yield product(_NUDGE, term), ""
-    yield from swapped_functions(term, parent)
+
+
+def _variants(trial: Trial, claim: Claim) -> list[tuple[Claim, float]]:
+    """The claim with each piece disturbed, and by how much."""
+    without_functions = rebuild(
+        claim.right, lambda node: ONE if node.op == "call" and node.text != "sqrt" else node
+    )
+    found = [(edit, 0.01) for edit in changed(claim, _nudges)]
+    found += [
+        (edit, 1.0)
+        for edit in (*changed(claim, swapped_functions), Edit(claim._replace(right=without_functions), ""))
+    ]
+    implicit = trial.subject in names_in(claim.right)
+    return [
+        (edit.claim, size)
+        for edit, size in found
+        if (implicit or edit.claim.left == claim.left) and not edit.slip.endswith("each time")
+    ]
 
 
 def _earned_end(trial: Trial, claim: Claim) -> End | None:
@@ -117,50 +134,47 @@ def _earned_end(trial: Trial, claim: Claim) -> End | None:
     That is what makes it an expansion cut short. A misprinted piece also leaves the limit intact if it
     is small there, but then the error is as large as the piece.
     """
-    for end in _ends(trial):
-        with suppress(Undefined):
+    written = names_in(*(trial.meanings.get(each, name(each)) for each in claim.names - {trial.subject}))
+    for end in sorted(reversed(_ends(trial)), key=lambda end: end.axis.name in written):
+        with suppress(Undefined), mp.workdps(_DIGITS):
             if all(_is_earned(trial, claim, end, base) for base in trial.points(2)):
                 return end
     return None
 
 
 def _is_earned(trial: Trial, claim: Claim, end: End, base: Point) -> bool:
-    floor = 1e-7 if trial.by_solver else 1e-40
-    approach = _APPROACH[:5] if trial.by_solver else _APPROACH
-    with mp.workdps(_DIGITS):
-        true, claimed = trial.true_and_claimed(claim, trial.values(end.near(base, approach[-1])))
-        if not close(true, claimed, 0.02):
-            return False
-    nudged = [edit.claim for edit in changed(claim, _nudges) if not edit.slip.endswith("each time")]
-    with mp.workdps(_DIGITS):
-        ordinary = (
-            trial.true_and_claimed(claim, trial.values(end.near(base, each)))[1] for each in approach[:2]
-        )
-        varies = not close(*ordinary, 1e-12)
-    ratios: list[float] = []
+    def sides(variant: Claim, closeness: float) -> tuple[Real, Real]:
+        return trial.true_and_claimed(variant, trial.values(end.near(base, closeness)))
+
+    def ratio(variant: Claim, closeness: float) -> Real:
+        true, claimed = sides(variant, closeness)
+        if not true:
+            raise Undefined
+        return claimed / true
+
+    def effects(variants: list[tuple[Claim, float]], closeness: float) -> Iterator[tuple[Real, Claim, float]]:
+        own = ratio(claim, closeness)
+        for variant, size in variants:
+            with suppress(Undefined):
+                yield abs(ratio(variant, closeness) - own) / size, variant, size
+
+    floor, approach = (1e-6, _APPROACH[:5]) if trial.by_solver else (1e-40, _APPROACH)
+    if abs(ratio(claim, approach[-1]) - 1) > 0.02:
+        return False
+    # Some pieces matter nowhere, such as a 1 under an exponent.
+    variants = [found[1:] for found in effects(_variants(trial, claim), approach[0]) if found[0] > 1e-50]
+    varies = not close(sides(claim, approach[0])[1], sides(claim, approach[1])[1], 1e-12)
+    shares = []
     for closeness in approach:
-        point = end.near(base, closeness)
-        with mp.workdps(_DIGITS), suppress(Undefined):
-            values = trial.values(point)
-            true, claimed = trial.true_and_claimed(claim, values)
-            effects = []
-            for each in nudged:
-                with suppress(Undefined):
-                    its_true, its_claimed = trial.true_and_claimed(each, values)
-                    effects.append((abs(its_claimed / its_true - claimed / true), each))
-            if not ratios:  # a piece that matters nowhere, such as the 1 under an exponent
-                effects = (
-                    [pair for pair in effects if pair[0] > 1e-50] if closeness == approach[0] else effects
-                )
-                nudged = [each for _, each in effects]
-            least = min((effect for effect, _ in effects), default=0)
+        with suppress(Undefined):
+            true, claimed = sides(claim, closeness)
+            least = min((found[0] for found in effects(variants, closeness)), default=0)
             if varies:
-                nearer = trial.true_and_claimed(claim, trial.values(end.near(base, closeness / 1.01)))[1]
-                least = min(least, abs((nearer - claimed) / true))
+                least = min(least, 100 * abs((sides(claim, closeness / 1.01)[1] - claimed) / true))
             if least < floor:
                 break
-            ratios.append(abs(claimed / true - 1) / (100 * least))
-    return len(ratios) > 1 and ratios[-1] < 0.02 and (ratios[-1] <= ratios[-2] / 1.5 or ratios[-1] < 1e-15)
+            shares.append(abs(claimed / true - 1) / least)
+    return len(shares) > 1 and shares[-1] < 0.02 and (shares[-1] <= shares[-2] / 1.5 or shares[-1] < 1e-15)
 
 
 def expansion(trial: Trial, claim: Claim) -> str | None:
@@ -223,7 +237,11 @@ def mend_to_expansion(trial: Trial, claim: Claim, acceptable: Callable[[Claim], 
 
     def works(edit: Edit, drops_term: bool) -> bool:
         fits = edit.claim.left == claim.left and edit.slip.startswith("the term") == drops_term
-        return fits and acceptable(edit.claim) and _earned_end(trial, edit.claim) is not None
+        return fits and acceptable(edit.claim) and bool(_earned_end(trial, edit.claim)) and varies(edit.claim)
+
+    def varies(edited: Claim) -> bool:
+        values = [sample.right for sample in trial.samples(edited, 2)]
+        return len(values) == 2 and not close(values[0], values[1], 1e-9)
 
     edit = search(claim, lambda edit: works(edit, False)) or search(claim, lambda edit: works(edit, True))
     return edit and edit._replace(claim=edit.claim._replace(relation="≈"))

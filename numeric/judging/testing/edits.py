@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from mpmath import mp
@@ -15,6 +15,7 @@ from derive.reading.terms import (
     ZERO,
     Term,
     call,
+    difference,
     name,
     names_in,
     negative,
@@ -176,32 +177,43 @@ def _symbols(symbols: list[Term]) -> Change:
     return change
 
 
+def _operations(term: Term, _parent: Term | None) -> Iterator[tuple[Term, str]]:
+    if len(term.args) == 2 and term.op in ("+", "*", "/"):
+        first, second = term.args
+        minus = term.op == "+" and second.op == "neg"
+        other = (
+            quotient(first, second.args[0])
+            if minus
+            else {"+": product, "*": total, "/": difference}[term.op](first, second)
+        )
+        yield other, f"{_short(term)} stands for {_short(other)}"
+
+
 def edits(claim: Claim, other_names: Iterable[str] = ()) -> Iterator[Edit]:
     """The likeliest kinds first."""
-    written = sorted(claim.names)
-    symbols = [name(text) for text in dict.fromkeys((*written, *other_names))]
-    changes = (_signs, swapped_functions, _exponents, _strays, _numbers, _reciprocals, _symbols(symbols))
-    for change in (*changes, _factors(_FACTORS), _factors(symbols)):
+    symbols = [name(text) for text in dict.fromkeys((*sorted(claim.names), *other_names))]
+    changes = (_signs, swapped_functions, _strays, _numbers, _factors(_FACTORS), _exponents, _reciprocals)
+    for change in (*changes, _symbols(symbols), _factors(symbols), _operations):
         yield from changed(claim, change)
-    for one, other in combinations(map(name, written), 2):
+    calls = list(dict.fromkeys(node for node in claim.nodes() if node.op == "call"))
+    for one, other in (*combinations(symbols[: len(claim.names)], 2), *combinations(calls, 2)):
         yield Edit(
-            _everywhere(claim, {one: other, other: one}), f"{one.text} and {other.text} have changed places"
+            _everywhere(claim, {one: other, other: one}),
+            f"{_short(one)} and {_short(other)} have changed places",
         )
-    functions = {node.text for node in claim.nodes() if node.op == "call"}
-    for family in _FAMILIES:
-        for first, second in combinations(family, 2):
-            swap = {first: second, second: first}
-            if functions & set(swap):
-                left, right = (
-                    rebuild(side, lambda node, swap=swap: _renamed(node, swap)) for side in claim[:2]
-                )
-                yield Edit(
-                    Claim(left, right, claim.relation), f"{first} and {second} are confused throughout"
-                )
+    for first, second in (pair for family in _FAMILIES for pair in combinations(family, 2)):
+        if any(node.text in (first, second) for node in calls):
+            yield Edit(
+                _confused(claim, {first: second, second: first}),
+                f"{first} and {second} are confused throughout",
+            )
 
 
-def _renamed(term: Term, swap: dict[str, str]) -> Term:
-    return term._replace(text=swap.get(term.text, term.text)) if term.op == "call" else term
+def _confused(claim: Claim, swap: dict[str, str]) -> Claim:
+    def renamed(term: Term) -> Term:
+        return term._replace(text=swap.get(term.text, term.text)) if term.op == "call" else term
+
+    return Claim(rebuild(claim.left, renamed), rebuild(claim.right, renamed), claim.relation)
 
 
 def search(claim: Claim, works: Callable[[Edit], bool], other_names: Iterable[str] = ()) -> Edit | None:
@@ -209,19 +221,22 @@ def search(claim: Claim, works: Callable[[Edit], bool], other_names: Iterable[st
     found: list[Edit] = []
 
     def look() -> None:
-        for on_the_left in (False, True):
-            for edit in edits(claim, other_names) if not found else ():
-                fits = (edit.claim.left != claim.left) == on_the_left
-                if fits and (not found or _size(edit) < _size(found[-1])) and works(edit):
-                    found.append(edit)
+        on_the_left = []
+        for edit in edits(claim, other_names):
+            if edit.claim.left != claim.left:
+                on_the_left.append(edit)
+            elif (not found or _size(edit) < _size(found[-1])) and works(edit):
+                found.append(edit)
+        if not found:
+            found.extend(islice(filter(works, sorted(on_the_left, key=_size)), 1))
 
     with suppress(OutOfTime):
         within(SEARCH_SECONDS, look)
     return found[-1] if found else None
 
 
-def _size(edit: Edit) -> int:
-    return sum(node.op != "neg" for node in edit.claim.nodes())
+def _size(edit: Edit) -> float:
+    return sum(0.1 if node.op == "neg" else 1 for node in edit.claim.nodes())
 
 
 def mend(

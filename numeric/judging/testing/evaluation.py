@@ -3,23 +3,25 @@
 import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
+from flint import arb
 from mpmath import libmp, mp
 
 from derive.reading.terms import Term, walk
 from derive.reading.vocabulary import TRIGONOMETRIC
 from derive.support.errors import ThieleError
+from numeric.catalogue import record
+from numeric.digits.balls import precision
+from numeric.digits.forward import value_at
 
 Real = Any
 Values = Mapping[str, Real]
 SOLVER_DIGITS = 8
-_MOST_BITS = 20_000
+_LARGEST = mp.mpf("1e3000")
 _MOST_TERMS = 2000
-_SAME_NAME = (
-    "exp ln log10 log1p expm1 sqrt erf erfc erfi gamma factorial besseli besselk besselj bessely lambertw"
-)
+_SAME_NAME = "exp ln log10 log1p expm1 sqrt erf erfc erfi gamma factorial lambertw"
 _FUNCTIONS: dict[str, Callable[..., Real]] = {
     **{word: getattr(mp, word) for word in (*_SAME_NAME.split(), *TRIGONOMETRIC)},
     **{"a" + word: getattr(mp, "a" + word) for word in TRIGONOMETRIC},
@@ -58,19 +60,19 @@ def _value(term: Term, values: Values, known: Mapping[int, Real]) -> Real:
         return _BINDERS[op](term, values)
     arguments = [_value(argument, values, known) for argument in term.args]
     if op == "+":
-        return mp.fsum(arguments)
+        return reduce(operator.add, arguments)
     if op == "*":
-        return mp.fprod(arguments)
+        return reduce(operator.mul, arguments)
     if op == "neg":
         return -arguments[0]
     if op == "/":
         return arguments[0] / arguments[1]
-    if any(argument and mp.isfinite(argument) and mp.mag(argument) > _MOST_BITS for argument in arguments):
+    if any(_LARGEST < abs(argument) < mp.inf for argument in arguments):
         raise Undefined
     if op == "result":
         return _result(term.text, tuple(arguments), mp.dps)
-    if term.text.startswith("bessel") and abs(arguments[0]) > 100:
-        raise Undefined
+    if op == "call" and term.text.startswith("bessel"):
+        return _bessel(term.text[-1], *arguments)
     value = (
         arguments[0] ** arguments[1]
         if op == "^"
@@ -81,6 +83,17 @@ def _value(term: Term, values: Values, known: Mapping[int, Real]) -> Real:
     return value
 
 
+def _bessel(kind: str, order: Real, x: Real) -> Real:
+    """By Arb, since mpmath takes a second for K of a whole order."""
+    if abs(order) <= 100:
+        for bits in (2 * mp.prec, 8 * mp.prec):
+            with precision(bits):
+                ball = getattr(arb(x), f"bessel_{kind}")(arb(order))
+            if ball.is_finite() and ball.rel_accuracy_bits() >= mp.prec:
+                return +mp.make_mpf(libmp.from_man_exp(*map(int, ball.mid().man_exp())))
+    raise Undefined
+
+
 @lru_cache(maxsize=1024)
 def _number(text: str, _precision: int) -> Real:
     return mp.mpf(text)
@@ -89,9 +102,6 @@ def _number(text: str, _precision: int) -> Real:
 @lru_cache(maxsize=20_000)
 def _result(name: str, arguments: tuple[Real, ...], digits: int) -> Real:
     """A result of the catalogue, with certified digits wherever it has a formula."""
-    from numeric.catalogue import record
-    from numeric.digits.forward import value_at
-
     found = record(name)
     if found.solver and digits != SOLVER_DIGITS:
         return _result(name, arguments, SOLVER_DIGITS)

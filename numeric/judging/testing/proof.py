@@ -8,13 +8,15 @@ from derive.support.errors import InputError
 from numeric.judging.finding import Evidence
 from numeric.judging.testing.claim import Claim
 
-PROOF_SECONDS = 0.4
+PROOF_SECONDS = 0.25
+_LARGEST = 120
 
 
 def evidence_for(claim: Claim, meanings: Mapping[str, Term] | None = None) -> Evidence:
     """For a claim that holds at every sample point. Its symbols are positive."""
     claim = claim.substituted(meanings or {})
-    if any(node.op in ("result", "integral", "sum", "limit") for node in claim.nodes()):
+    nodes = claim.nodes()
+    if len(nodes) > _LARGEST or any(node.op in ("result", "integral", "sum", "limit") for node in nodes):
         return "numerical"
     import sympy
 

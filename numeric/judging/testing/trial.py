@@ -234,7 +234,7 @@ class Trial:
             if ZERO in claim:
                 left, right = (evaluate(side, values) for side in claim[:2])
         names = sorted(names_in(claim.right) if explicit else claim.names, key=str.casefold)
-        point = {name: values[name] for name in names}
+        point = {name: values[name] for name in names or [axis.name for axis in self.axes]}
         digits = next((n for n in range(4, 40) if mp.nstr(left, n) != mp.nstr(right, n)), 40)
         ours, theirs = (mp.nstr(side, digits) for side in (left, right))
         where = (
