@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from numeric.approximations import worst_error
     from numeric.crosscheck import crosscheck
     from numeric.figures import plot
+    from numeric.floats.exporting import export
     from numeric.judging import check
     from numeric.notes.publishing import write_notes as notes
     from numeric.regimes import regime
@@ -27,6 +28,7 @@ __all__ = [
     "crosscheck",
     "derivation",
     "explicit_scheme",
+    "export",
     "function",
     "notes",
     "plot",
@@ -44,6 +46,7 @@ _HOMES = {
     "crosscheck": "numeric.crosscheck:crosscheck",
     "derivation": "thiele.topic:derivation",
     "explicit_scheme": "numeric.solvers.dedicated.explicit:explicit_scheme",
+    "export": "numeric.floats.exporting:export",
     "function": "thiele.evaluating:function",
     "notes": "numeric.notes.publishing:write_notes",
     "plot": "numeric.figures:plot",

@@ -12,7 +12,18 @@ def tidy(expr: sp.Expr) -> sp.Expr:
     """
     if sp.count_ops(expr) > _MOST_OPERATIONS:
         return expr
-    expr = _logarithms_of_ratios(expr)
+    # Polynomial algebra does not know that p is the square of sqrt(p).
+    rooted = {
+        power.base
+        for power in expr.atoms(sp.Pow)
+        if power.base.is_Symbol and power.exp.is_Rational and power.exp.q == 2
+    }
+    roots = {symbol: sp.Symbol(f"{symbol} root", positive=True) for symbol in rooted if symbol.is_positive}
+    tidied = _as_one_fraction(_logarithms_of_ratios(expr).xreplace({s: root**2 for s, root in roots.items()}))
+    return tidied.xreplace({root: sp.sqrt(symbol) for symbol, root in roots.items()})
+
+
+def _as_one_fraction(expr: sp.Expr) -> sp.Expr:
     marks = {part: sp.Dummy() for part in sorted(_outermost_functions(expr), key=sp.default_sort_key)}
     originals = {mark: part for part, mark in marks.items()}
     top, bottom = sp.fraction(sp.cancel(sp.together(expr.xreplace(marks))))

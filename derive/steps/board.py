@@ -156,8 +156,9 @@ class Board:
         at: tuple[sp.Symbol, sp.Expr] | None = None,
     ) -> Step:
         try:
-            balanced = None not in (self.unit_of(equation.lhs), self.unit_of(equation.rhs))
-            self.unit_of(equation)
+            balanced = self.unit_of(equation) is not None and all(
+                side in (0, sp.oo) or self.unit_of(side) for side in equation.args
+            )
         except DimensionClash as clash:
             raise self._failure(f"the dimensions clash: {clash}") from None
         passed = [*checks, *([Check("dimensions agree", "proved")] if balanced else [])]

@@ -49,11 +49,18 @@ class DifferentialSteps(AlgebraicSteps):
         groups = [condition if isinstance(condition, list) else [condition] for condition in conditions]
         demands = [self._demand(general, group, constants) for group in groups]
         values = self._constants([residual(step.equation) for step in demands], constants)
+        met = [
+            self._require_zero(residual(step.equation).subs(values), "meets the conditions")
+            for step in demands
+        ]
         fixed = []
         for constant, value in values.items():
             stated = next((step for step in demands if step.equation == equal(constant, value)), None)
             sentence = f"Solve for {{{constant}}}."
-            fixed.append(stated or self._record("derived", sentence, equal(constant, value), demands))
+            fixed.append(
+                stated
+                or self._record("derived", sentence, equal(constant, value), demands, dict.fromkeys(met))
+            )
         fitted = on_both_sides(general.equation, lambda side: side.subs(values))
         equation, checks = self._prefer(fitted, form)
         if _is_explicit(equation):
@@ -72,11 +79,13 @@ class DifferentialSteps(AlgebraicSteps):
             side = evaluated(side)
             forcing = evaluated(put(side, unknown, sp.S.Zero))
             rate = sp.Dummy()
-            linear = (side - forcing).xreplace({unknown.diff(time): rate}).subs(unknown, image.lhs)
+            linear = (
+                sp.expand_mul(side - forcing).xreplace({unknown.diff(time): rate}).subs(unknown, image.lhs)
+            )
             forced = sp.laplace_transform(forcing, time, p, noconds=True)
             if linear.has(time) or forced.has(sp.LaplaceTransform):
                 raise NoClosedForm("a coefficient or a source depends on time in a way that has no transform")
-            return linear.subs(rate, p * image.lhs - start) + forced
+            return sp.factor_terms(linear.subs(rate, p * image.lhs - start) + forced, clear=False)
 
         if isinstance(source.equation, sp.Eq):
             computed = on_both_sides(source.equation, transformed)

@@ -101,7 +101,8 @@ def round_pellet(d: Blackboard, power: int, profile_form: Expr, effectiveness_fo
     scaled = d.rescale(balance, scales, "The modulus is the one parameter left.", form)
     finite = d.bounded(rho, 0, psi(rho), "The scaled profile is finite at the centre too.")
     outer = d.rescale(surface, scales[:2], "At the surface it is 1.", Eq(psi(rho), 1))
-    general = d.solve(scaled, psi(rho), "The equation is linear, and has two independent solutions.")
+    solutions = {1: "The modified Bessel functions I and K", 2: "Hyperbolic functions over {rho}"}[power]
+    general = d.solve(scaled, psi(rho), f"{solutions} solve the equation.")
     profile = d.fit(general, [finite, outer], "This is the profile.", profile_form)
     d.result("profile", profile, [rho, phi], f"Scaled concentration in a {d.name}", pellet)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sympy import Eq, Expr, Symbol, oo, sqrt
+from sympy import Eq, oo, sqrt
 
 from derive.model import Problem, Step
 from derive.steps import NON_NEGATIVE, Blackboard, between
@@ -29,11 +29,15 @@ def declare_reactants(d: Blackboard) -> None:
     d.symbol("theta", r"\theta", "scaled age")
 
 
-def supply_ratio(d: Blackboard) -> Step:
-    q, D_A, D_B, nu, C_Ai, C_Bb = d.declared("q", "D_A", "D_B", "nu", "C_Ai", "C_Bb")
-    return d.define(
-        q, D_B * C_Bb / (nu * D_A * C_Ai), "This group compares how fast B and A can be supplied."
+def groups(d: Blackboard) -> list[Step]:
+    """Define Ha and q."""
+    Ha, q, D_A, D_B, k, k_L, nu, C_Ai, C_Bb = d.declared(
+        "Ha", "q", "D_A", "D_B", "k", "k_L", "nu", "C_Ai", "C_Bb"
     )
+    return [
+        d.define(Ha, sqrt(k * C_Bb * D_A) / k_L, "The Hatta number compares reaction with mass transfer."),
+        d.define(q, D_B * C_Bb / (nu * D_A * C_Ai), "This group compares how fast B and A can be supplied."),
+    ]
 
 
 @dataclass(frozen=True)
@@ -45,10 +49,10 @@ class Element:
     problem: Problem
 
 
-def scaled_element(d: Blackboard, t: Symbol, k_L: Expr, supply: Step | None = None) -> Element:
-    """Scale the transient equations by the time and the depth that the coefficient `k_L` sets."""
+def scaled_element(d: Blackboard, defined_groups: list[Step] | None = None) -> Element:
+    """Scale the transient equations by the time and the depth that the mass transfer coefficient sets."""
     D_A, D_B, k, nu, C_Ai, C_Bb, x = d.declared("D_A", "D_B", "k", "nu", "C_Ai", "C_Bb", "x")
-    Ha, q, r, xi, theta = d.declared("Ha", "q", "r", "xi", "theta")
+    t, k_L, Ha, q, r, xi, theta = d.declared("t", "k_L", "Ha", "q", "r", "xi", "theta")
     C_A, C_B = (function(x, t) for function in d.declared("C_A", "C_B"))
     a, b = (function(xi, theta) for function in d.declared("a", "b"))
 
@@ -64,8 +68,7 @@ def scaled_element(d: Blackboard, t: Symbol, k_L: Expr, supply: Step | None = No
         d.define(xi, x * k_L / D_A, "Measure depth against the distance that A diffuses in that time."),
         d.define(a, C_A / C_Ai, "Scale A by its value at the interface."),
         d.define(b, C_B / C_Bb, "Scale B by its value in the bulk."),
-        d.define(Ha, sqrt(k * C_Bb * D_A) / k_L, "The Hatta number compares reaction with mass transfer."),
-        supply or supply_ratio(d),
+        *(defined_groups or groups(d)),
         d.define(r, D_B / D_A, "Unlike in a film, the ratio of diffusivities also counts by itself."),
     ]
     form = Eq(a.diff(theta), a.diff(xi, 2) - Ha**2 * a * b)

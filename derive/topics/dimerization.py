@@ -50,7 +50,8 @@ def derive() -> Derivation:
     fast = d.problem(
         law.equation.subs(N_B, returning.rhs), bulk, consumed, space=(z, 0, delta), constants=unknown_flux
     )
-    fitted = d.fit(twice, [bulk, consumed], "Put both constants in.")
+    form = Eq(log(1 - x / 2), (1 - z / delta) * log(1 - x0 / 2))
+    fitted = d.fit(twice, [bulk, consumed], "Put both constants in.", form)
     form = 2 * (1 - (1 - x0 / 2) ** (1 - zeta))
     profile = d.solve_for(x, [fitted], "The flow bends the profile away from a line.", form, [position])
     d.result("instantaneous_profile", profile, [zeta, x0], "Mole fraction of A, instantaneous reaction", fast)
@@ -61,8 +62,9 @@ def derive() -> Derivation:
     d.section("A finite surface rate")
     reacting = d.condition(z, delta, Eq(x, N / (k * c)), "A now reacts in proportion to its concentration.")
     slow = d.problem(*fast.equations, bulk, reacting, space=(z, 0, delta), constants=unknown_flux)
-    fitted = d.fit(twice, [bulk, reacting], "Put the new constants in.")
     surface_term = 1 - N / (2 * k * c)
+    form = Eq(fitted.lhs, fitted.rhs + z / delta * log(surface_term))
+    fitted = d.fit(twice, [bulk, reacting], "Put the new constants in.", form)
     form = 2 * (1 - (1 - x0 / 2) ** (1 - zeta) * surface_term**zeta)
     profile = d.solve_for(
         x, [fitted], "The profile gains a factor, which holds the unknown flux.", form, [position]
@@ -77,7 +79,7 @@ def derive() -> Derivation:
     linearised = bulk_term / (1 + 1 / Da)
     d.root(scaled, n, high=5 * linearised / 4, guess=linearised)
     lambert = Da - LambertW(Da * (1 - x0 / 2) * exp(Da))
-    root = d.solve_for(n, [scaled], "Lambert's function solves this exactly.", lambert)
+    root = d.solve_for(n, [scaled], "Lambert's function W solves this exactly.", lambert)
     unscaled = d.solve_for(N, [scale], "Undo the scaling.")
     exact = d.substitute(unscaled, [root], "This is the exact flux.")
     meaning = "Flux of A, finite surface rate"

@@ -52,7 +52,14 @@ def derive() -> Derivation:
     general = d.solve(ordinary, U, "One solution grows with depth and one decays.", unbounded=True)
     transform = d.fit(general, [finite, top_image], "This is the transform of the profile.")
     front = z / (2 * sqrt(D * t))
-    inverse = d.invert(transform, u, t, "Invert it.", dC * erfc(front), solves=[shifted, start, top, bottom])
+    inverse = d.invert(
+        transform,
+        u,
+        t,
+        "The inverse is the complementary error function.",
+        dC * erfc(front),
+        solves=[shifted, start, top, bottom],
+    )
     scaled = d.define(theta, u / dC, "Scale the excess to run from 1 to 0.")
     profile = d.substitute(scaled, [inverse], "Depth and time enter through one combination.")
     meaning = "Scaled concentration in a deep liquid"

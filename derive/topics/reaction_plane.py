@@ -180,7 +180,7 @@ def _explicit_scheme(d: Blackboard) -> None:
     amplified = d.substitute(
         update, [worst, also], "Each step multiplies that error by one factor.", (1 - 4 * F) * here
     )
-    edge = d.assume(Eq(new, -here), "It just fails to grow when the factor is −1.")
+    edge = d.assume(Eq(new, -here), "At the limit of stability the factor is −1.")
     limit = d.solve_for(dt, [edge, amplified, fourier], "No stable step is longer than this.")
     sawtooth = differences.equation.subs({before: -1, here: 1, after: -1, new: -1})
     marginal = d.problem(sawtooth, constants=[(dt, dy**2 / (100 * D), 100 * dy**2 / D)])

@@ -89,8 +89,8 @@ def derive() -> Derivation:
 def _with_reaction(d: Blackboard) -> None:
     d.section("Renewal with a second-order reaction")
     declare_reactants(d)
-    t, k_L, Ha, q, r, xi, theta, b = d.declared("t", "k_L", "Ha", "q", "r", "xi", "theta", "b")
-    element = scaled_element(d, t, k_L)
+    Ha, q, r, xi, theta, b = d.declared("Ha", "q", "r", "xi", "theta", "b")
+    element = scaled_element(d)
 
     d.section("When B is plentiful")
     text = "If the square of {Ha} is far below {q}, the reaction does not disturb B."

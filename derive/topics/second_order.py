@@ -2,7 +2,7 @@ from sympy import Eq, Integral, S, Subs, exp, oo, pi, sinh, sqrt, tanh
 
 from derive.model import Approximation, Condition, Derivation, Problem, Step
 from derive.steps import NON_NEGATIVE, Blackboard, between
-from derive.topics._two_reactants import declare_reactants, scaled_element, supply_ratio
+from derive.topics._two_reactants import declare_reactants, groups, scaled_element
 
 
 def derive() -> Derivation:
@@ -40,8 +40,7 @@ def derive() -> Derivation:
         d.define(zeta, x * k_L / D_A, "Measure depth in film thicknesses, which {k_L} gives."),
         d.define(a, C_A / C_Ai, "Scale A by its value at the interface."),
         d.define(b, C_B / C_Bb, "Scale B by its value in the bulk."),
-        d.define(Ha, sqrt(k * C_Bb * D_A) / k_L, "The Hatta number compares reaction with mass transfer."),
-        supply := supply_ratio(d),
+        *(defined_groups := groups(d)),
     ]
     for_a = d.rescale(
         gas, scales, "The square of {Ha} is often written M.", Eq(a.diff(zeta, 2), Ha**2 * a * b)
@@ -84,7 +83,7 @@ def derive() -> Derivation:
 
     _frozen_b(d, for_a, [saturated, no_a], slope, relation)
     _instantaneous(d, second, [saturated, all_b])
-    _renewal(d, supply, relation)
+    _renewal(d, defined_groups, relation)
     return d.finish()
 
 
@@ -178,14 +177,15 @@ def _instantaneous(d: Blackboard, profiles: Step, ends: list[Step]) -> None:
     d.result("plane_position", position, [q], "Scaled position of the reaction plane in a film", two_zones)
 
 
-def _renewal(d: Blackboard, supply: Step, relation: Step) -> None:
-    Ha, q, r, E, E_inf, b_i, k_L = d.declared("Ha", "q", "r", "E", "E_inf", "b_i", "k_L")
+def _renewal(d: Blackboard, defined_groups: list[Step], relation: Step) -> None:
+    Ha, q, r, E, E_inf, b_i = d.declared("Ha", "q", "r", "E", "E_inf", "b_i")
     xi, theta, a = d.declared("xi", "theta", "a")
     E_H = d.symbol("E_H", "E_H", "enhancement factor with Higbie's ages")
     E_D = d.symbol("E_D", "E_D", "enhancement factor with Danckwerts' ages")
 
     d.section("Surface renewal")
-    element = scaled_element(d, d.symbol("t", "t", "age of an element", "s"), k_L, supply).problem
+    d.symbol("t", "t", "age of an element", "s")
+    element = scaled_element(d, defined_groups).problem
     flux = -Subs(a(xi, theta).diff(xi), xi, 0)
     text = "Higbie averages the flux up to {theta} = 4/π. The equations are solved numerically."
     higbie = d.define(E_H, pi / 4 * Integral(flux, (theta, 0, 4 / pi)), text)

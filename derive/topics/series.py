@@ -54,9 +54,9 @@ def _film_and_surface(d: Blackboard) -> None:
     dropped = Approximation("series.rate", "the resistance of the reaction")
     d.result("transfer_limit", starved, [k_c, C_b], "Rate under film control", bare, approximates=dropped)
     d.slip(
-        "A fast reaction empties the surface, not the bulk: only {C_s} goes to zero, and the rate does not.",
+        "A fast reaction empties the surface, not the bulk: {C_s} goes to zero, and {C_b} drives the rate.",
         rate.equation,
-        0 * C_b,
+        k_c * surface.rhs,
         "rate",
     )
 

@@ -80,11 +80,10 @@ def derive() -> Derivation:
 
     limits(d, effectiveness, slab, c0, entering.rhs / (k * c0 * L), mean)
 
-    spelled_out = Eq(N_0, flux.rhs.subs(phi, modulus.rhs))
     d.slip(
         "The gradient brings one factor of the depth into the denominator, not two.",
-        spelled_out,
-        spelled_out.rhs / L,
+        flux.equation,
+        flux.rhs / L,
         "flux",
     )
     d.slip(
