@@ -1,5 +1,6 @@
 """A user's TOML file that renames symbols."""
 
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -38,6 +39,8 @@ class _Renaming:
 
     @classmethod
     def read(cls, source: str) -> "_Renaming":
+        # TOML knows neither a no-break space nor a bare Greek key, but people type both.
+        source = re.sub(r"(?m)^ *([α-ωΑ-Ωϕ])(?= *=)", r'"\1"', source.replace("\xa0", " "))
         try:
             entries = tomllib.loads(source)
         except tomllib.TOMLDecodeError as error:

@@ -53,7 +53,7 @@ def factor_key(factor: sp.Expr) -> tuple:
 def _kind(base: sp.Expr) -> str:
     if not base.is_Symbol:
         return next(kind for kind, classes in _FACTOR_ORDER.items() if isinstance(base, classes))
-    if base.name in COORDINATES:
+    if base.name in COORDINATES - {LAPLACE_VARIABLE}:
         return "coordinate"
     return "increment" if _INCREMENT.fullmatch(base.name) else "letter"
 

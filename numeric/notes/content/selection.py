@@ -65,7 +65,9 @@ def _statement(derivation: Derivation, result: Result) -> list[Step]:
 def exercise_steps(derivation: Derivation) -> list[Step]:
     """What is given, and what is to be shown."""
     kept = {step.number for step in result_steps(derivation)}
-    return [step for step in derivation.steps if step.kind != "derived" or step.number in kept]
+    given = (step for step in derivation.steps if step.kind == "approximation" or not step.sources)
+    kept |= {step.number for step in given}
+    return [step for step in derivation.steps if step.number in kept]
 
 
 def _with_definitions(derivation: Derivation, numbers: Iterable[int]) -> list[Step]:

@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
-from derive.model import Result, Step
+from sympy import Symbol
+from sympy.core.function import AppliedUndef
+
+from derive.model import Result, Step, name_of
 from derive.writing import tree
 from derive.writing.symbols import alphabetical
 from numeric.notes import document as doc
@@ -36,9 +39,11 @@ def symbols(chapter: Chapter, blocks: Iterable[doc.Block]) -> Iterator[doc.Block
         ]
         for quantity in quantities
     ]
-    if rows:
-        yield chapter.heading("Symbols")
+    yield chapter.heading("Symbols")
+    if any(quantity.unit for quantity in quantities):
         yield doc.Table({"Symbol": 0.14, "Meaning": 0.64, "Unit": 0.22}, rows)
+    else:
+        yield doc.Table({"Symbol": 0.14, "Meaning": 0.86}, [row[:2] for row in rows])
 
 
 def unit_cell(chapter: Chapter, unit: str | None) -> doc.Prose:
@@ -77,16 +82,26 @@ def is_exercise(step: Step) -> bool:
 
 
 def _lead(chapter: Chapter, step: Step, voice: Voice) -> list[doc.Inline]:
-    if voice in ("results", "exercises") and step.results:
-        meaning = chapter.prose(chapter.derivation.results[step.results[0]].meaning.rstrip("."))
-        return [*meaning, ". Show that" if voice == "exercises" and is_exercise(step) else ":"]
+    if voice in ("results", "exercises"):
+        ending = ". Show that" if voice == "exercises" and is_exercise(step) else ":"
+        subject = _subject(chapter, step)
+        return [*chapter.prose(subject), ending] if subject else chapter.prose(step.text)
     lead = chapter.prose(step.text)
     shown = list(chapter.references)
     sources = sorted(set(step.sources) & set(shown))
-    just_before = shown[: shown.index(step.number)][-1:]
-    if sources and sources != just_before and voice not in ("results", "exercises"):
+    if sources and sources != shown[: shown.index(step.number)][-1:]:
         lead += [" From ", *chapter.cited(sources), ":"]
     return lead
+
+
+def _subject(chapter: Chapter, step: Step) -> str:
+    """What a step gives. Its own sentence may lean on steps that are left out."""
+    if is_exercise(step):
+        return chapter.derivation.results[step.results[0]].meaning.rstrip(".")
+    if step.kind not in ("definition", "derived") or not isinstance(step.lhs, Symbol | AppliedUndef):
+        return ""
+    meaning = chapter.derivation.quantities[name_of(step.lhs)].meaning
+    return meaning[:1].upper() + meaning[1:]
 
 
 def step_formula(chapter: Chapter, step: Step) -> doc.Formula:

@@ -72,7 +72,8 @@ def render(document: doc.Document) -> str:
 
 
 def fragment(document: doc.Document) -> str:
-    return f"% Needs \\usepackage{{{_PACKAGES}}}\n{_blocks(document, _FRAGMENT_WIDTH, new_pages=False)}\n"
+    opening = [rf"% Needs \usepackage{{{_PACKAGES}}}", r"\begingroup\setlength{\emergencystretch}{3em}"]
+    return "\n".join([*opening, _blocks(document, _FRAGMENT_WIDTH, new_pages=False), r"\par\endgroup", ""])
 
 
 def missing_letters(source: str) -> list[str]:

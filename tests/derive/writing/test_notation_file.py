@@ -19,7 +19,7 @@ def read(tmp_path):
 @pytest.mark.parametrize("head", ["", "version = 1\n", "[symbols]\n"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_symbols_are_renamed(read, head, encoding):
-    (notation,) = read(head + "\"φ\" = 'M_T'\r\nD = '\\mathcal{D}_{AB}'\r\n", encoding=encoding)
+    (notation,) = read(head + "φ =\xa0'M_T'\r\nD = '\\mathcal{D}_{AB}'\r\n", encoding=encoding)
     assert latex(catalogue.result("slab.flux").equation.rhs, notation) == (
         r"\frac{\mathcal{D}_{AB} c_0 M_{T} \tanh M_{T}}{L}"
     )

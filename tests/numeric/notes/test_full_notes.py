@@ -9,9 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import sympy as sp
 
 from derive import catalogue
 from derive.writing import notation_of
+from derive.writing.arrange import arrange
 from numeric.judging import check
 from numeric.notes import document as doc
 from numeric.notes.formats import markdown, pdf, tex
@@ -29,7 +31,7 @@ PROBE = """<iframe src="notes.html" style="width:320px;height:600px;border:0"></
   await page.fonts.ready;
   document.querySelector("pre").textContent = JSON.stringify({
     sideways: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    clipped: all(".lines").filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.textContent),
+    clipped: all(".lines").filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => e.textContent),
     requests: frames[0].performance.getEntriesByType("resource").map((entry) => entry.name.slice(0, 60)),
     fractions: all("mfrac").filter((box) => box.getBoundingClientRect().height > 20).length,
     images: all("img").map((image) => image.naturalWidth),
@@ -126,3 +128,24 @@ def test_the_html_fits_a_phone_and_asks_for_nothing(tmp_path):
     assert seen["fractions"] > 200
     assert len(seen["images"]) > 10
     assert all(seen["images"])
+
+
+@pytest.mark.parametrize(
+    "symbols", [{}, {"z": r"\mathcal{W}_{\mathrm{wall}}", "t": "M'", "k": r"\Omega^{*}"}]
+)
+def test_long_formulas_fit_the_page(symbols):
+    z, t, k = sp.symbols("z t k", positive=True)
+    long = sp.expand((1 + z / k + sp.cosh(t)) ** 4)
+    rights = [long, long / (1 + k), k / long, sp.sqrt(long), sp.erfc(long), sp.Integral(long, (z, 0, k))]
+    rights += [sp.expand((z + t + k) ** 5), sp.Mul(*(sp.tanh(z + n * t) for n in range(9))), sp.exp(-long)]
+    blocks = [
+        doc.Equation(
+            doc.Formula(arrange(sp.Eq(left, right, evaluate=False)), symbols),
+            ["So"],
+            boxed=True,
+            mark="10.10",
+        )
+        for left in (k, long)
+        for right in rights
+    ]
+    assert pdf.compiled("main.tex", {"main.tex": tex.render(doc.Document("Long", blocks)).encode()})
