@@ -42,10 +42,8 @@ def check_result(result: Result) -> list[Check]:
     function = floats.function(result.name)
     if result.solver:
         return [*_against_many_digits(result, result.solver, function), *against_solvers(result, function)]
-    formula = function
-    if result.exhaustible is not None:
-        formula = compiled(replace(result, exhaustible=None))
-        function = np.vectorize(partial(_with_dead_core, result, formula))
+    # Past a dead core the function leaves its formula, which is all that mpmath can judge.
+    formula = function if result.exhaustible is None else compiled(replace(result, exhaustible=None))
     if sweep := sweep_of(result):
         precise = [against_mpmath(result, formula, sweep), _certified(result, sweep)]
     else:
@@ -60,12 +58,6 @@ def sweep_of(result: Result) -> accuracy.Sweep | None:
         with suppress(OutOfTime):
             return within(_SWEEP_SECONDS, partial(accuracy.Sweep, result, count))
     return None
-
-
-def _with_dead_core(result: Result, formula: Function, /, **point: float) -> float:
-    """The formula where it holds, and collocation where the reactant has run out."""
-    ran_out = exhausted(catalogue.record(result.name), _exact(point))
-    return float(general.floats(result, **point) if ran_out else formula(**point))
 
 
 def against_mpmath(result: Result, function: Function, sweep: accuracy.Sweep) -> Check:

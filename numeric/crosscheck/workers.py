@@ -18,7 +18,13 @@ from pathlib import Path
 from derive.support.errors import ThieleError
 from numeric.crosscheck.report import Outcome
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from numeric.crosscheck.workers import serve; serve()"
+_START = """
+import sys
+if sys.argv[1] not in sys.path:
+    sys.path.insert(0, sys.argv[1])
+from numeric.crosscheck.workers import serve
+serve()
+"""
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -89,10 +95,8 @@ def serve() -> None:
 
 def _start() -> "subprocess.Popen[bytes]":
     root = Path(__file__).resolve().parents[2]
-    own = {Path.cwd().resolve(), Path(sys.argv[0] if sys.argv else "").resolve().parent} - {root}
-    path = [str(entry) for entry in (Path(entry).resolve() for entry in sys.path) if entry not in own]
     return subprocess.Popen(
-        [sys.executable, "-c", _START, *path],
+        [sys.executable, "-P", "-c", _START, str(root)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | _ONE_THREAD,

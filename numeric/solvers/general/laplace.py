@@ -1,11 +1,13 @@
 """Numerical inversion of a Laplace transform with mpmath, trusted only where two methods agree."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
+import flint
 import mpmath
 import numpy as np
 import sympy as sp
@@ -14,25 +16,21 @@ from sympy import Expr, Symbol
 from derive.support.errors import NotConverged
 
 _MOST_WORKING_DIGITS = 400
+_DE_HOOG_DIGITS = 40  # it grows slow with more
 
 
 def invert(
     transform: Expr, p: Symbol, values: Mapping[Symbol, Fraction], t: Fraction, digits: int
 ) -> mpmath.mpf:
     """The function of time at `t`, to `digits` significant digits."""
-    symbols = tuple(sorted(transform.free_symbols - {p}, key=str))
-    function = _compiled((p, *symbols), transform)
-    exact = {symbol: sp.Rational(values[symbol]) for symbol in symbols}
+    exact = {symbol: sp.Rational(values[symbol]) for symbol in sorted(transform.free_symbols - {p}, key=str)}
+    function = _compiled((p, *exact), transform)
     # Each method sees only the poles within a distance that grows with its working digits.
     working = digits + 10 + int(2 * t * _furthest_pole(transform.xreplace(exact), p))
     while working <= _MOST_WORKING_DIGITS:
-        with mpmath.workdps(3 * working):
-            numbers = [mpmath.mpf(exact[symbol]) for symbol in symbols]
+        with mpmath.workdps(4 * working):
             time = mpmath.mpf(t.numerator) / t.denominator
-
-        def image(variable: Any, numbers: list[Any] = numbers) -> Any:
-            return function(variable, *numbers)
-
+            image = _image(function, [mpmath.mpf(number) for number in exact.values()], working)
         found = _inverse(image, time, working, digits) if t else _initial_value(image, working, digits)
         if found is not None:
             return found
@@ -42,10 +40,27 @@ def invert(
     )
 
 
+def _image(function: Callable[..., Any], numbers: list[mpmath.mpf], working: int) -> Callable[[Any], Any]:
+    """The transform at these parameters; or its limit, as at the centre of a sphere, where that is 0/0."""
+
+    def beside(p: Any, digits: int) -> Any:
+        with mpmath.workdps(mpmath.mp.dps + 3 * digits):
+            step = mpmath.mpf(10) ** -digits
+            return function(p, *(n + (n or 1) * step * (k + 1) for k, n in enumerate(numbers)))
+
+    trial = mpmath.mpc("0.7318", "0.2817")
+    with suppress(ZeroDivisionError):
+        if mpmath.isfinite(function(trial, *numbers)):
+            return lambda p: function(p, *numbers)
+    if not _agree(beside(trial, 2 * working), beside(trial, 3 * working), working):
+        raise NotConverged("The Laplace transform has no finite value at this point.")
+    return lambda p: beside(p, 2 * working)
+
+
 def _inverse(image: Callable[[Any], Any], t: mpmath.mpf, working: int, digits: int) -> mpmath.mpf | None:
     """Talbot's contour bends into the left half-plane; Cohen's and de Hoog's methods keep to a line."""
     found = []
-    for method in ("talbot", "cohen", "dehoog")[: 3 if working < 100 else 2]:
+    for method in ("talbot", "cohen", "dehoog")[: 3 if working <= _DE_HOOG_DIGITS else 2]:
         try:
             with mpmath.workdps(working):
                 found.append(mpmath.invertlaplace(image, t, method=method))
@@ -89,6 +104,18 @@ def _furthest_pole(transform: Expr, p: Symbol) -> float:
     return max((abs(root) for root in roots if root.real > -abs(root.imag)), default=0.0)
 
 
+def _besselk(order: Any, argument: Any) -> mpmath.mpc:
+    """By Arb, as mpmath takes a slow limit for whole orders."""
+
+    def ball(number: Any) -> flint.acb:
+        return flint.acb(mpmath.mpc(number))
+
+    value = flint.good(lambda: ball(argument).bessel_k(ball(order)), prec=mpmath.mp.prec, parts=False)
+    return mpmath.mpc(value.real.mid(), value.imag.mid())
+
+
 @lru_cache(maxsize=64)
 def _compiled(arguments: tuple[Symbol, ...], transform: Expr) -> Callable[..., Any]:
-    return sp.lambdify(arguments, transform, "mpmath", cse=True, dummify=True, docstring_limit=0)
+    return sp.lambdify(
+        arguments, transform, [{"besselk": _besselk}, "mpmath"], cse=True, dummify=True, docstring_limit=0
+    )

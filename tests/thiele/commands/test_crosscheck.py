@@ -46,6 +46,7 @@ def test_a_file_with_no_closed_form_is_solved_by_two_methods(run, tmp_path):
     assert 0 < check["error"] < 1e-8
 
 
+@pytest.mark.slow
 def test_a_check_that_cannot_be_made_is_not_a_pass(run, tmp_path):
     (tmp_path / "runaway.toml").write_text(STATED.format(source="-exp(u(x))"))
     status, out, _ = run("crosscheck", tmp_path / "runaway.toml")

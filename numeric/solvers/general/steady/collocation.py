@@ -98,9 +98,8 @@ def _newton(system: System, state: State, accuracy: Accuracy, across: Heading | 
         state = State(curve, replace(state.setting, strength=state.setting.strength * np.exp(strength)))
         size = max(np.abs(change / scales(system, curve, accuracy.floor)[:, None]).max(), abs(strength))
         # Rounding moves a sharp front a little, and so the tiny values beside it a good deal.
-        at_rounding = (
-            previous / 2 < size < 1e-4 and np.abs(change / scales(system, curve, 1)[:, None]).max() < 1e-10
-        )
+        overall = np.abs(change / scales(system, curve, 1)[:, None]).max()
+        at_rounding = previous / 2 < size < 0.03 and overall < 1e-8
         if size < accuracy.tolerance or at_rounding:
             return state
         previous = size

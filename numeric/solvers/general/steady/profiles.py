@@ -54,7 +54,8 @@ class Profiles(Fields):
                     self._reduction.lowest_orders[unknown]
                 )
                 values = np.where(dead, 0, values)
-            elif not by_x:  # a zero here is only rounding, so it must not pass for a converged value
+            elif not by_x and self._state.curve.sizes[:, self._reduction.index[unknown]].any():
+                # A zero here is only rounding, so it must not pass for a converged value
                 values = np.where(concentration > 0, values, self._state.curve.degree * 1e-300)
         if endless:
             return np.where(np.isfinite(x) & (x > high), np.nan, values)

@@ -125,7 +125,9 @@ class Reduction:
                 self.nonnegative.append(unknown)
         sources = {top: rate.diff(STRENGTH) for top, rate in zip(highest, solved, strict=True)}
         for top, rate in zip(highest, solved, strict=True):
-            self.highest[top] = rate.xreplace({STRENGTH: 0}) + STRENGTH * self._softened(sources[top])
+            self.highest[top] = _eased(rate.xreplace({STRENGTH: 0}), slopes) + STRENGTH * self._softened(
+                sources[top]
+            )
         for unknown in self.nonnegative:
             self._let_run_out(unknown, sources)
 
@@ -238,6 +240,13 @@ class Reduction:
         start, end = self.end_symbols(total)
         self.conditions.append(start)
         return end
+
+
+def _eased(transport: Expr, slopes: list[Symbol]) -> Expr:
+    """Products of slopes, which a varying diffusivity brings, come in with the sources but stay bounded."""
+    share = 2 * STRENGTH / (1 + STRENGTH)
+    terms = depletion.terms_of(transport)
+    return sp.Add(*(t * share if any(t.diff(slope).has(*slopes) for slope in slopes) else t for t in terms))
 
 
 def _weighted(equation: Expr, slopes: list[Symbol], nonlinear_in: list[Symbol] | None = None) -> Expr:

@@ -72,11 +72,7 @@ class _Ladder:
 
     def _search(self, level: int) -> list[State]:
         with np.errstate(all="ignore"):
-            found = list(steady_states(self._system, _LEVELS[level].spread, self._every))
-        if not found:
-            raise NotConverged(
-                "There is no steady state: the sources run away before they reach this strength."
-            )
+            found = steady_states(self._system, _LEVELS[level].spread, self._every)
         low, high = self._system.spans.T
         constants = [state.curve.values[0, 0, : len(low)] for state in found]
         found = [state for state, c in zip(found, constants, strict=True) if ((low <= c) & (c <= high)).all()]

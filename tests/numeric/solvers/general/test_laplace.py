@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from sympy import Symbol, cosh, exp, sqrt
+from sympy import Symbol, besselk, cosh, exp, sqrt
 
 from derive.support.errors import NotConverged
 from numeric.solvers.general.laplace import invert
@@ -22,6 +22,7 @@ def sheet(t):
         (exp(-sqrt(p)) / p, "0.001", lambda t: mpmath.erfc(1 / (2 * mpmath.sqrt(t)))),
         (1 / p + 1 / (p**2 + 1), "100", lambda t: 1 + mpmath.sin(t)),
         (1 / p + 1 / (p - 1), "60", lambda t: 1 + mpmath.exp(t)),
+        (besselk(0, sqrt(p)), "0.3", lambda t: mpmath.exp(-1 / (4 * t)) / (2 * t)),
         (1 / (p + 3), "0", lambda t: 1),
         (exp(-sqrt(p)) / p, "0", lambda t: 0),
     ],
@@ -33,6 +34,14 @@ def test_twenty_digits(transform, t, original):
     with mpmath.workdps(40):
         expected = original(mpmath.mpf(t))
         assert abs(found - expected) <= 1e-20 * abs(expected)
+
+
+def test_a_limit_is_taken_but_a_pole_is_refused():
+    r = Symbol("r")
+    centre = invert((exp(r * sqrt(p)) - exp(-r * sqrt(p))) / (r * p), p, {r: Fraction(0)}, Fraction(1), 15)
+    assert centre == pytest.approx(2 / mpmath.sqrt(mpmath.pi), rel=1e-15)
+    with pytest.raises(NotConverged, match="no finite value"):
+        invert(1 / (r * p), p, {r: Fraction(0)}, Fraction(1), 15)
 
 
 def test_an_oscillation_beyond_reach_is_refused_and_not_dropped():

@@ -88,21 +88,44 @@ def test_a_rate_of_order_zero_integrates_over_the_live_part_only():
     assert states(pellet(0, c**n), Integral(c**n, (x, 0, 1)), phi=4, n=0) == [close(math.sqrt(2) / 4)]
 
 
+@pytest.mark.slow
 def test_michaelis_menten_near_saturation_at_a_large_modulus():
     expected = 1e4 * math.sqrt(2 * (1 - 1e-5 * math.log1p(1e5)))
     assert states(pellet(0, c / (K + c)), slope(1), phi=1e4, K=1e-5) == [close(expected)]
 
 
-def test_the_three_states_of_weisz_and_hicks_from_two_coupled_equations():
-    def shot(log_centre):
+def hot_spheres(gamma, beta, modulus):
+    """Every effectiveness factor, by shooting: each centre value is the solution for one modulus."""
+
+    def shot(depth):
         def rates(r, y):
-            heat = 0.6 * (1 - math.exp(y[0]))
-            return y[1], 0.4123**2 * math.exp(20 * heat / (1 + heat)) - y[1] ** 2 - 2 * y[1] / r
+            heat = -beta * math.expm1(y[0])
+            return y[1], math.exp(gamma * heat / (1 + heat)) - y[1] ** 2 - 2 * y[1] / r
 
-        return solve_ivp(rates, (1e-9, 1), (log_centre, 0), "DOP853", rtol=1e-12, atol=1e-14).y[:, -1]
+        def surface(r, y):
+            return y[0]
 
-    brackets = [(-0.1, 0), (-3, -0.5), (-14, -3)]
-    expected = [3 * shot(brentq(lambda v: shot(v)[0], *ends))[1] / 0.4123**2 for ends in brackets]
+        surface.terminal = True
+        path = solve_ivp(rates, (1e-12, 1e3), (-depth, 0), "DOP853", events=surface, rtol=1e-12, atol=1e-14)
+        return path.t[-1] - modulus, 3 * path.y[1, -1] / modulus
+
+    depths = np.geomspace(1e-4, 2e3, 60)
+    crossings = np.flatnonzero(np.diff([shot(depth)[0] > 0 for depth in depths]))
+    return [shot(brentq(lambda d: shot(d)[0], *depths[i : i + 2], xtol=1e-15))[1] for i in crossings]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(10))
+def test_every_state_of_a_hot_sphere_is_found(seed):
+    chance = random.Random(seed)
+    gamma, beta, modulus = chance.uniform(18, 28), chance.uniform(0.4, 0.7), chance.uniform(0.2, 0.6)
+    rate = c * exp(gamma * beta * (1 - c) / (1 + beta * (1 - c)))
+    found = states(pellet(2, rate), 3 * slope(1) / phi**2, phi=modulus)
+    assert found == close(hot_spheres(gamma, beta, modulus), 1e-9)
+
+
+def test_the_three_states_of_weisz_and_hicks_from_two_coupled_equations():
+    expected = hot_spheres(20, 0.6, 0.4123)
     assert expected == close([1.173, 6.207, 44.45], 1e-3)
     rate = phi**2 * c * exp(20 * (1 - 1 / b))
     balances = tuple(Eq(u.diff(x, 2) + 2 * u.diff(x) / x, share * rate) for u, share in ((c, 1), (b, -K)))
@@ -115,7 +138,7 @@ def test_a_thermal_explosion_has_two_states_or_none():
     roots = [brentq(lambda u: math.cosh(u) - 2 * u, *ends, xtol=1e-15) for ends in ((0, 1), (1, 4))]
     expected = [2 * math.log(2 * root) for root in roots]
     assert states(problem, c.subs(x, 0), (), phi=math.sqrt(0.5)) == close(expected)
-    with pytest.raises(NotConverged, match="no steady state"):
+    with pytest.raises(NotConverged, match="No steady state"):
         states(problem, c.subs(x, 0), (), phi=1)
 
 
@@ -124,6 +147,25 @@ def test_an_inhibited_surface_reaction_has_three_states():
     problem = Problem((Eq(c.diff(x, 2), 0),), (c,), (wall, at(1, c, 1)), UNIT)
     cubic = np.polynomial.Polynomial([1, -1]) * np.polynomial.Polynomial([1, 20]) ** 2 - [0, 100]
     assert states(problem, c.subs(x, 0), phi=100, K=20) == close(sorted(cubic.roots(), reverse=True))
+
+
+def test_a_diffusivity_that_varies_three_thousandfold():
+    problem = Problem((Eq((exp(8 * c) * c.diff(x)).diff(x), 0),), (c,), (at(0, c, 0), at(1, c, 1)), UNIT)
+    assert states(problem, slope(0)) == [close(math.expm1(8) / 8)]
+
+
+def test_the_modulus_at_which_a_core_just_forms():
+    assert states(pellet(2, 1), 3 * slope(1) / phi**2, phi=math.sqrt(6)) == [close(1)]
+
+
+def test_an_imposed_flux_that_a_weaker_sink_could_not_take_up():
+    problem = pellet(0, c / (1 + c), at(1, c.diff(x), 5))
+    assert states(problem, Integral(c / (1 + c), (x, 0, 1)), phi=3) == [close(5 / 9)]
+
+
+def test_a_washed_out_state_is_not_given_as_the_only_one():
+    with pytest.raises(NotConverged, match="branch off"):
+        states(pellet(0, -c * (1 - c), at(1, c, 0)), slope(1), phi=3)
 
 
 def test_a_withdrawal_beyond_the_supply_is_refused():

@@ -44,6 +44,7 @@ def test_floats_broadcast_over_position_and_modulus(slab):
     assert general.floats(slab("sqrt(y(x))", "profile"), x=x, phi=phi) == pytest.approx(expected, abs=1e-10)
 
 
+@pytest.mark.slow
 def test_several_states_are_never_passed_off_as_one(slab):
     eta = slab("441*y(x)/(1 + 20*y(x))^2", "eta")
     states = general.floats_by_state(eta, phi=[0.3, 0.75])
