@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, TypeAlias
 
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from derive.records import Tree
 from derive.support.errors import InputError
@@ -156,6 +156,16 @@ def _of_order(method: str) -> Callable[[Number, Number], Number]:
     return lambda order, x: getattr(x, method)(order)
 
 
+def _decaying(a: Number, b: Number, x: Number) -> Number:
+    """exp(-x) U(a, b, x). Arb's own K and E of whole order take minutes at 1,000 digits near x = 700."""
+    return (-x).exp() * acb(x).hypgeom_u(a, b).real if x > 0 else arb.nan()
+
+
+def _monotone(function: Callable[[Number], Number]) -> Callable[[Number], Number]:
+    """Arb bounds the slope so crudely for a large argument that no precision helps. The two ends do."""
+    return lambda x: function(x.lower()).union(function(x.upper())) if abs(x) > 1000 else function(x)
+
+
 _SIGNS_THAT_SATISFY = {
     "StrictLessThan": (-1,),
     "LessThan": (-1, 0),
@@ -179,11 +189,12 @@ _ARITHMETIC: dict[str, Callable[..., Number]] = {
 }
 
 _SAME_NAME = """exp sin cos tan cot sec csc sinc asin acos atan sinh cosh tanh coth sech csch
-    asinh acosh atanh erf erfc erfi erfinv erfcinv gamma"""
+    asinh acosh atanh erf erfinv erfcinv gamma"""
 _FUNCTIONS: dict[str, Callable[..., Number]] = {
     **{name: getattr(arb, name) for name in _SAME_NAME.split()},
-    **{name: getattr(arb, name.lower()) for name in ("Ei", "Si", "Ci", "Shi", "Chi")},
-    **{f"bessel{kind}": _of_order(f"bessel_{kind}") for kind in "ikjy"},
+    **{name: getattr(arb, name.lower()) for name in ("Si", "Ci", "Shi", "Chi")},
+    **{f"bessel{kind}": _of_order(f"bessel_{kind}") for kind in "ijy"},
+    **{name: _monotone(getattr(arb, name.lower())) for name in ("erfc", "erfi", "Ei")},
     "Pi": arb.pi,
     "Exp1": arb.const_e,
     "EulerGamma": arb.const_euler,
@@ -194,8 +205,11 @@ _FUNCTIONS: dict[str, Callable[..., Number]] = {
     "acot": lambda x: (1 / x).atan(),
     "acoth": lambda x: (1 / x).atanh(),
     "loggamma": arb.lgamma,
-    "expint": _of_order("expint"),
-    "uppergamma": _of_order("gamma_upper"),
+    "besselk": lambda n, x: (
+        arb.const_sqrt_pi() * (2 * x) ** n * x.exp() * _decaying(n + 0.5, 2 * n + 1, 2 * x)
+    ),
+    "expint": lambda n, x: x ** (n - 1) * _decaying(n, n, x) if x > 0 else x.expint(n),
+    "uppergamma": lambda s, x: _decaying(1 - s, 1 - s, x) if x > 0 else x.gamma_upper(s),
     "lowergamma": _of_order("gamma_lower"),
     "airyai": lambda x: x.airy()[0],
     "airyaiprime": lambda x: x.airy()[1],

@@ -20,7 +20,9 @@ MOST_COLUMNS = 200
 _MOST_UNPACKED_BYTES = 100_000_000
 _SHEET_ROWS = 2**20
 _END = "\x00end"
-_INVISIBLE = dict.fromkeys([*range(0x200B, 0x2010), 0x2060, 0xFEFF])
+_INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAIN = {**_INVISIBLE, **_FULL_WIDTH}
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 
 
@@ -52,7 +54,7 @@ def grids_of(path: Path, sheet: str | None, encoding: str | None) -> list[Grid]:
 
 
 def _row(number: int, cells: list[str]) -> Iterator[Row]:
-    cells = [" ".join((cell if cell.isascii() else cell.translate(_INVISIBLE)).split()) for cell in cells]
+    cells = [" ".join((cell if cell.isascii() else cell.translate(_PLAIN)).split()) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     if cells:

@@ -21,7 +21,7 @@ class Header(NamedTuple):
 
 
 def find_header(path: Path, grids: list[Grid], wanted: Sequence[Wanted]) -> Header:
-    found = [max(each, key=_merit) for grid in grids if (each := list(_candidates(grid, wanted)))]
+    found = [_best(each) for grid in grids if (each := list(_candidates(grid, wanted)))]
     if not found:
         for grid in grids:
             next(grid.rows(), None)  # whatever kept it from being read
@@ -38,6 +38,12 @@ def find_header(path: Path, grids: list[Grid], wanted: Sequence[Wanted]) -> Head
 def is_rule(row: Row) -> bool:
     """A line of dashes, as under the header of a Markdown table."""
     return not "".join(row.cells).strip("-=:+ ") and any(len(cell) > 1 for cell in row.cells)
+
+
+def _best(candidates: list[Header]) -> Header:
+    """At its first appearance, so that no row is lost above a repeated header."""
+    best = max(candidates, key=_merit)
+    return best._replace(row=next(each.row for each in candidates if each.row.cells == best.row.cells))
 
 
 def _merit(header: Header) -> tuple[int, ...]:

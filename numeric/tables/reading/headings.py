@@ -38,10 +38,7 @@ def name_in(heading: str) -> str:
 
 def unit_in(heading: str, wanted: Wanted) -> tuple[str, str | None]:
     """The unit that a heading gives its column, or none, and a message if part of it is passed over."""
-    name, unit = _split(heading)
-    if unit and _spelled(name).casefold() != _spelled(wanted.name).casefold() and _as_words(heading, wanted):
-        return _as_words(heading, wanted), None
-    unit = unit or _as_words(heading, wanted)
+    unit = _as_words(heading, wanted) or _split(heading)[1]
     try:
         conversion(unit, wanted.si_unit, wanted.quantity)
     except InputError as error:
@@ -67,7 +64,7 @@ def bare_unit(text: str) -> str:
 def _rank(wanted: Wanted, heading: str) -> int:
     name, spelled = _spelled(name_in(heading)), _spelled(wanted.name)
     if wanted.name in (heading, name_in(heading)):
-        return 4 if wanted.name == heading and wanted.heading else 3
+        return 4 if wanted.name == heading else 3
     if spelled in (_spelled(heading), name) or _as_words(heading, wanted):
         return 2
     # One letter's case tells quantities apart: t and T, d and D.

@@ -56,6 +56,18 @@ def test_a_vast_cancellation_is_outlasted(made):
     assert Decimal(found.value) == digits_of(lambda: mp.erfc(150), 20)
 
 
+@pytest.mark.parametrize(("ours", "theirs"), [(erfc, mp.erfc), (sp.erfi, mp.erfi), (sp.Ei, mp.ei)])
+def test_a_large_argument_that_is_not_exact(made, ours, theirs):
+    with mp.workdps(80):
+        expected = mp.nstr(theirs(mp.sqrt(2 * 10**24)), 12, strip_zeros=False)
+    assert value(made(ours(sqrt(x))), {"x": "2e24"}, 12).value == expected
+
+
+def test_a_thousand_digits_of_bessel_k_satisfy_the_wronskian(made):
+    wronskian = sp.besseli(0, x) * sp.besselk(1, x) + sp.besseli(1, x) * sp.besselk(0, x)
+    assert Decimal(value(made(wronskian), {"x": 700}, 1000).value) == Context(prec=1000).divide(1, 700)
+
+
 def test_an_exponent_beyond_any_decimal(made):
     with mp.workdps(80):
         assert value(made(erfc(x)), {"x": "1e20"}, 12).value == mp.nstr(

@@ -67,6 +67,8 @@ def workbook(tmp_path):
         "| D | t |\n|---|---|\n| 1.8e-9 | 0.5 |\n| 2.5e-9 | 1250 |\n",
         'Values of D, t\n"Run" 3\n\n,,\nD,t,\n\n1.8e-9,0.5,\n,,\n2.5e-9,1250,\n\nSource: our lab\n',
         ",D,t\n0,1.8e-9,0.5\n1,2.5e-9,1250\n",
+        "D,t\nm^2/s,s\n1.8e-9,0.5\nD,t\n2.5e-9,1250\n",
+        "D （m²/s）,t,t/t0\n1.8e-9,０．５,1\n2.5e-9,1250,2\n",
         "D,t\n1.8e-9,0.5\nD,t\n2.5e-9,1250\n",
         '"D\n(cm²/s)",t / s\n1.8e-5,0.5\n2.5e-5,1250\n',
         "D, cm2/s;t in s\n1,8e-5;0,5\n2,5e-5;1250\n",
