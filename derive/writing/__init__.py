@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from sympy import Basic
 
 from derive.writing.arrange import arrange
-from derive.writing.as_latex import Typesetter, unit_latex
+from derive.writing.as_latex import Typesetter
 from derive.writing.as_text import as_text
 from derive.writing.breaking import break_lines
 from derive.writing.notation import Notation, notation_of
-from derive.writing.symbols import default_latex
+from derive.writing.symbols import default_latex, unit_latex
 
 __all__ = ["Notation", "default_latex", "latex", "notation_of", "text", "unit_latex"]
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from derive.writing import tree
 from derive.writing.boxes import EMPTY, Box, bracketed, fenced, glyphs, joined, scripted, stacked
-from derive.writing.symbols import default_latex
+from derive.writing.symbols import default_latex, unit_latex
 from derive.writing.tree import Node
 
 _CONSTANTS = {"pi": r"\pi", "inf": r"\infty", "i": r"\mathrm{i}", "nan": r"\mathrm{NaN}"}
@@ -26,17 +26,6 @@ TIMES = glyphs(r" \times ")
 
 def link(word: str) -> Box:
     return glyphs(f" {_LINKS.get(word, word)} ")
-
-
-def unit_latex(unit: str) -> str:
-    """mol/(m^2 s) in upright type. Whatever cannot be part of a unit is left out."""
-    source = re.sub(r"[^A-Za-z0-9/()^.\- µμ°%]", "", re.sub(r"\s*[*·]\s*", " ", unit.replace("**", "^")))
-    source = re.sub(r"^1/([A-Za-z]+)(?:\^(\d))?$", lambda m: f"{m[1]}^-{m[2] or 1}", source)
-    source = re.sub(r"\^+ *(?:\(([-\d./]+)\)|(-?[\d.]+))?", lambda m: f"^{{{m[1] or m[2] or ''}}}", source)
-    source = re.sub(r" *([/()]) *", r"\1", source).strip().replace(" ", r"\,")
-    source = re.sub(r"(\d)\.5\}", lambda m: f"{2 * int(m[1]) + 1}/2}}", source)
-    signs = {"µ": r"\mu ", "μ": r"\mu ", "°": r"{}^{\circ}", "%": r"\%"}
-    return rf"\mathrm{{{source.translate(str.maketrans(signs))}}}"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """How the symbols of one derivation are written, and what the printer knows about them."""
 
 import random
+import re
+from collections import Counter
 from collections.abc import Mapping
 
 import sympy as sp
@@ -8,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.model import Derivation, Quantity
 from derive.writing.order import COORDINATES
+from derive.writing.symbols import appearance, default_latex
 
 _SAMPLES = 16
 
@@ -30,6 +33,12 @@ def notation_of(source: Mapping[str, Quantity] | Derivation) -> Notation:
     """The notation of some quantities, or better of their derivation, which shows what the variables are."""
     quantities = source.quantities if isinstance(source, Derivation) else source
     notation = Notation({name: quantity.latex for name, quantity in quantities.items()})
+    looks = Counter(map(appearance, notation.values()))
+    for name in quantities:
+        # Where a problem has both cb and c_b, the subscript cannot be read into the first.
+        shared = looks[appearance(notation[name])] > 1 and notation[name] == default_latex(name)
+        if shared and re.fullmatch("[A-Za-z][A-Za-z0-9]+", name):
+            notation[name] = rf"\mathrm{{{name}}}"
     notation.samples = tuple(_sample(quantities, random.Random(seed)) for seed in range(_SAMPLES))
     if isinstance(source, Derivation):
         notation.variables = _variables(source)

@@ -6,7 +6,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.model import name_of
-from derive.writing.symbols import GREEK
+from derive.writing.symbols import GREEK, GROUPS
 
 LAPLACE_VARIABLE = "p"
 COORDINATES = frozenset({"t", "x", "y", "z", "r", LAPLACE_VARIABLE, "zeta", "rho", "xi", "theta"})
@@ -15,7 +15,7 @@ _CONSTANT_OF_INTEGRATION = re.compile(r"[ABCK]_?[1-9]")
 _INCREMENT = re.compile(r"(d|Delta_?)[trxz]")
 _LETTER_ORDER = (
     _CONSTANT_OF_INTEGRATION,
-    re.compile(r"nu|eta|Omega|Ha|Bi|Da|Sh|Re|Sc|Pe"),
+    re.compile("|".join(["nu", "eta", "Omega", *GROUPS])),
     None,  # coefficients, and any name that is not listed
     re.compile(r"[ab](_.+)?"),
     re.compile(r"[cC](_.+|[0-9].*|[A-Zbis])|dC"),

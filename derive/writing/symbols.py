@@ -1,4 +1,4 @@
-"""The LaTeX of one symbol: made from a name, or checked where a user wrote it."""
+"""The LaTeX of one symbol or unit: made from a name, or checked where a user wrote it."""
 
 import re
 import unicodedata
@@ -16,6 +16,7 @@ GREEK = {
     )
     for name in _GREEK_NAMES.split()
 }
+GROUPS = ("Ha", "Bi", "Da", "Sh", "Re", "Sc", "Pe")
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {"∞": "infty"}
 _SIGNS = {
     *GREEK,
@@ -33,6 +34,9 @@ _SIGNS = {
 _ACCENTS = {"bar", "hat", "tilde", "dot", "overline"}
 _FONTS = {"mathrm", "mathit", "mathbf", "mathsf", "mathcal", "text"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|\S")
+_GROUPS = {*GROUPS, "pH", "Nu", "Pr", "Le", "Gr", "Gz", "Fo", "Kn", "St", "Th"}
+_RUN_ON = re.compile(r"([A-Za-ce-z])([A-Za-z]|AB|max|min|eff|inf|in|out|sat|eq)")
+"""A subscript typed without its underscore, as in cb, Km or Vmax."""
 _LONGEST = 80
 
 
@@ -43,6 +47,8 @@ def default_latex(name: str) -> str:
     head, *subscripts = re.findall(r"[^\W\d_]+\d*|\d+|∞", bare) or ["x"]
     letters = head.rstrip("0123456789") or head
     subscripts = [part for part in (head[len(letters) :], *subscripts) if part]
+    if letters not in _GROUPS | _SIGNS and (run_on := _RUN_ON.fullmatch(letters)):
+        letters, subscripts = run_on[1], [run_on[2], *subscripts]
     source = _word(letters, upright=len(letters) > 1)
     for accent in [part for part in subscripts if part in _ACCENTS]:
         subscripts.remove(accent)
@@ -66,6 +72,17 @@ def _word(word: str, upright: bool) -> str:
         if letter in _SPELLED or (letter.isascii() and letter.isalnum())
     )
     return rf"\mathrm{{{word}}}" if upright else word or "?"
+
+
+def unit_latex(unit: str) -> str:
+    """mol/(m^2 s) in upright type. Whatever cannot be part of a unit is left out."""
+    source = re.sub(r"[^A-Za-z0-9/()^.\- µμ°%]", "", re.sub(r"\s*[*·]\s*", " ", unit.replace("**", "^")))
+    source = re.sub(r"^1/([A-Za-z]+)(?:\^(\d))?$", lambda m: f"{m[1]}^-{m[2] or 1}", source)
+    source = re.sub(r"\^+ *(?:\(([-\d./]+)\)|(-?[\d.]+))?", lambda m: f"^{{{m[1] or m[2] or ''}}}", source)
+    source = re.sub(r" *([/()]) *", r"\1", source).strip().replace(" ", r"\,")
+    source = re.sub(r"(\d)\.5\}", lambda m: f"{2 * int(m[1]) + 1}/2}}", source)
+    signs = {"µ": r"\mu ", "μ": r"\mu ", "°": r"{}^{\circ}", "%": r"\%"}
+    return rf"\mathrm{{{source.translate(str.maketrans(signs))}}}"
 
 
 def checked_markup(source: str) -> str:

@@ -1,5 +1,6 @@
 """Write a handout's files."""
 
+import os
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -48,6 +49,9 @@ def write_notes(
     """
     sheets = _sheets(format, title, detail, exercises, fragments)
     folder = Path(folder)
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise InputError(f"Cannot write to {folder}: {nearest} is not a folder that you may write in.")
     derivations = _derivations([topics] if isinstance(topics, str | Path | Derivation) else list(topics))
     notations = notations_for(derivations, None if notation is None else Path(notation))
     stems = [key_of(derivation) for derivation in derivations] if fragments else list(sheets)

@@ -7,7 +7,7 @@ from numeric.crosscheck import Check
 from numeric.notes import document as doc
 from numeric.notes.content.chapter import Chapter, rounded
 
-_COLUMNS = {"Comparison": 0.46, "Results": 0.25, "Difference": 0.15, "Allowed": 0.14}
+_COLUMNS = {"Comparison": 0.42, "Results": 0.28, "Difference": 0.16, "Allowed": 0.14}
 
 
 def record(chapter: Chapter, checks: Sequence[Check] | None) -> Iterator[doc.Block]:
@@ -34,6 +34,8 @@ def _algebra(chapter: Chapter) -> list[doc.Inline]:
     sampled = [number for number, kinds in evidence.items() if "numerical" in kinds]
     if not proved and not sampled:
         return []
+    if proved == len(derived):
+        return ["Computer algebra produced the derived steps, and confirmed each by proof. "]
     prose: list[doc.Inline] = [
         f"Computer algebra produced the derived steps. Of {len(derived)}, it confirmed "
     ]
@@ -47,8 +49,8 @@ def _algebra(chapter: Chapter) -> list[doc.Inline]:
 
 def _row(chapter: Chapter, group: Sequence[Check]) -> list[doc.Prose]:
     first = group[0]
-    names = dict.fromkeys(check.result for check in group)
-    results: doc.Prose = doc.listed([chapter.reference_to(name) or doc.Code(name) for name in names])
+    names = {check.result for check in group}
+    results = chapter.cited(step.number for step in chapter.steps if names & set(step.results))
     if len(names) == len(chapter.derivation.results) > 2:
         results = ["all"]
     method: list[doc.Inline] = [first.method, f" ({first.note.rstrip('.')})" if first.note else ""]

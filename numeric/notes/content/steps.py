@@ -57,9 +57,10 @@ def steps(chapter: Chapter, voice: Voice) -> Iterator[doc.Block]:
             section = step.section or "Derivation"
             yield chapter.heading(section)
         lead = _lead(chapter, step, voice)
-        if voice in ("exercises", "solutions") and is_exercise(step):
-            exercises += 1
-            lead = [doc.Strong(f"Exercise {chapter.numbered(exercises)}."), " ", *lead]
+        exercises += _is_exercise(step)
+        exercise = doc.Strong(f"Exercise {chapter.numbered(exercises)}.")
+        if voice == "exercises" and _is_exercise(step):
+            lead = [exercise, " ", *lead]
         boxed = any(not chapter.derivation.results[name].solver for name in step.results)
         yield doc.Equation(step_formula(chapter, step), lead, chapter.references[step.number], boxed)
         for name in step.results:
@@ -69,6 +70,8 @@ def steps(chapter: Chapter, voice: Voice) -> Iterator[doc.Block]:
                 remark += ["It " if remark else "This ", *accuracy(chapter, result)]
             if remark:
                 yield doc.Paragraph(remark)
+        if voice == "solutions" and _is_exercise(step):
+            yield doc.Paragraph(["That completes ", exercise])
     for text in chapter.derivation.remarks:
         yield doc.Paragraph(chapter.prose(text))
 
@@ -77,13 +80,13 @@ def signature(result: Result) -> doc.Code:
     return doc.Code(f"{result.name}({', '.join(symbol.name for symbol in result.parameters)})")
 
 
-def is_exercise(step: Step) -> bool:
+def _is_exercise(step: Step) -> bool:
     return bool(step.results) and step.kind in ("derived", "approximation")
 
 
 def _lead(chapter: Chapter, step: Step, voice: Voice) -> list[doc.Inline]:
     if voice in ("results", "exercises"):
-        ending = ". Show that" if voice == "exercises" and is_exercise(step) else ":"
+        ending = ". Show that" if voice == "exercises" and _is_exercise(step) else ":"
         subject = _subject(chapter, step)
         return [*chapter.prose(subject), ending] if subject else chapter.prose(step.text)
     lead = chapter.prose(step.text)
@@ -96,7 +99,7 @@ def _lead(chapter: Chapter, step: Step, voice: Voice) -> list[doc.Inline]:
 
 def _subject(chapter: Chapter, step: Step) -> str:
     """What a step gives. Its own sentence may lean on steps that are left out."""
-    if is_exercise(step):
+    if _is_exercise(step):
         return chapter.derivation.results[step.results[0]].meaning.rstrip(".")
     if step.kind not in ("definition", "derived") or not isinstance(step.lhs, Symbol | AppliedUndef):
         return ""

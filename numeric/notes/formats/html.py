@@ -1,6 +1,7 @@
 """One HTML file with MathML, which needs no script and no network."""
 
 import base64
+import re
 from html import escape
 from importlib.resources import files
 
@@ -9,6 +10,7 @@ from numeric.notes import document as doc
 from numeric.notes.formats.common import display_lines, inline_latex, one_line
 from numeric.notes.formats.mathml import mathml
 
+_FORMULA_AND_STOP = re.compile(r"<math>(?:(?!<math>).)*</math>[.,;:]")
 _ASSETS = files(__package__) / "assets"
 _WIDE, _NARROW = 32, 19
 """Line widths in ems. The style sheet shows the one that fits."""
@@ -99,7 +101,8 @@ def _lines(lines: Lines, kind: str) -> str:
 
 
 def _prose(prose: doc.Prose) -> str:
-    return "".join(map(_inline, prose))
+    """A line would otherwise break between a formula and its comma."""
+    return _FORMULA_AND_STOP.sub(r'<span class="joined">\g<0></span>', "".join(map(_inline, prose)))
 
 
 def _inline(part: doc.Inline) -> str:

@@ -11,6 +11,7 @@ PICTURE_KIND = "pdf"
 # In ems, less the room for a number: the page below, and the narrowest of the standard classes.
 _PAGE_WIDTH, _FRAGMENT_WIDTH = 34, 28
 _MOST_WITHOUT_CONTENTS = 3
+_MOST_ROWS_KEPT_TOGETHER = 10
 _PACKAGES = "amsmath,array,booktabs,graphicx,longtable"
 _PREAMBLE = rf"""\documentclass[11pt,a4paper]{{article}}
 \usepackage[T1]{{fontenc}}
@@ -129,10 +130,13 @@ def _table(table: doc.Table) -> str:
         for share in table.columns.values()
     )
     rows = [" & ".join(map(_prose, row)) + r" \\" for row in table.rows]
-    # No page starts with the last row alone, or ends with the first.
-    rows = [row + "*" * (index in (0, len(rows) - 2)) for index, row in enumerate(rows)]
-    head = [r"\toprule", " & ".join(table.columns) + r" \\", r"\midrule\endhead", r"\bottomrule\endfoot"]
-    return _environment("longtable", f"{{{columns}}}", *head, *rows)
+    head = [r"\toprule", " & ".join(table.columns) + r" \\"]
+    if len(rows) <= _MOST_ROWS_KEPT_TOGETHER:
+        whole = _environment("tabular", f"{{{columns}}}", *head, r"\midrule", *rows, r"\bottomrule")
+        return f"\\nopagebreak\\smallskip\\noindent\n{whole}"
+    return _environment(
+        "longtable", f"{{{columns}}}", *head, r"\midrule\endhead", r"\bottomrule\endfoot", *rows
+    )
 
 
 def _environment(name: str, options: str, *lines: str) -> str:

@@ -1,6 +1,7 @@
 """The expected strings are written as a textbook has them."""
 
 import re
+from dataclasses import replace
 
 import pytest
 import sympy as sp
@@ -110,6 +111,12 @@ def test_domains_tell_which_way_round_a_difference_goes():
     assert text((E - E_inf) / (1 - E_inf), notation) == "(E_inf - E)/(E_inf - 1)"
 
 
+def test_two_names_never_print_alike():
+    plain = catalogue.derivation("film").quantities["D"]
+    quantities = {name: replace(plain, name=name, latex=default_latex(name)) for name in ("cb", "c_b")}
+    assert notation_of(quantities) == {"cb": r"\mathrm{cb}", "c_b": "c_{b}"}
+
+
 def test_a_renamed_symbol_keeps_its_own_superscript_apart():
     assert latex(k**2 * D, {"k": "k''", "D": r"\mathcal{D}"}) == r"\mathcal{D} (k'')^{2}"
 
@@ -144,6 +151,10 @@ def test_long_formulas_are_broken_to_the_width(left, right):
         ("φ", r"\phi"),
         ("Bi", r"\mathrm{Bi}"),
         ("c0", "c_{0}"),
+        ("cb", "c_{b}"),
+        ("Vmax", r"V_{\mathrm{max}}"),
+        ("mu", r"\mu"),
+        ("flux", r"\mathrm{flux}"),
         ("C_Ai", "C_{Ai}"),
         ("D_eff", r"D_{\mathrm{eff}}"),
         ("k1''", "k_{1}''"),

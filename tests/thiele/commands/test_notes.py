@@ -102,6 +102,13 @@ def test_a_users_file_is_kept_unless_forced(draft, tmp_path):
     assert "Exercise 1" in (tmp_path / "solutions.html").read_text(encoding="utf-8")
 
 
+def test_a_file_is_no_folder(run, tmp_path):
+    (tmp_path / "notes.pdf").write_text("mine")
+    status, _, err = run("notes", "film", "-o", tmp_path / "notes.pdf")
+    assert status == 2
+    assert "is not a folder" in err
+
+
 def test_letters_that_tex_lacks_are_named(draft):
     status, _, err = draft("--format", "tex", "--title", "Плёнка φ")
     assert status == 0
