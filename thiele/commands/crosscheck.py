@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 Names = Annotated[
     list[str] | None,
-    typer.Argument(help="Topics, results or problem files. With none, everything.", metavar="[NAME]..."),
+    typer.Argument(help="Topics, results or problem files. With none, everything.", metavar="NAME"),
 ]
 _JSON_FIELDS = ("result", "method", "error", "tolerance", "passed", "points", "where", "note")
 _COLUMNS: dict["Kind", str] = {"float": "float64", "digits": "Arb", "laplace": "Laplace", "solver": "Solver"}

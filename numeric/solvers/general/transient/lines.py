@@ -27,10 +27,10 @@ class Mesh:
 
 
 class Lines:
-    def __init__(self, statement: Statement, element: Element, reach: float) -> None:
+    def __init__(self, statement: Statement, element: Element, reach: float, until: float) -> None:
         self.statement, self.element = statement, element
         self.layouts = {
-            ends: Layout(bool(ends[1].is_infinite), *statement.transport(ends), reach)
+            ends: Layout(bool(ends[1].is_infinite), *statement.transport(ends, until), reach)
             for ends in statement.regions.values()
         }
         self.slices: dict[Expr, slice] = {}

@@ -38,7 +38,7 @@ class March:
     """
 
     def __init__(self, lines: Lines, start: float, accurate_from: float, tolerance: float) -> None:
-        self._lines, self.accurate_from, self._tolerance = lines, accurate_from, tolerance
+        self.lines, self.accurate_from, self._tolerance = lines, accurate_from, tolerance
         self._largest = np.zeros(lines.size)
         # One rough step shows how large the solution will be, and so what is negligible while it is small.
         with suppress(NotConverged):
@@ -78,7 +78,7 @@ class March:
             if error <= 1:
                 self._taus.append(tau + step)
                 self._polynomials.append(polynomial)
-                self._largest = np.maximum(self._largest, self._lines.sizes(polynomial))
+                self._largest = np.maximum(self._largest, self.lines.sizes(polynomial))
                 return
         raise NotConverged(f"The method of lines could not get past t = {np.exp(tau):.3g}.")
 
@@ -94,7 +94,7 @@ class March:
         previous = np.inf
         for _ in range(_ITERATIONS):
             misfit = _INVERSE[_UPPER] @ (
-                self._lines.residual(taus, start + rises, _RATES @ rises / step) / row_sizes
+                self.lines.residual(taus, start + rises, _RATES @ rises / step) / row_sizes
             )
             modes = np.array([zgetrs(*factor, part)[0] for factor, part in zip(factors, misfit, strict=True)])
             correction = ((_VECTORS[:, _UPPER] * np.where(_EIGENVALUES[_UPPER].imag > 0, 2, 1)) @ modes).real
@@ -109,37 +109,37 @@ class March:
 
     def _row_sizes(self, taus: Array, u: Array, change: Array) -> Array:
         """How strongly each row answers to the state, probed along a few fixed rough directions."""
-        probes = 1e-7 * self._scale(u) * np.random.default_rng(0).normal(size=(4, 1, self._lines.size))
+        probes = 1e-7 * self._scale(u) * np.random.default_rng(0).normal(size=(4, 1, self.lines.size))
         probes = np.insert(probes, 0, 0, axis=0)
-        answers = self._lines.residual(taus, u + probes, change + probes)
+        answers = self.lines.residual(taus, u + probes, change + probes)
         return np.abs(answers[1:] - answers[0]).sum(axis=0)
 
     def _linearised(self, tau: float, u: Array, change: Array) -> _Linear:
         nudges = 1e-7 * self._scale(u)
         both = np.insert(np.diag(nudges), 0, 0, axis=0)
-        by_state = self._lines.residual(np.asarray(tau), u + both, change + 0 * both)
-        by_change = self._lines.residual(np.asarray(tau), u + 0 * both, change + both)
+        by_state = self.lines.residual(np.asarray(tau), u + both, change + 0 * both)
+        by_change = self.lines.residual(np.asarray(tau), u + 0 * both, change + both)
         return _Linear(*((answers[1:] - answers[0]).T / nudges for answers in (by_state, by_change)))
 
     def _scale(self, u: Array) -> Array:
-        sizes = np.maximum(self._lines.sizes(u), 1e-6 * self._largest)
+        sizes = np.maximum(self.lines.sizes(u), 1e-6 * self._largest)
         return np.where(sizes > 0, sizes, 1)
 
     def _consistent_start(self, tau: float) -> tuple[Array, float]:
         """Backward Euler steps, which absorb a jump at t = 0. The first holds moving boundaries still."""
-        u = self._lines.initial(np.exp(tau))
-        for held in (self._lines.boundary_rows(), {}, {}):
+        u = self.lines.initial(np.exp(tau))
+        for held in (self.lines.boundary_rows(), {}, {}):
             tau += 1
             u = self._euler(tau, u, held)
         return u, tau
 
     def _euler(self, tau: float, before: Array, held: dict[int, int]) -> Array:
-        u, moving = before, list(self._lines.boundary_rows().values())
+        u, moving = before, list(self.lines.boundary_rows().values())
         for _ in range(60):
             linear = self._linearised(tau, u, u - before)
             matrix, misfit = (
                 linear.by_state + linear.by_change,
-                self._lines.residual(np.asarray(tau), u, u - before),
+                self.lines.residual(np.asarray(tau), u, u - before),
             )
             for row, column in held.items():
                 matrix[row], misfit[row] = np.arange(len(u)) == column, 0

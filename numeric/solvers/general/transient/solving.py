@@ -10,7 +10,7 @@ from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import Array, Numbers
 from numeric.solvers.general.measuring import Fields
 from numeric.solvers.general.solution import Method, Solution
-from numeric.solvers.general.transient.grid import chebyshev, finite_differences
+from numeric.solvers.general.transient.grid import Element, chebyshev, finite_differences
 from numeric.solvers.general.transient.lines import Lines
 from numeric.solvers.general.transient.radau import March
 from numeric.solvers.general.transient.statement import Statement
@@ -21,6 +21,8 @@ LINES = Method("method of lines", 1e-6, len(_DEGREES))
 DIFFERENCES = Method("finite differences", 1e-6, len(_INTERVALS))
 # In the logarithm of time, before the first time asked for: where full accuracy begins, and the march.
 _ACCURATE, _START = 4.0, 41.0
+_REACH = 10.0
+"""How many times sqrt(D t) the grid extends. Each level goes one further, and so tests it."""
 
 
 def solve_transient(problem: Problem, values: Numbers, method: Method) -> Solution:
@@ -29,23 +31,22 @@ def solve_transient(problem: Problem, values: Numbers, method: Method) -> Soluti
     @cache
     def discretise(level: int) -> _History:
         element = chebyshev(_DEGREES[level]) if method is LINES else finite_differences(_INTERVALS[level])
-        return _History(Lines(statement, element, reach=10.0 + level), level)
+        return _History(statement, element, level)
 
     return Solution(problem, values, method, discretise)
 
 
 class _History(Fields):
-    def __init__(self, lines: Lines, level: int) -> None:
+    def __init__(self, statement: Statement, element: Element, level: int) -> None:
         super().__init__({})
-        self._lines, self._level = lines, level
+        self._statement, self._element, self._level = statement, element, level
         self._march: March | None = None
 
     def field(self, unknown: Expr, x: Array, t: Array, by_x: int, by_t: int) -> Array:
-        lines = self._lines
         if by_t > 1:
             raise InputError("The method of lines gives one derivative in time.")
         times, which = np.unique(t, return_inverse=True)
-        which, state = which.reshape(t.shape), self._states(times)
+        which, (lines, state) = which.reshape(t.shape), self._states(times)
         if unknown in lines.statement.lumped:
             return lines.lumped(unknown, *state)[by_t][which]
         mesh = lines.mesh(lines.statement.regions[unknown], *state)
@@ -65,18 +66,17 @@ class _History(Fields):
         return values
 
     def breaks(self, t: Array) -> Array:
-        state = self._states(t)
-        return np.sort(
-            np.concatenate([self._lines.mesh(ends, *state).breaks for ends in self._lines.layouts], axis=-1)
-        )
+        lines, state = self._states(t)
+        return np.sort(np.concatenate([lines.mesh(ends, *state).breaks for ends in lines.layouts], axis=-1))
 
-    def _states(self, t: Array) -> tuple[Array, Array, Array]:
+    def _states(self, t: Array) -> tuple[Lines, tuple[Array, Array, Array]]:
         if not (np.isfinite(t).all() and (t >= 0).all()):
             raise NotConverged("The method of lines reaches only finite times from 0 on.")
         with np.errstate(all="ignore"):
             latest = np.log(t.max()) if t.max() > 0 else self._march.accurate_from if self._march else 0.0
             if self._march is None or latest < self._march.accurate_from:
+                lines = Lines(self._statement, self._element, _REACH + self._level, np.exp(latest))
                 start = latest - _START - self._level
-                self._march = March(self._lines, start, latest - _ACCURATE, 1e-6 / 5**self._level)
+                self._march = March(lines, start, latest - _ACCURATE, 1e-6 / 5**self._level)
             tau, u, change = self._march.states(np.log(t))
-        return np.exp(tau), u, change
+        return self._march.lines, (np.exp(tau), u, change)

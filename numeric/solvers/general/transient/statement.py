@@ -11,6 +11,7 @@ from derive.model import Condition, Problem, name_of
 from derive.support.errors import InputError
 from numeric.solvers.general.expressions import (
     Numbers,
+    compiled,
     regularity,
     residual,
     same_point,
@@ -68,19 +69,19 @@ class Statement:
             )
         self._require_uniform_far_field()
 
-    def transport(self, ends: Ends) -> tuple[float, float]:
-        """The largest diffusivity and speed of flow in a region, at values of the order of 1."""
+    def transport(self, ends: Ends, until: float) -> tuple[float, float]:
+        """The largest diffusivity and speed of flow in a region up to a time, at values of the order of 1."""
         low, high = (end if end.is_number else sp.S.One for end in ends)
         state = {symbol: int(symbol == jet.value) for jet in self.jets.values() for symbol in jet.symbols()}
-        state |= {self.t: 1, self.x: sp.oo if high.is_infinite else (low + high) / 2}
-        found = []
+        state |= {self.x: sp.oo if high.is_infinite else (low + high) / 2}
+        found, times = [], until * np.geomspace(1e-4, 1, 17)
         for unknown in (u for u in self.fields if self.regions[u] == ends):
             jet, equation = self.jets[unknown], self.equations[unknown]
             ratios = (
                 sp.expand_mul(equation.diff(s) / equation.diff(jet.rate)) for s in (jet.curvature, jet.slope)
             )
-            found.append([abs(complex(sp.N(ratio.xreplace(state)))) for ratio in ratios])
-        diffusivity, drift = np.max(found, axis=0)
+            found.append(compiled((self.t,), tuple(ratio.xreplace(state) for ratio in ratios))(times))
+        diffusivity, drift = np.abs(found).max(axis=(0, 1))
         if not (0 < diffusivity < np.inf and drift < np.inf):
             raise InputError("The method of lines needs a diffusivity that is finite and not zero.")
         return diffusivity, drift

@@ -64,6 +64,12 @@ def test_uptake_by_a_sphere():
     assert solve(problem, {t: 0.1}).measure(Integral(3 * x**2 * c, (x, 0, 1))) == close(expected)
 
 
+def test_a_diffusivity_that_fades_with_time():
+    conditions = (at(0, c, 0, t), at(0, c, 1), at(oo, c, 0))
+    problem = Problem((Eq(c.diff(t), exp(-20 * t) * c.diff(x, 2)),), (c,), conditions, Span(x, S(0), oo), t)
+    assert solve(problem, {D: 1, t: 0.3}).measure(FLUX) == close((-math.pi * math.expm1(-6) / 20) ** -0.5)
+
+
 def test_a_start_that_is_not_uniform():
     conditions = (at(0, c, sin(pi * x), t), at(0, c, 0), at(1, c, 0))
     problem = Problem((Eq(c.diff(t), c.diff(x, 2)),), (c,), conditions, Span(x, S(0), S(1)), t)
