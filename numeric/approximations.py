@@ -234,7 +234,7 @@ def _in_words(variable: _Variable, interval: Interval) -> str:
     """Rounded inwards, so that the words stay true. A solver's samples are sparser, and give a digit less."""
     digits = 2 if variable.cut_short else 3
     low, high = (
-        f"{float(Context(digits, rounding).create_decimal(f'{end:.5g}')):g}"
+        f"{float(Context(digits, rounding).create_decimal(f'{end:.4g}')):g}"
         for end, rounding in zip(interval, (ROUND_CEILING, ROUND_FLOOR), strict=True)
     )
     if interval[0] == variable.low:

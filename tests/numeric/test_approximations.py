@@ -43,6 +43,7 @@ def test_parameters_with_dimensions_form_a_group():
     """The error is k_r/k_c itself."""
     found = worst_error("series.kinetic_limit")
     assert found.variable == "k_r/k_c"
+    assert "within 1% for k_r/k_c up to 0.01," in found.summary
     assert found.within[0.1] == (pytest.approx((0, 0.1), rel=1e-4),)
 
 

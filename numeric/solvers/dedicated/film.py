@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -59,14 +60,12 @@ def converged(wanted: Wanted, Ha: Fraction, q: Fraction, zeta: Fraction, digits:
     """The finer of two resolutions, which agree to two digits more than were asked for."""
     # A tail's exponent, up to Ha or Ha/sqrt(q), multiplies every error.
     spare = 0 if wanted == "E" else math.ceil(math.log10(1 + Ha) + math.log10(1 + Ha / math.sqrt(q)) / 2)
-    with ctx.workdps(digits + spare + 40):
-        first, second = (
-            _refined(wanted, Ha, q, zeta, _resolution(wanted, max(digits, 10) + spare + more))
-            for more in (4, 8)
-        )
-        if not abs(first - second) <= second / 10 ** (digits + 2):
-            raise _not_converged(float(Ha), float(q))
-        return second
+    with ctx.workdps(digits + spare + 60):
+        resolutions = (_resolution(wanted, max(digits, 10) + spare + more) for more in (4, 7, 14, 24))
+        for first, second in pairwise(_refined(wanted, Ha, q, zeta, each) for each in resolutions):
+            if abs(first - second) <= second / 10 ** (digits + 2):
+                return second
+    raise _not_converged(float(Ha), float(q))
 
 
 def _refined(wanted: Wanted, Ha: Fraction, q: Fraction, zeta: Fraction, resolution: Resolution) -> arb:

@@ -37,12 +37,12 @@ class Resolution:
 
     @property
     def steps(self) -> int:
-        # In units of the reaction zone's width a step is about 0.6, and the nearest pole is 3 away.
-        return math.ceil(self.margin * (1.5 * self.depth) ** (2 / 3) / 0.6)
+        """Each is at most 0.6 of the zone's width and 1.4 e-folds, a quarter of the way to a pole."""
+        return math.ceil(self.margin * max((1.5 * self.depth) ** (2 / 3) / 0.6, self.depth / 1.4))
 
     @property
     def order(self) -> int:
-        return math.ceil(1.4 * self.digits) + 4
+        return math.ceil(1.7 * self.digits) + 1
 
 
 @dataclass(frozen=True)

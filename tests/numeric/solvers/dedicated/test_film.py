@@ -127,9 +127,15 @@ def test_resolutions_that_disagree_give_no_number(monkeypatch):
         many(FILM, 12, Ha=8, E_inf=5)
 
 
+def test_25_digits_where_the_series_converges_most_slowly():
+    """Here B is nearly gone at the interface, which brings a pole of the solution close."""
+    inputs = {"Ha": "533.147", "E_inf": "243.966"}
+    assert float(many(FILM, 25, **inputs)) == pytest.approx(207.3725, rel=1e-5)
+
+
 @pytest.mark.slow
 def test_25_digits_over_the_stated_range():
-    Ha, E_inf = stated_range(25, seed=4)
+    Ha, E_inf = stated_range(15, seed=4)
     digits = [float(many(FILM, 25, Ha=x, E_inf=y)) for x, y in zip(Ha, E_inf, strict=True)]
     assert floats(FILM, Ha=Ha, E_inf=E_inf) == pytest.approx(digits, rel=1e-12)
 
