@@ -54,7 +54,7 @@ def default_latex(name: str) -> str:
         subscripts.remove(accent)
         source = rf"\{accent}{{{source}}}"
     if subscripts:
-        words = (_word(part, upright=bool(re.search("[a-z]{3}", part))) for part in subscripts)
+        words = (_word(part, upright=bool(re.search("[a-z]{3}|^(in|eq)$", part))) for part in subscripts)
         source += f"_{{{','.join(words)}}}"
     if "*" in marks:
         return source + "^{" + r"\prime" * marks.count("'") + "*}"

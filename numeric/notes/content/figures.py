@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from functools import partial
 
+from derive import catalogue
 from numeric.figures import figures_for
 from numeric.notes import document as doc
 from numeric.notes.content.chapter import Chapter, slug
 
 
 def figures(chapter: Chapter) -> Iterator[doc.Block]:
-    topic = chapter.derivation.name
-    for count, plot in enumerate(figures_for(topic), 1):
-        name = f"{chapter.key}-{slug(plot.name.removeprefix(topic)).strip('-')}"
+    for count, plot in enumerate(figures_for(chapter.derivation.name), 1):
+        name = f"{chapter.key}-{slug(catalogue.split_name(plot.name)[1] or plot.name)}"
         caption = chapter.prose(plot.caption)
         yield doc.Picture(
             name, chapter.numbered(count), caption, partial(plot.render, notation=chapter.notation)

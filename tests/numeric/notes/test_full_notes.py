@@ -68,6 +68,8 @@ def test_the_full_notes_compile_cleanly(printed, course):
     assert words.count("How the results were checked") == len(course.derivations)
     assert "??" not in words
     assert "not made" not in words
+    included = (printed / "notes.tex").read_text(encoding="utf-8").count(r"\includegraphics")
+    assert included == len(list((printed / "figures").iterdir()))
 
 
 def test_the_checker_finds_only_the_marked_slips(printed, course, tmp_path):
