@@ -177,8 +177,7 @@ class _Lexer:
         run = (_WORD if not self.tex else _LETTERS).match(text, place)
         assert run
         word, end = run[0], run.end()
-        over_d = bool(re.match(r"[\w{}']*\s*/\s*d(?!elta)", text[end:])) and word != "delta"
-        if word[0] == "d" and len(word) > 1 and over_d:
+        if self._starts_differential(word, end):
             return self._emit("NAME", "d", place + 1)
         if word in self.known or word in words.GREEK or word in words.GROUPS or _MARKED.fullmatch(word):
             return self._name(Name(word), end)
@@ -194,6 +193,15 @@ class _Lexer:
         if stem != word and (len(stem) == 1 or stem in words.GREEK):
             return self._name(Name(stem, word[len(stem) :]), end)
         return self._name(Name(word), end) if self._is_one_name(word) else self._first_of_run(word)
+
+    def _starts_differential(self, word: str, end: int) -> bool:
+        """In dc/dt, even if dc or dt is also the name of a step."""
+        if word[0] != "d" or not word[1:2].isalpha() or word == "delta":
+            return False
+        if self._last().kind == "SLASH" and any(token.text == "d" for token in self.tokens[-5:]):
+            return True
+        below = re.match(r"[\w{}']*\s*/\s*d(?!elta)\w*(\^)?", self.text[end:])
+        return bool(below and not (below[1] and word in self.known))
 
     def _stands_apart(self, start: int, end: int) -> bool:
         before_operand = not re.match(r"\s*(?:$|[-+*/^_=)}])", self.text[end:])

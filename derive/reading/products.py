@@ -102,7 +102,7 @@ class Builder:
         if factor.kind == "FUNCTION":
             return self._function(run, at)
         bracket = following if factor.kind == "NAME" and following and following.text == "()" else None
-        if bracket and (applied := self._application(factor, bracket, alone=len(run) == 2)):
+        if bracket and (applied := self._application(factor, bracket)):
             return applied, at + 2
         if following:
             self._refuse_neighbours(factor, following)
@@ -174,7 +174,7 @@ class Builder:
             raise Unreadable(f"{function} takes {len(variables)} arguments", factor.start)
         return calculus.primed(function, len(written) - len(function), variables, arguments or variables)
 
-    def _application(self, factor: Factor, bracket: Factor, alone: bool) -> Term | None:
+    def _application(self, factor: Factor, bracket: Factor) -> Term | None:
         """A name before a bracket, unless the two are a product."""
         function = factor.text.rstrip("'")
         if any(part.relations for part in bracket.parts):
@@ -183,17 +183,18 @@ class Builder:
             )
         arguments = [self.expression(part) for part in bracket.parts]
         if function in self.declared.functions:
-            is_product = factor.scripts or (len(arguments) == 1 and arguments[0].op == "+" and self.tex)
+            is_product = factor.scripts or (
+                len(arguments) == 1 and arguments[0].op == "+" and self.tex and not _is_place(arguments[0])
+            )
             term = None if is_product else self._function_of(factor.text, arguments, factor)
             return term and self.scripted(term, bracket)
-        if factor.text in self.declared.known() and len(arguments) == 1 and not alone:
-            return None
         if factor.text == "O" and not factor.scripts:
             return REST
-        if len(arguments) == 1 and (term := special_call(factor.text, arguments[0], self.tex, self.choose)):
+        may_be_special = len(arguments) == 1 and factor.text not in self.declared.known()
+        if may_be_special and (term := special_call(factor.text, arguments[0], self.tex, self.choose)):
             return self.scripted(self.scripted(term, factor), bracket)
         if len(arguments) == 1:
-            if factor.scripts or arguments[0].op not in ("name", "number", "constant"):
+            if factor.scripts or not _is_place(arguments[0]):
                 return None
             is_constant = arguments[0].op == "number" and factor.text[-1].isdigit()
             if self.declared.whole_names or self._pick((1, 0) if is_constant else (0, 1), (factor, bracket)):
@@ -266,6 +267,13 @@ class Builder:
         ):
             options.append(length + 1)
         return self._pick(options, run[at : at + 1 + max(options)])
+
+
+def _is_place(term: Term) -> bool:
+    """What a function might be taken at: z, 0 or z + dz."""
+    if term.op == "+" and len(term.args) == 2:
+        return term.args[1] in (name(f"Delta_{term.args[0].text}"), name(f"d{term.args[0].text}"))
+    return term.op in ("name", "number", "constant")
 
 
 def _raised(base: Term, tower: list[Term]) -> Term:

@@ -31,6 +31,7 @@ _REWRITES = (
     (r"\\langle([^<>=]{1,40}?)\\rangle", r"\\bar{\1}"),
     (r"\(\s*\\text\{([A-Za-z][a-z]{3}[^{}]*)\}\s*\)\s*(?=$|[.,;\\])", r"\\text{ \1 }"),
     (r"\\text\{\s*const(?:ant|\.)?\s+([^{}]+)\}", r"\\text{const}\\text{ \1 }"),
+    (r"(?:\^\{?\\circ\}?|°)\s*(?:C\b|\\(?:text|mathrm)\{\s*C\})", r" \\mathrm{degC}"),
     (r"(?<=0)\^(?:\+|\{\+\})", ""),
     (r"\\nabla\s*\^\{?2\}?", r"\\laplacian "),
     (r"\\nabla\s*\\cdot", r"\\operatorname{div}"),

@@ -8,7 +8,8 @@ UNIT_SYMBOL = re.compile(
     r"(?:[kcmdunM]?(?:mol|m|s|g|L|l|Pa|J|W|N|M|bar|cal)|K|h|hr|min|sec|atm|moles?|degC|cP|ft|lb|ppm)(?![A-Za-z])"
 )
 _POWER = r"(?:\^\s*(?:\{\s*-?\d\s*\}|-?\d))?"
-_UPRIGHT = rf"\{{?\\(?:text|mathrm|textrm|mbox)\s*{BRACED}\}}?{_POWER}"
+_FONT = rf"\\(?:text|mathrm|textrm|mbox)\s*{BRACED}"
+_UPRIGHT = rf"(?:{_FONT}|\{{{_FONT}\}}){_POWER}"
 _RUN = rf"(?:\\mu\s*)?{_UPRIGHT}(?:\s*(?:/\s*\(?|\\cdot|\\mu)?\s*{_UPRIGHT})*"
 _TYPESET = re.compile(rf"\s*(?:\\frac\s*\{{(?P<top>{_RUN})\}}\s*\{{(?P<bottom>{_RUN})\}}|{_RUN})")
 _WORD = rf"(?:\\mu )?[A-Za-z]+{_POWER}"

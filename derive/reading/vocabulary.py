@@ -29,7 +29,7 @@ FUNCTIONS = {
     "integrate": "integral",
     "derivative": "diff",
 }
-OPAQUE_FUNCTIONS = frozenset(("laplace", "laplacian", "div", "grad"))
+OPAQUE_FUNCTIONS = frozenset(("laplace", "laplacian", "div", "grad", "sum_of", "plus_or_minus"))
 """Read, so that a balance or a transform is not refused, but never evaluated."""
 BESSEL = {"I": "besseli", "K": "besselk", "J": "besselj", "Y": "bessely", "i": "besseli"}
 

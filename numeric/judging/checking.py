@@ -14,10 +14,9 @@ from derive.reading.statements import Reading
 from derive.reading.terms import name, names_in
 from derive.support.errors import InputError
 from numeric.judging.finding import Finding, Findings
-from numeric.judging.judge import Orders
 from numeric.judging.layout import Placed, laid_out
+from numeric.judging.orders import Orders, declarations_for, orders_of
 from numeric.judging.proofreader import Proofreader
-from numeric.judging.remarks import declarations_for, orders_of
 
 _DELIMITED = re.compile(r"(?s)\s*\\[\[(](.*)\\[\])]\s*")
 _FILE_NAME = re.compile(
@@ -63,7 +62,7 @@ def _in_formula(text: str, orders: Orders) -> Iterator[Finding]:
     ]
     if refusal := _refusal(items, text):
         line = math.line_at(refusal.place)
-        yield Finding("unreadable", str(refusal), file=None, line=line, formula=text, read_as=None)
+        yield Finding("unreadable", str(refusal), file=None, line=line, formula=text)
         return
     reading = items[0].statement.readings[0]
     if len(reading.sides) == 1 and (len(items) == 1 or reading.relations):
@@ -80,7 +79,7 @@ def _in_formula(text: str, orders: Orders) -> Iterator[Finding]:
         items[0] = replace(
             items[0], statement=replace(items[0].statement, readings=readings, relation_places=(0,))
         )
-    asides = {" ".join(each.statement.text.split()) for each in items if _is_aside(each)}
+    asides = {each.formula for each in items if _is_aside(each)}
     findings = list(Proofreader(orders).findings(items))
     yield from [finding for finding in findings if finding.formula not in asides] or findings
 

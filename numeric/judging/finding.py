@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal, get_args
 
 Kind = Literal["wrong", "unreadable", "approximate", "undecided", "correct", "definition"]
@@ -14,7 +14,8 @@ Evidence = Literal["proved", "numerical", "arithmetic", "counterexample", "dimen
 @dataclass(frozen=True)
 class Counterexample:
     point: Mapping[str, float]
-    claimed: float
+    claimed: float | None
+    """None where the formula has no real value."""
     true: float
 
     @classmethod
@@ -24,7 +25,11 @@ class Counterexample:
         def finite(value: Any) -> float:
             return max(-1e308, min(1e308, float(value)))
 
-        return cls({name: finite(value) for name, value in point.items()}, finite(claimed), finite(true))
+        return cls(
+            {name: finite(value) for name, value in point.items()},
+            None if claimed is None else finite(claimed),
+            finite(true),
+        )
 
 
 @dataclass(frozen=True)
@@ -42,13 +47,19 @@ class Verdict:
     def upheld(self) -> bool:
         return self.verdict in ("correct", "approximate")
 
+    def adding(self, sentence: str) -> "Verdict":
+        return replace(self, reason=f"{self.reason} {sentence}")
+
+    def qualified(self, proviso: str) -> "Verdict":
+        return replace(self, reason=f"{proviso}: {self.reason[:1].lower()}{self.reason[1:]}")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Finding(Verdict):
     file: str | None
     line: int
     formula: str
-    read_as: str | None
+    read_as: str | None = None
     expected: bool = False
     """A comment marks it as a deliberate slip."""
 

@@ -3,34 +3,23 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from derive.catalogue import is_problem_file
 from derive.reading.terms import REST, ZERO, Term, contains, name, names_in, total, walk
 from numeric.judging.alone import identity
 from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
 from numeric.judging.alone.dimensions import clash
-from numeric.judging.catalogue.against import against
 from numeric.judging.catalogue.binding import Binding, bindings
-from numeric.judging.catalogue.problem import as_profile
+from numeric.judging.catalogue.named import against_named
 from numeric.judging.catalogue.recognition import Recognition
-from numeric.judging.catalogue.settings import Reference
 from numeric.judging.context import consequence
-from numeric.judging.context.memory import Memory, evaluable, is_condition, is_opaque
+from numeric.judging.context.functions import evaluable, is_opaque
+from numeric.judging.context.memory import Fact, Memory, is_condition
 from numeric.judging.context.prose import Prose
 from numeric.judging.context.solution import as_solution
 from numeric.judging.finding import Verdict
+from numeric.judging.orders import Orders
 from numeric.judging.testing.claim import Claim
 
 _WHAT_DECIDES = "Nothing is known to hold it against. Name a result with --against, or define its symbols."
-
-
-@dataclass(frozen=True)
-class Orders:
-    """What the user has said of a formula, on the command line or in a comment."""
-
-    reference: Reference | None = None
-    insistent: bool = False
-    """The reference is meant for this very formula, whatever its left side is called."""
-    where: tuple[Claim, ...] = ()
 
 
 @dataclass
@@ -100,13 +89,10 @@ class Link:
         yield lambda: self._recognised(whole)
         if not linked:
             yield own
-        if earlier := next((fact for fact in reversed(memory.facts) if fact.claim[:2] == whole[:2]), None):
-            same = earlier.verdict
-            yield (
-                lambda: (
-                    replace(same, reason=f"It repeats line {earlier.line}.") if same and same.upheld else None
-                )
-            )
+        if earlier := next(
+            (fact for fact in reversed(memory.facts) if fact.claim.sides == whole.sides), None
+        ):
+            yield lambda: _repeated(earlier)
             return
         yield lambda: clash(claim) if search else None
         yield lambda: as_solution(whole, memory, prose, search)
@@ -159,23 +145,11 @@ class Link:
         ):
             given[reference.record.parameters[0].name] = claim.left.args[0]
         ready = self._for_catalogue(claim)
+        strange = [each for each in names_in(ready.right) if not reference.meanings_of(each)]
+        ready = self._ready(ready.substituted(_formulas(self.memory.definitions_of(strange))))
         if is_opaque(ready):
-            return Verdict(
-                "definition", "It is written in terms of unknown functions, so it has no value to compare."
-            )
-        record = reference.record
-        is_profile = is_problem_file(record.topic) and record.name.endswith(":profile")
-        profile = as_profile(reference, ready) if is_profile else None
-        if profile is None:
-            return against(reference, ready, given, self._literal, self.search)
-        if profile.upheld or record.solver or not self.search:
-            return profile
-        limit = against(reference, ready, given, self._literal, search=False)
-        if not limit.upheld:
-            return profile
-        if claim.relation == "≈":
-            return replace(limit, reason=f"{limit.reason} {profile.reason}")
-        return replace(profile, reason=f"{profile.reason} {limit.reason}")
+            return Verdict("definition", "It is written in unknown functions, so it has no value to compare.")
+        return against_named(reference, ready, given, self._literal, self.search)
 
     def _recognised(self, claim: Claim) -> Verdict | None:
         ready = self._for_catalogue(claim)
@@ -187,18 +161,16 @@ class Link:
             return None
         recognition = Recognition(ready, self.memory, self.prose)
         verdict = recognition.verdict(self.search)
-        facts = [
-            fact
-            for each in sorted(names_in(ready.right) - names_in(ready.left))
-            if (fact := self.memory.definition_of(each))
-        ]
-        renamed = self._ready(ready.substituted(dict(filter(None, (fact.formula() for fact in facts)))))
+        facts = self.memory.definitions_of(names_in(ready.right) - names_in(ready.left))
+        renamed = self._ready(ready.substituted(_formulas(facts)))
         self._is_definition = recognition.is_definition
         if verdict is None and not self._is_definition and facts and not is_opaque(renamed):
             recognition = Recognition(renamed, self.memory, self.prose)
             verdict = recognition.verdict(self.search)
             verdict = verdict and identity.with_source(verdict, [fact.line for fact in facts])
         self.recognised = recognition.found
+        if verdict and verdict.verdict == "wrong":  # unless it solves the problem that the text has posed
+            verdict = as_solution(claim, self.memory, self.prose, False, least_conditions=2) or verdict
         self.shown = claim if verdict and verdict.verdict != "undecided" and self.head else None
         return verdict
 
@@ -232,6 +204,15 @@ class Link:
         ):
             return Verdict("definition", f"It defines {claim.left.text}.")
         return Verdict("undecided", _WHAT_DECIDES)
+
+
+def _formulas(facts: list[Fact]) -> dict[str, Term]:
+    return dict(filter(None, (fact.formula() for fact in facts)))
+
+
+def _repeated(earlier: Fact) -> Verdict | None:
+    same = earlier.verdict
+    return replace(same, reason=f"It repeats line {earlier.line}.") if same and same.upheld else None
 
 
 def _truncated(claim: Claim) -> Claim:

@@ -22,11 +22,20 @@ class Placed:
         places = self.statement.relation_places
         return self.math.line_at(places[link] if link < len(places) else self.statement.start)
 
-    def remarks(self) -> list[tuple[int | None, str]]:
-        """Each with its line, or None if it is about the whole display."""
+    @property
+    def formula(self) -> str:
+        return " ".join(self.statement.text.split())
+
+    @property
+    def goes_on(self) -> bool:
+        """It starts with a relation."""
+        return any(len(reading.relations) == len(reading.sides) for reading in self.statement.readings[:1])
+
+    def remarks_for(self, link: int) -> list[str]:
+        """Those for its line, and those for a line without a relation, which are about the whole display."""
         rows = zip(self.math.lines, self.math.text.split("\n"), strict=True)
-        with_relations = {line for line, row in rows if re.search(r"=|\\approx|≈", row)}
-        return [(line if line in with_relations else None, text) for line, text in self.math.remarks]
+        other_rows = {line for line, row in rows if re.search(r"=|\\approx|≈", row)} - {self.line_of(link)}
+        return [text for line, text in self.math.remarks if line not in other_rows]
 
 
 def laid_out(parts: Iterable[Part], declared: Declarations) -> list[Placed | Flaw]:

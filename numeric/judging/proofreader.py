@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from derive.reading.documents import Flaw
-from derive.reading.statements import Reading
 from derive.reading.terms import Term, contains, names_in, walk
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import InputError
-from numeric.judging.alone.dimensions import clash
-from numeric.judging.context.memory import Fact, Memory, Recognised, without_arguments
+from numeric.judging.chain import Chain
+from numeric.judging.context.functions import without_arguments
+from numeric.judging.context.memory import Fact, Memory, Recognised
 from numeric.judging.finding import Finding, Verdict
-from numeric.judging.judge import Link, Orders
+from numeric.judging.judge import Link
 from numeric.judging.layout import Placed
-from numeric.judging.remarks import Remarks, remarks_of
+from numeric.judging.orders import Orders, Remarks, remarks_of
 from numeric.judging.testing.claim import Claim
 
 SECONDS_EACH = 8
@@ -22,18 +22,6 @@ SECONDS_WITH_SOLVER = 40
 _LOOKAHEAD = 5
 _CALL = re.compile(r"[\w\\{}']+\((\s*[\w\\]+\s*\))?|log")
 _EXPLAINS = re.compile(r"(?i)\b(where|with|in which|here)\b.{0,60}$|\b(at|for|when)$")
-
-
-@dataclass
-class Chain:
-    """The sides so far of a chain of relations, which a later row or display may continue."""
-
-    head: Term
-    last: Term
-    sound: Term
-    """The last side that was not found wrong."""
-    is_display: bool = False
-    approximate: bool = False
 
 
 @dataclass
@@ -47,199 +35,105 @@ class Proofreader:
         for index, item in enumerate(items):
             if isinstance(item, Flaw):
                 yield Finding(
-                    "unreadable",
-                    item.problem,
-                    file=str(item.file),
-                    line=item.line,
-                    formula=item.text,
-                    read_as=None,
+                    "unreadable", item.problem, file=str(item.file), line=item.line, formula=item.text
                 )
                 continue
             if item.prose.scope_start != self.scope:
                 self.memory, self.chain, self.scope = Memory(), None, item.prose.scope_start
-            yield from self._statement(item, items[index + 1 : index + 1 + _LOOKAHEAD])
+            chain = self._chain_for(item)
+            if item.statement.refusal:
+                yield from self._refused(item)
+            elif item.statement.relation_places:
+                yield from self._statement(item, chain, _explanations(item, items[index + 1 :][:_LOOKAHEAD]))
 
-    def _statement(self, item: Placed, upcoming: Sequence[Placed | Flaw]) -> Iterator[Finding]:
-        statement = item.statement
-        goes_on = bool(statement.readings) and _goes_on(statement.readings[0])
-        if not goes_on and (
-            item.math.display or (statement.relation_places and not (self.chain and self.chain.is_display))
-        ):
-            self.chain = None
-        if not statement.relation_places:
-            return
-        if statement.refusal:
-            trails_off = not item.math.display and statement.refusal.place >= len(statement.text.rstrip())
-            if (
-                not (trails_off and statement.refusal.problem == "it stops short")
-                and not self._remarks(item, 0).ignore
-            ):
-                yield self._finding(item, 0, Verdict("unreadable", str(statement.refusal)), None)
-            return
-        readings = [
-            replace(each, sides=tuple(without_arguments(side, set()) for side in each.sides))
-            for each in statement.readings
-        ]
-        for side in statement.readings[0].sides:
-            without_arguments(side, self.memory.dependents)
-        if goes_on and self.chain is None:
-            reason = "It goes on from a formula that was not read."
-            yield self._finding(item, 0, Verdict("undecided", reason), None)
-            if len(readings[0].sides) < 2:
-                return
-        chain = (
-            self.chain if goes_on and self.chain else Chain(*[readings[0].sides[0]] * 3, item.math.display)
-        )
-        offset = int(goes_on and self.chain is None)
-        if goes_on and self.chain:
-            readings = [replace(each, sides=(chain.last, *each.sides)) for each in readings]
-        if item.math.display or not (self.chain and self.chain.is_display):
+    def _chain_for(self, item: Placed) -> Chain:
+        """A display's chain outlasts the inline mathematics of the sentence that goes on to the next."""
+        if item.goes_on and self.chain and self.chain.head:
+            return self.chain
+        chain = Chain(item.math.display)
+        interrupts = item.statement.relation_places and not (self.chain and self.chain.is_display)
+        if item.math.display or interrupts:
             self.chain = chain
-        explained = _explanations(item, upcoming)
-        for index, relation in enumerate(readings[0].relations[offset:]):
-            pairs = dict.fromkeys(
-                each.sides[index : index + 2]
-                for each in readings
-                if len(each.sides) == len(readings[0].sides)
-            )
-            claims = [
-                Claim(
-                    left if index == 0 or chain.last == readings[0].sides[index] else chain.last,
-                    right,
-                    relation,
-                )
-                for left, right in pairs
-            ]
-            yield from self._link(
-                item,
-                index + offset,
-                list(dict.fromkeys(claims)),
-                chain,
-                explained,
-                index > 0 or (goes_on and not offset),
-            )
+        return chain
 
     def _remarks(self, item: Placed, link: int) -> Remarks:
-        return remarks_of(
-            [text for line, text in item.remarks() if line in (None, item.line_of(link))], self.orders
-        )
+        return remarks_of(item.remarks_for(link), self.orders)
+
+    def _refused(self, item: Placed) -> Iterator[Finding]:
+        refusal = item.statement.refusal
+        assert refusal
+        ends_in_words = not item.math.display and refusal.problem == "it stops short"
+        if item.statement.relation_places and not ends_in_words and not self._remarks(item, 0).ignore:
+            yield _finding(item, 0, Verdict("unreadable", str(refusal)))
+
+    def _statement(self, item: Placed, chain: Chain, explained: list[Fact]) -> Iterator[Finding]:
+        first, *others = item.statement.readings
+        readings = [[without_arguments(side, self.memory.dependents) for side in first.sides]]
+        readings += [
+            [without_arguments(side, set()) for side in other.sides]
+            for other in others
+            if other.relations == first.relations
+        ]
+        for index, relation in enumerate(first.relations):
+            right = index + (not item.goes_on)
+            if right == 0 and chain.head is None:
+                yield _finding(item, 0, Verdict("undecided", "It goes on from a formula that was not read."))
+                continue
+            # A side keeps the reading that it was given in the link before.
+            open_left = right > 0 and (chain.head is None or chain.last == readings[0][right - 1])
+            claims = (
+                Claim(sides[right - 1] if open_left else chain.last, sides[right], relation)
+                for sides in readings
+            )
+            yield from self._link(item, index, list(dict.fromkeys(claims)), chain, explained)
 
     def _link(
-        self, item: Placed, index: int, claims: list[Claim], chain: Chain, explained: list[Fact], later: bool
+        self, item: Placed, index: int, claims: list[Claim], chain: Chain, explained: list[Fact]
     ) -> Iterator[Finding]:
         remarks = self._remarks(item, index)
-        memory = replace(self.memory, facts=[*self.memory.facts, *explained]) if explained else self.memory
-        links = [
-            Link(claim, chain.head if later else None, memory, item.prose, remarks.orders) for claim in claims
-        ]
-        reference = remarks.orders.reference
-        try:
-            seconds = SECONDS_WITH_SOLVER if reference and reference.record.solver else SECONDS_EACH
-            link, verdict = within(seconds, lambda: _best(links, chain))
-        except OutOfTime as error:
-            link, verdict = links[0], Verdict("undecided", f"The check was {error}.")
-        except InputError as error:
-            link, verdict = links[0], Verdict("undecided", str(error))
-        claim = next(claim for claim, each in zip(claims, links, strict=True) if each is link)
-        self._remember(item, index, link, claim, verdict, chain, later)
-        if remarks.problem:
-            yield self._finding(item, index, Verdict("unreadable", remarks.problem), None)
-        elif not remarks.ignore:
-            places = [
-                each
-                for each in item.statement.ambiguities
-                if link is not links[0] or not _CALL.fullmatch(each)
-            ]
-            if len(claims) > 1 and places and verdict.verdict != "definition":
-                note = (
-                    f"There is more than one way to read {' and '.join(places[:2])}: the one shown was taken."
-                )
-                verdict = replace(verdict, reason=f"{verdict.reason} {note}")
-            yield replace(
-                self._finding(item, index, verdict, link.shown or claim),
-                expected=remarks.expect_wrong and verdict.verdict == "wrong",
-            )
-
-    def _remember(
-        self, item: Placed, index: int, link: Link, claim: Claim, verdict: Verdict, chain: Chain, later: bool
-    ) -> None:
-        faulty = verdict.verdict == "wrong" or verdict.reason == _CARRIED
-        chain.head = chain.head if later else claim.left
-        chain.approximate |= claim.relation != "=" or verdict.verdict == "approximate"
-        if not faulty:
-            relation = (
-                "≈"
-                if chain.approximate and claim.relation == "=" and names_in(claim.right)
-                else claim.relation
-            )
-            stated = [Claim(chain.head, claim.right, relation)]
-            if later and not verdict.upheld and names_in(claim.left) and names_in(claim.right):
-                stated.insert(0, claim)
-            for each in stated:
-                self.memory.add(Fact(each, item.line_of(index), item.prose, verdict))
-            chain.sound = claim.right
-        chain.last, self.memory.after_slip = claim.right, faulty
+        memory = replace(self.memory, facts=[*self.memory.facts, *explained])
+        links = [Link(claim, chain.head, memory, item.prose, remarks.orders) for claim in claims]
+        link, verdict = _judged(links, chain)
+        stated = chain.extend(link.claim, verdict)
+        self.memory.add([Fact(claim, item.line_of(index), item.prose, verdict) for claim in stated])
         if link.recognised and verdict.upheld:
-            binding = link.recognised
-            self.memory.recognised.append(
-                Recognised(binding.reference.setting, binding.in_convention(), item.prose.place)
+            setting, aliases = link.recognised.reference.setting, link.recognised.in_convention()
+            self.memory.recognised.append(Recognised(setting, aliases, item.prose.place))
+        if remarks.problem:
+            yield _finding(item, index, Verdict("unreadable", remarks.problem))
+        if remarks.problem or remarks.ignore:
+            return
+        places = [
+            each for each in item.statement.ambiguities if link is not links[0] or not _CALL.fullmatch(each)
+        ]
+        if len(links) > 1 and places and verdict.verdict != "definition":
+            verdict = verdict.adding(
+                f"There is more than one way to read {' and '.join(places[:2])}: the one shown was taken."
             )
-
-    def _finding(self, item: Placed, index: int, verdict: Verdict, claim: Claim | None) -> Finding:
-        return Finding(
-            **vars(verdict),
-            file=str(item.math.file) if item.math.file else None,
-            line=item.line_of(index),
-            formula=" ".join(item.statement.text.split()),
-            read_as=str(claim) if claim else None,
-        )
+        if remarks.expect_wrong and verdict.verdict != "wrong" and len(item.statement.relation_places) == 1:
+            verdict = verdict.adding("A comment expects it to be wrong.")
+        finding = _finding(item, index, verdict, link.shown or link.claim)
+        yield replace(finding, expected=remarks.expect_wrong and verdict.verdict == "wrong")
 
 
-_CARRIED = "It follows from the side before it, but that is wrong."
+def _judged(links: list[Link], chain: Chain) -> tuple[Link, Verdict]:
+    reference = links[0].orders.reference
+    seconds = SECONDS_WITH_SOLVER if reference and reference.record.solver else SECONDS_EACH
+    try:
+        return within(seconds, lambda: chain.judge(links))
+    except OutOfTime as error:
+        return links[0], Verdict("undecided", f"The check was {error}.")
+    except InputError as error:
+        return links[0], Verdict("undecided", str(error))
 
 
-def _goes_on(reading: Reading) -> bool:
-    return len(reading.relations) == len(reading.sides)
-
-
-def _best(links: list[Link], chain: Chain) -> tuple[Link, Verdict]:
-    """The likeliest reading, unless another is upheld where that is not."""
-    first = links[0]
-    if chain.last != chain.sound:
-        return _after_slip(first, chain)
-    verdict = first.verdict()
-    if verdict.verdict == "correct":
-        return first, verdict
-    for other in links[1:]:
-        other.search = False
-        second = other.verdict()
-        if second.verdict == "correct" or (second.upheld and not verdict.upheld):
-            return other, second
-        if verdict.evidence == "dimensions" and not clash(other.claim):
-            return other, second
-    return first, verdict
-
-
-def _after_slip(link: Link, chain: Chain) -> tuple[Link, Verdict]:
-    """One slip is reported once: the next side is held against the last sound one."""
-    from_sound = replace(
-        link,
-        claim=link.claim._replace(left=chain.sound),
-        head=None if chain.sound == chain.head else chain.head,
-    )
-    verdict = from_sound.verdict()
-    if verdict.upheld:
-        return link, replace(
-            verdict,
-            reason=f"Leaving out the wrong side before it: {verdict.reason[0].lower()}{verdict.reason[1:]}",
-        )
-    step = replace(link, orders=Orders(), search=False).verdict()
-    return link, Verdict("undecided", _CARRIED) if step.upheld else verdict
-
-
-def _is_plain(term: Term) -> bool:
-    return not contains(term, "diff", "integral") and all(
-        node.op != "call" or node.text == "sqrt" for node in walk(term)
+def _finding(item: Placed, index: int, verdict: Verdict, claim: Claim | None = None) -> Finding:
+    return Finding(
+        **vars(verdict),
+        file=str(item.math.file) if item.math.file else None,
+        line=item.line_of(index),
+        formula=item.formula,
+        read_as=str(claim) if claim else None,
     )
 
 
@@ -262,3 +156,9 @@ def _explanations(item: Placed, upcoming: Sequence[Placed | Flaw]) -> list[Fact]
             if defines and left != sides[0] and (names_in(left) <= names_in(*sides) or not names_in(right)):
                 facts.append(Fact(Claim(left, right), later.line_of(0), later.prose))
     return facts
+
+
+def _is_plain(term: Term) -> bool:
+    return not contains(term, "diff", "integral") and all(
+        node.op != "call" or node.text == "sqrt" for node in walk(term)
+    )

@@ -46,7 +46,7 @@ def command(
 
       thiele check notes.tex
 
-    To silence a line, put the comment '% thiele: ignore' (in Markdown, '<!-- thiele: ignore -->') on or above it.
+    To silence a line, put '% thiele: ignore' (in Markdown, '<!-- thiele: ignore -->') on or above it.
     """
     from derive.support.errors import InputError
     from numeric.judging import Findings, check

@@ -64,7 +64,8 @@ class Page:
 
     def take_definitions(self) -> None:
         self._definitions = definitions_in(self.text)
-        pieces, done = [], 0
+        pieces: list[str] = []
+        done = 0
         for _, _, start, end in self._definitions:
             if start >= done:
                 pieces += self.text[done:start], blanked(self.text[start:end])

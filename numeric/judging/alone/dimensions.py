@@ -22,7 +22,7 @@ def clash(claim: Claim) -> Verdict | None:
     options = [_usual_units(each) for each in names]
     if len(names) < 3 or not any(_TELLING.fullmatch(key_of(each)) and each != "Da" for each in names):
         return None
-    if not 0 < math.prod(map(len, options)) <= _MOST_CHOICES or any(map(_may_hide_units, claim[:2])):
+    if not 0 < math.prod(map(len, options)) <= _MOST_CHOICES or any(map(_may_hide_units, claim.sides)):
         return None
     if (
         sum(each[0] in "cC" for each in names) == 1

@@ -1,7 +1,6 @@
 """Claims that hold for all values of their symbols, and how to tell them from equations to be solved."""
 
 import re
-from dataclasses import replace
 
 from derive.reading.terms import ZERO, Term, contains, name, names_in, total, walk
 from numeric.judging.finding import Verdict
@@ -57,7 +56,9 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
             "undecided", "The sides are equal for some values only. Say over which range it is meant."
         )
     expands = claim.relation == "≈"
-    if not (expands or linked or calculus) and (claim.left.op == "name" or claim.right == ZERO):
+    if not (expands or linked or calculus) and (
+        "name" in (claim.left.op, claim.right.op) or claim.right == ZERO
+    ):
         return None
     solvable = not expands and trial.has_root(claim)
     if (expands or linked or (right and not solvable)) and (quality := approximation(trial, claim)):
@@ -77,6 +78,7 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
             or _occurrences(edited) == _occurrences(claim)
         )
         same_names &= not calculus or len(edited.nodes()) >= len(claim.nodes()) or edited.left == claim.left
+        same_names &= edited.left == claim.left or not needs_mend or calculus
         return edited.left != edited.right and same_names and same_count
 
     edit = mend(trial, claim, acceptable=acceptable)
@@ -102,11 +104,7 @@ def _may_be_field(operator: Term) -> bool:
 
 
 def with_source(verdict: Verdict, lines: list[int]) -> Verdict:
-    return (
-        replace(verdict, reason=f"With {listed(lines)}: {verdict.reason[0].lower()}{verdict.reason[1:]}")
-        if lines
-        else verdict
-    )
+    return verdict.qualified(f"With {listed(lines)}") if lines else verdict
 
 
 def listed(lines: list[int]) -> str:

@@ -14,7 +14,7 @@ from numeric.judging.testing.approximation import approximation, mend_to_expansi
 from numeric.judging.testing.claim import Claim
 from numeric.judging.testing.edits import Edit, mend
 from numeric.judging.testing.proof import evidence_for
-from numeric.judging.testing.refutation import refuted
+from numeric.judging.testing.refutation import refuted, without_value
 from numeric.judging.testing.trial import Trial
 
 
@@ -69,12 +69,12 @@ def contradicted(
     binding: Binding, claim: Claim, edit: Edit | None, twin: Binding | None = None
 ) -> Verdict | None:
     differences = binding.trial.compare(claim).differences
-    if not differences:
-        return None
     record = binding.reference.record
     opening = f"It is not {described(binding)}."
     if twin:
         opening = f"This is the formula of {described(twin)}, not of {described(binding)}."
+    if not differences:
+        return without_value(opening, binding.trial, claim, edit, record.name)
     verdict = refuted(opening, binding.trial, claim, differences, edit, record.name)
     return verdict if edit else replace(verdict, reason=f"{verdict.reason} The result is {record.formula}.")
 

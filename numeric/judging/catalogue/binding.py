@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import islice, product
 
-from derive.reading.terms import INFINITY, ZERO, Term, name, names_in, negative, number, substitute
+from derive.reading.terms import INFINITY, ZERO, Term, contains, name, names_in, negative, number, substitute
 from derive.reading.terms import product as product_of
 from derive.reading.trees import from_tree
 from derive.records import Parameter, Record
@@ -76,7 +76,10 @@ class Binding:
             Axis(each, *_ends(known[each]), known[each].typical) if each in known else Axis(each)
             for each in order
         ]
-        return Trial(axes, meanings, next(iter(self.subjects()), None), bool(record.solver))
+        plain = (term for term in self.meanings.values() if not contains(term, "result"))
+        unwritten = {each.name for each in record.parameters} & free - names_in(*plain) - set(meanings)
+        subject = next(iter(self.subjects()), None)
+        return Trial(axes, meanings, subject, bool(record.solver), unwritten=sorted(unwritten))
 
 
 def _ends(parameter: Parameter) -> tuple[Term, Term]:
@@ -96,17 +99,17 @@ def _parametrisation(reference: Reference, convention: Convention) -> dict[str, 
     solved = dict(convention.fixes)
     results = setting.table.get("result", {})
     computed = [Claim(name(each), _value_of(catalogue.record(result))) for each, result in results.items()]
-    # A relation that gives the result's own symbol in other terms leaves nothing for another result to say.
-    defining = [relation for relation in setting.relations if record.symbol in relation.names]
-    tied = fixed.union(*(relation.names for relation in defining if relation.left == name(record.symbol)))
-    computed = [relation for relation in computed if relation.left.text not in tied]
-    relations = sorted(setting.relations, key=lambda relation: relation.left.text in fixed)
+    computed = [relation for relation in computed if relation.left.text not in fixed]
+    # A relation between two results would make one of them hold by definition.
+    others = {relation.left.text for relation in computed}
+    relations = [
+        each for each in setting.relations if not (each.left == name(record.symbol) and each.names & others)
+    ]
+    relations.sort(key=lambda relation: relation.left.text in fixed)
     for relation in relations:
-        eliminate(solved, relation, fixed | {each.left.text for each in computed})
+        eliminate(solved, relation, fixed | others)
     for relation in computed:
-        eliminate(
-            solved, Claim(relation.left, relation.right), fixed | names_in(substitute(relation.right, solved))
-        )
+        eliminate(solved, relation, fixed | names_in(substitute(relation.right, solved)))
     return solved
 
 

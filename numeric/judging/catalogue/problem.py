@@ -44,7 +44,7 @@ def as_profile(reference: Reference, claim: Claim) -> Verdict | None:
         list(unknown.args),
         {each: groups[each] for each in groups if each not in subjects},
     )
-    equation = Claim(*map(term, problem.equations[0].args))
+    equation = Claim.between(map(term, problem.equations[0].args))
     requirements = [Requirement(f"the equation {equation}", equation)]
     for condition in problem.conditions:
         variable, point = term(condition.variable), term(condition.point)
@@ -55,14 +55,14 @@ def as_profile(reference: Reference, claim: Claim) -> Verdict | None:
                 Requirement(f"the condition that {unknown.text} stays bounded at {place}", bounded)
             )
         else:
-            stated = Claim(*map(term, condition.equation.args))
+            stated = Claim.between(map(term, condition.equation.args))
             sides = (
                 Term("at", (side, variable, point))
                 if unknown.text in names_in(side)
                 else substitute(side, {variable.text: point})
-                for side in stated[:2]
+                for side in stated.sides
             )
-            requirements.append(Requirement(f"the condition {stated} at {place}", Claim(*sides)))
+            requirements.append(Requirement(f"the condition {stated} at {place}", Claim.between(sides)))
     trial = replace(binding, aliases=parameters).trial
     trial = replace(trial, by_solver=False)
     outcomes = [candidate.meets(each, trial) for each in requirements]

@@ -121,7 +121,7 @@ class Recognition:
         borrowed = any(contains(term, "result") for term in binding.meanings.values())
         named = len(record.parameters) == 1 and binding.trial.subject == record.symbol
         bare_limit = record.approximates and not named and not contains(self.claim.right, "+")
-        plain = bare_limit or (borrowed and not contains(self.claim.right, "call"))
+        plain = bare_limit or (borrowed and not contains(self.claim.right, "call", "/"))
         trivial = binding.convention.fixes and not contains(self.claim.right, "call", "^", "/")
         return not trivial and (not plain or self._is_meant(binding.reference.setting))
 
@@ -190,7 +190,11 @@ class Recognition:
         for rival in self.candidates:
             other = rival.reference
             if other.setting in meant and not other.record.approximates and self._is_plausible(rival):
-                if approximated(rival, self.claim):
+                # On volume over surface, one shape's formula customarily stands in for another's.
+                generalised = "Phi" in names_in(*rival.in_convention().values()) and contains(
+                    self.claim.right, "call"
+                )
+                if generalised or approximated(rival, self.claim):
                     return None
                 edit = (
                     mend_for_limit(rival, self.claim)

@@ -53,7 +53,7 @@ class Setting:
     @cached_property
     def relations(self) -> list[Claim]:
         typed = self.table.get("only") or self.table.get("relations", ())
-        return [*self.derived, *(Claim(*_read(relation)) for relation in typed)]
+        return [*self.derived, *(Claim.between(_read(relation)) for relation in typed)]
 
     @cached_property
     def conventions(self) -> list[Convention]:

@@ -3,10 +3,12 @@
 import re
 from dataclasses import replace
 
+from derive.reading.printing import spell
 from derive.reading.terms import ZERO, Term, contains, names_in
 from numeric.judging.alone import identity
 from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
-from numeric.judging.context.memory import Fact, Memory, evaluable, inserted, is_opaque
+from numeric.judging.context.functions import evaluable, inserted, is_opaque
+from numeric.judging.context.memory import Fact, Memory
 from numeric.judging.context.prose import Prose
 from numeric.judging.finding import Verdict
 from numeric.judging.testing.claim import Claim, eliminate
@@ -38,28 +40,21 @@ def against_definitions(
 ) -> Verdict | None:
     """Approximate or wrong, if with the document's formulas put in it is surely meant as an identity."""
     calculus = contains(claim.left, *identity.CALCULUS)
-    firm = linked or calculus or claim.relation == "≈" or (prose.infers and not memory.after_slip)
+    firm = (
+        linked or calculus or claim.relation == "≈" or (prose.infers(strictly=True) and not memory.after_slip)
+    )
     for expanded, lines in memory.expansions(claim):
         ready = evaluable(expanded, memory.dependents - _given(lines, memory))
-        if not is_opaque(ready) and names_in(ready.right) and names_in(ready.right) <= names_in(ready.left):
-            if names_in(ready.right) == names_in(ready.left) or claim.relation == "≈":
-                verdict = identity.fails(
-                    ready, True, search and firm and not prose.poses_equation, needs_mend=True
-                )
-                if verdict and verdict.verdict != "undecided" and (firm or prose.takes_limit):
-                    return identity.with_source(_in_own_terms(verdict, claim, expanded), lines)
+        left, right = map(names_in, ready.sides)
+        if not is_opaque(ready) and right and (right <= left if claim.relation == "≈" else right == left):
+            verdict = identity.fails(
+                ready, True, search and firm and not prose.poses_equation, needs_mend=True
+            )
+            if verdict is None or verdict.verdict == "undecided" or not (firm or prose.takes_limit):
                 return None
+            mended = verdict.mended and verdict.mended.replace(spell(ready.left), spell(claim.left), 1)
+            return identity.with_source(replace(verdict, mended=mended), lines)
     return None
-
-
-def _in_own_terms(verdict: Verdict, claim: Claim, expanded: Claim) -> Verdict:
-    """A mend of the right side is shown with the left side as it was written."""
-    start, written = (
-        str(each._replace(right=ZERO)).rpartition(" ")[0][:-2].strip() for each in (expanded, claim)
-    )
-    if verdict.mended and verdict.mended.startswith(start + " "):
-        return replace(verdict, mended=written + verdict.mended[len(start) :])
-    return verdict
 
 
 def _state(facts: list[Fact], claim: Claim, memory: Memory) -> Trial:
@@ -108,14 +103,11 @@ def _follows_from(facts: list[Fact], claim: Claim, memory: Memory) -> bool:
 
 def misstep(claim: Claim, memory: Memory, prose: Prose) -> Verdict | None:
     """Wrong, if it is said to follow from the equation before, has its symbols, and is one edit off."""
-    if (
-        not prose.infers
-        or memory.after_slip
-        or not memory.facts
-        or memory.facts[-1] not in _equations(memory)[:1]
-    ):
+    if memory.after_slip or not memory.facts or memory.facts[-1] not in _equations(memory)[:1]:
         return None
     before = memory.facts[-1]
+    if not prose.infers(strictly=claim.left == before.claim.left):
+        return None
     ready, premise = (evaluable(each, memory.dependents) for each in (claim, before.claim))
     if ready.names != premise.names or len(ready.names) < 2 or claim.relation != "=":
         return None
@@ -125,7 +117,7 @@ def misstep(claim: Claim, memory: Memory, prose: Prose) -> Verdict | None:
     def acceptable(edited: Claim) -> bool:
         return (
             edited.names == ready.names
-            and edited[:2] != premise[:2]
+            and edited.sides != premise.sides
             and not Trial.free(ready.names).holds(edited)
         )
 
@@ -134,7 +126,7 @@ def misstep(claim: Claim, memory: Memory, prose: Prose) -> Verdict | None:
 
 
 def with_numbers(claim: Claim, memory: Memory, prose: Prose, linked: bool) -> Verdict | None:
-    """A formula, or a symbol that has one, said to equal a number where its symbols have been given numbers."""
+    """A formula, or a symbol that has one, said to equal a number where its symbols have numbers."""
     if not is_printed_number(claim.right):
         return None
     numbers = {each: fact for each, fact in memory.numbers().items() if each != claim.left.text}

@@ -1,19 +1,16 @@
 """What the document has stated so far."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from derive.reading.printing import spell
-from derive.reading.terms import INFINITY, Term, contains, name, names_in, product, walk
+from derive.reading.terms import BINDERS, INFINITY, Term, contains, names_in
 from numeric.judging.catalogue.settings import Setting
+from numeric.judging.context.functions import has_unknown_derivative, inserted
 from numeric.judging.context.prose import Prose
 from numeric.judging.finding import Verdict
 from numeric.judging.testing.claim import Claim
 
-COORDINATE = re.compile(r"[xyzrtXZ]|zeta|xi|rho|lambda|theta|tau|eta")
-_ARGUMENT = re.compile(rf"{COORDINATE.pattern}|phi|Phi|Ha|M|s|p")
 _MOST_FACTS = 60
 _MOST_EXPANSIONS = 8
 
@@ -56,7 +53,7 @@ class Recognised(NamedTuple):
 def is_condition(claim: Claim) -> bool:
     if claim.left.op == "name" and claim.right.op == "name":
         return True
-    for side, other in (claim[:2], claim[1::-1]):
+    for side, other in (claim.sides, claim.sides[::-1]):
         if not names_in(other) and (
             other == INFINITY or not contains(side, "+", "call", "*", "^", "integral")
         ):
@@ -73,8 +70,9 @@ class Memory:
     after_slip: bool = False
     """The latest relation was wrong, and so is not among the facts."""
 
-    def add(self, fact: Fact) -> None:
-        self.facts = [*self.facts[-_MOST_FACTS:], fact]
+    def add(self, facts: list[Fact]) -> None:
+        """What one relation states, which is nothing if it is wrong."""
+        self.facts, self.after_slip = [*self.facts[-_MOST_FACTS:], *facts], not facts
 
     def formulas_for(self, symbol: str) -> Iterator[tuple[Fact, Term]]:
         """The latest first."""
@@ -89,6 +87,9 @@ class Memory:
             if not fact.is_result and not contains(term, "diff", "integral")
         )
         return next(plain, None)
+
+    def definitions_of(self, symbols: Iterable[str]) -> list[Fact]:
+        return list(filter(None, map(self.definition_of, sorted(symbols))))
 
     def numbers(self) -> dict[str, Fact]:
         """The latest number that each name was given."""
@@ -106,7 +107,7 @@ class Memory:
         done: set[str] = set()
         lines: list[int] = []
         for _ in range(_MOST_EXPANSIONS):
-            operators = [node for node in claim.nodes() if node.op in ("diff", "integral", "at", "limit")]
+            operators = [node for node in claim.nodes() if node.op in BINDERS]
             applied = {node.text for node in claim.nodes() if node.op == "apply"}
             wanted = (
                 names_in(claim.left) ^ names_in(claim.right)
@@ -135,90 +136,3 @@ class Memory:
             for fact, term in self.formulas_for(symbol)
             if not names_in(term) & done and not has_unknown_derivative(term)
         )
-
-
-def has_unknown_derivative(term: Term) -> bool:
-    return any(node.op == "diff" and node.args[0].op in ("name", "apply") for node in walk(term))
-
-
-def inserted(claim: Claim, symbol: str, formula: Term, variables: list[Term] | None = None) -> Claim:
-    """With a formula in place of a name, also where that has primes or arguments."""
-    coordinates = sorted(
-        (each for each in names_in(formula) if COORDINATE.fullmatch(each)),
-        key=lambda each: each in ("t", "tau", "theta"),
-    )
-    variables = variables or [name(each) for each in coordinates or names_in(formula)]
-
-    def visit(term: Term) -> Term:
-        if (
-            term.op == "name"
-            and term.text.rstrip("'") == symbol
-            and (term.text == symbol or len(variables) == 1)
-        ):
-            found = formula
-            for _ in term.text[len(symbol) :]:
-                found = Term("diff", (found, variables[0]))
-            return found
-        if term.op == "apply" and term.text == symbol and len(term.args) == len(variables):
-            found = formula
-            for variable, point in zip(variables, term.args, strict=True):
-                found = found if variable == point else Term("at", (found, variable, point))
-            return found
-        if term.op in ("diff", "at", "integral", "limit", "sum"):
-            body, variable = visit(term.args[0]), term.args[1]
-            if variable.text == symbol and term.op == "diff":
-                return Term("at", (term, variable, formula))
-            if variable.text == symbol:
-                return Term(term.op, (term.args[0], variable, *map(visit, term.args[2:])))
-            return Term(term.op, (body, variable, *map(visit, term.args[2:])))
-        return term._replace(args=tuple(map(visit, term.args)))
-
-    return Claim(visit(claim.left), visit(claim.right), claim.relation)
-
-
-def without_arguments(term: Term, functions: set[str]) -> Term:
-    """c(z) as c. The names of such functions are added to `functions`."""
-    arguments = tuple(without_arguments(part, functions) for part in term.args)
-    if term.op == "apply" and all(part.op == "name" and _ARGUMENT.fullmatch(part.text) for part in arguments):
-        if term.text not in ("laplace", "laplacian", "div", "grad", "sum_of", "plus_or_minus"):
-            functions.add(term.text)
-            return name(term.text)
-    if term.op == "diff" and arguments[0].op == "name" and arguments[0] != arguments[1]:
-        functions.add(arguments[0].text)
-    return term._replace(args=arguments)
-
-
-def opaque(term: Term, dependents: set[str]) -> Term:
-    """What cannot be evaluated, such as the derivative of an unknown, becomes a name of its own."""
-    if term.op == "*" and term.args[-1].op == "unit" and names_in(term):
-        return opaque(product(*term.args[:-1]), dependents)
-    if term.op in ("apply", "unit", "rest") or (
-        term.op in ("diff", "integral", "at", "sum", "limit") and not _evaluable(term, dependents)
-    ):
-        return name(f"[{spell(term)}]")
-    return term._replace(args=tuple(opaque(part, dependents) for part in term.args))
-
-
-def _evaluable(term: Term, dependents: set[str]) -> bool:
-    body, variable = term.args[:2]
-    inside = names_in(body)
-    if term.op == "integral" and len(term.args) == 2:
-        return False
-    if (inside - {variable.text}) & dependents or any(
-        each.partition("_")[2] == variable.text for each in inside
-    ):
-        return False
-    nested = all(
-        _evaluable(node, dependents)
-        for node in walk(body)
-        if node.op in ("diff", "integral", "at", "sum", "limit")
-    )
-    return nested and (variable.text in inside or not inside) and not contains(body, "apply", "unit", "rest")
-
-
-def evaluable(claim: Claim, dependents: set[str]) -> Claim:
-    return Claim(opaque(claim.left, dependents), opaque(claim.right, dependents), claim.relation)
-
-
-def is_opaque(claim: Claim) -> bool:
-    return any(each.startswith("[") for each in claim.names)

@@ -6,7 +6,24 @@ from dataclasses import dataclass
 INLINE, DISPLAY = "\ue000", "\ue001"
 """What stands for a statement in the running text."""
 _SENTENCE_END = re.compile(
-    rf"(?<!\be\.g)(?<!\bi\.e)(?<![Ee]q)[.?!](?=\s+[^a-z\s]|\s*$)|{DISPLAY}(?=\s+[A-Z])|(?<=[^\s{DISPLAY}])[ \t]*\n\s*\n(?=\s*[^\s{DISPLAY}])"
+    r"(?<!\be\.g)(?<!\bi\.e)(?<![Ee]q)[.?!](?=\s+[^a-z\s]|\s*$)"
+    rf"|{DISPLAY}(?=\s+[A-Z])|(?<=[^\s{DISPLAY}])[ \t]*\n\s*\n(?=\s*[^\s{DISPLAY}])"
+)
+_COMPARES = (
+    r"compar|contrast|unlike|whereas|instead|other|regardless|analog|recall|respectively|\beach\b|as well"
+    r"|any (shape|geometry)|all (shapes|geometries|three)|approximat|treat|as if|estimate"
+    r"|within about|roughly"
+)
+_LIMITS = r"\b(small|large|limit|neglig|neglect|asymptot|approxim|expan|tends?\b|dilute|fast|slow|strong)"
+_POSES = (
+    r"\b(roots?|solve|satisf\w+|conditions?|requir\w+|set|setting|equate|equating|eigenvalues?|match\w*"
+    r"|want|need|must|until|if|when|suppose|find|cross)\b"
+)
+_REWRITES = r"\b(that is|i\.e|equivalent|rewrit|rearrang|simplif|substitut|in terms of|becom)|^\W*so$"
+_FOLLOWS = rf"{_REWRITES}|\b(so|hence|thus|therefore|solv\w+|gives?|giving|yields?|which is)\b"
+_ASSUMES = (
+    r"\b(if|when|case|limit|instead|other|neglect\w*|large|small|assum\w+|but|now|new|at)\b"
+    r"|(?<!solving )(?<!solved )(?<!solve )\bfor\b"
 )
 _REACH = 600
 _LONGEST_SCOPE = 20_000
@@ -67,40 +84,22 @@ class Prose:
     @property
     def compares(self) -> bool:
         """The formula may be brought in from another setting."""
-        return self.mentions(
-            r"compar|contrast|unlike|whereas|instead|other|any (shape|geometry)|all (shapes|geometries|three)"
-            r"|regardless|analog|recall|approximat|treat|as if|estimate|each|respectively"
-        )
+        return self.mentions(_COMPARES)
 
     @property
     def takes_limit(self) -> bool:
-        return self.mentions(
-            r"\b(small|large|limit|neglig|neglect|asymptot|approxim|expan|tends?\b|dilute|fast|slow)"
-        )
+        return self.mentions(_LIMITS)
 
     @property
     def poses_equation(self) -> bool:
         """The formula says what some value must be."""
-        pattern = r"\b(roots?|solv|satisf|condition|requir|set(ting)?|equat(e|ing)|eigen|want|need|must|until|if|when|suppose|find)\b"
-        return bool(
-            re.search(
-                pattern.replace(r")\b", r")(e[sd]?|y|ies|ing|s|values?)?\b"), self.sentence, re.IGNORECASE
-            )
-        )
+        return bool(re.search(_POSES, self.sentence, re.IGNORECASE))
 
-    @property
-    def infers(self) -> bool:
-        """The formula is said to follow from the one before, and under no new assumption."""
+    def infers(self, strictly: bool) -> bool:
+        """The formula is said to follow from the one before, or strictly to be it in another form."""
         lead = self.lead.lower()
-        follows = re.search(
-            r"\b(so|hence|thus|therefore|that is|i\.e|equivalent|rewrit|rearrang|simplif|solv|substitut|giv|yield|becom|or\b|which is)",
-            lead,
-        )
-        assumes = re.search(
-            r"\b(if|when|case|limit|instead|other|neglect|large|small|assum|but|now|new|at)\b|(?<!solving )(?<!solved )(?<!solve )\bfor\b",
-            lead,
-        )
-        return bool(follows) and not assumes and len(lead) < 120
+        follows = re.search(_REWRITES if strictly else _FOLLOWS, lead)
+        return bool(follows) and not re.search(_ASSUMES, lead) and len(lead) < 120
 
 
 def _one_line(text: str) -> str:

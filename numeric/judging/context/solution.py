@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from derive.reading.printing import spell
-from derive.reading.terms import INFINITY, Term, name, names_in, walk
-from numeric.judging.context.memory import COORDINATE, Fact, Memory, evaluable, inserted, is_opaque
+from derive.reading.terms import INFINITY, Term, name, names_in, rebuild, walk
+from numeric.judging.context.functions import COORDINATE, evaluable, inserted, is_opaque
+from numeric.judging.context.memory import Fact, Memory
 from numeric.judging.context.prose import Prose
 from numeric.judging.finding import Verdict
 from numeric.judging.testing.claim import Claim
@@ -87,7 +88,9 @@ class Candidate(NamedTuple):
         return refuted(opening, trial, claim, trial.compare(claim).differences, edit)
 
 
-def as_solution(claim: Claim, memory: Memory, prose: Prose, search: bool) -> Verdict | None:
+def as_solution(
+    claim: Claim, memory: Memory, prose: Prose, search: bool, least_conditions: int = 0
+) -> Verdict | None:
     """Against the latest differential equation for the symbol that the claim gives."""
     found = Fact(claim, 0, prose).formula() or _from_left(claim)
     if found is None or is_opaque(evaluable(claim, memory.dependents)):
@@ -101,7 +104,7 @@ def as_solution(claim: Claim, memory: Memory, prose: Prose, search: bool) -> Ver
     variables = _variables(equation.claim, unknown, formula)
     later = memory.facts[memory.facts.index(equation) + 1 :]
     conditions = list(_conditions(later, unknown, variables))
-    stated = equation.claim.names.union(*(each.claim.names for each in conditions))
+    stated = equation.claim.names.union(names_in(*variables), *(each.claim.names for each in conditions))
     definitions = _definitions(
         names_in(formula), stated, {unknown, *(each.text for each in variables)}, memory
     )
@@ -120,7 +123,7 @@ def as_solution(claim: Claim, memory: Memory, prose: Prose, search: bool) -> Ver
     requirements = [balance, *([] if constants else usable)]
     trial = Trial.free(own.union(*((candidate.put_into(each) or inside).names for each in requirements)))
     outcomes = [candidate.meets(each, trial) for each in requirements]
-    if all(outcomes):
+    if all(outcomes) and len(requirements) > least_conditions:
         rest = (
             f"and {len(requirements) - 1} of its conditions"
             if requirements[1:]
@@ -191,22 +194,27 @@ def _conditions(facts: list[Fact], unknown: str, variables: list[Term]) -> Itera
                 and unpaired.prose.place >= fact.prose.sentence_start
             )
             if unpaired and backwards:
-                found[claim[:2]] = _at_place(unpaired, claim)
+                found[claim.right] = _at_place(unpaired, claim)
             place, unpaired = None if backwards else fact, None
         elif about and any(node.op in ("at", "apply") for node in claim.nodes()) and claim.relation == "=":
             if claim.left.op != "name":
-                points = tuple(
-                    node.args[1:] if node.op == "at" else node.args
-                    for node in claim.nodes()
-                    if node.op in ("at", "apply")
+                node = next(node for node in claim.nodes() if node.op in ("at", "apply"))
+                if node.op == "at" and len(variables) == 1:  # c'(0) does not name its variable
+                    claim = _renamed(claim, node.args[1], variables[0])
+                point = node.args[2:] if node.op == "at" else node.args
+                found[point[0] if len(point) == 1 else point] = Requirement(
+                    f"the condition {claim} on line {fact.line}", claim
                 )
-                found[points[0]] = Requirement(f"the condition {claim} on line {fact.line}", claim)
         elif about and claim.relation in ("=", "->") and not _explicit_in(claim, variables):
             if place and place.prose.place >= fact.prose.sentence_start:
-                found[place.claim[:2]], place = _at_place(fact, place.claim), None
+                found[place.claim.right], place = _at_place(fact, place.claim), None
             else:
                 unpaired = fact
     yield from found.values()
+
+
+def _renamed(claim: Claim, old: Term, new: Term) -> Claim:
+    return Claim.between(rebuild(side, lambda node: new if node == old else node) for side in claim.sides)
 
 
 def _explicit_in(claim: Claim, variables: list[Term]) -> bool:
@@ -217,9 +225,11 @@ def _explicit_in(claim: Claim, variables: list[Term]) -> bool:
 def _at_place(condition: Fact, place: Claim) -> Requirement:
     op = "limit" if place.right == INFINITY else "at"
     left, right = (
-        Term(op, (side, place.left, place.right)) if names_in(side) else side for side in condition.claim[:2]
+        Term(op, (side, place.left, place.right)) if names_in(side) else side
+        for side in condition.claim.sides
     )
-    label = f"the condition {condition.claim._replace(relation='=')} at {place._replace(relation='=')} on line {condition.line}"
+    what, where = (claim._replace(relation="=") for claim in (condition.claim, place))
+    label = f"the condition {what} at {where} on line {condition.line}"
     return Requirement(label, Claim(left, right))
 
 

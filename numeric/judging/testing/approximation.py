@@ -70,13 +70,13 @@ def _sweep(trial: Trial) -> Iterator[Point]:
 
 
 def _ends(trial: Trial) -> list[End]:
-    return [End(axis, upper) for axis in trial.axes for upper in (False, True)]
+    """The last parameter first, as that is usually the modulus or the rate constant."""
+    return [End(axis, upper) for axis in reversed(trial.axes) for upper in (True, False)]
 
 
 def within_throughout(trial: Trial, claim: Claim) -> str | None:
-    errors, tried = [], 0
-    for point in _sweep(trial):
-        tried += 1
+    errors: list[tuple[float, Point]] = []
+    for tried, point in enumerate(_sweep(trial), 1):
         errors += _errors(trial, claim, [point])
         if errors[-1][0] > CLOSE if errors else tried > 8:
             return None
@@ -135,7 +135,7 @@ def _earned_end(trial: Trial, claim: Claim) -> End | None:
     is small there, but then the error is as large as the piece.
     """
     written = names_in(*(trial.meanings.get(each, name(each)) for each in claim.names - {trial.subject}))
-    for end in sorted(reversed(_ends(trial)), key=lambda end: end.axis.name in written):
+    for end in sorted(_ends(trial), key=lambda end: end.axis.name in written):
         with suppress(Undefined), mp.workdps(_DIGITS):
             if all(_is_earned(trial, claim, end, base) for base in trial.points(2)):
                 return end

@@ -30,6 +30,15 @@ class Claim(NamedTuple):
     right: Term
     relation: str = "="
 
+    @classmethod
+    def between(cls, sides: Iterable[Term], relation: str = "=") -> "Claim":
+        left, right = sides
+        return cls(left, right, relation)
+
+    @property
+    def sides(self) -> tuple[Term, Term]:
+        return self.left, self.right
+
     def __str__(self) -> str:
         return f"{spell(self.left)} {self.relation.replace('≈', '~=')} {spell(self.right)}"
 

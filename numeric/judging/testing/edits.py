@@ -81,11 +81,11 @@ def changed(claim: Claim, change: Change) -> Iterator[Edit]:
     """The claim with the change made at each place in turn, and at all places that read alike."""
     nodes, seen = claim.nodes(), set()
     for side in (1, 0):
-        for path, term, parent in sites(claim[side]):
+        for path, term, parent in sites(claim.sides[side]):
             repeated = term not in seen and nodes.count(term) > 1
             seen.add(term)
             for new, slip in change(term, parent):
-                edited = _replaced(claim[side], path, new)
+                edited = _replaced(claim.sides[side], path, new)
                 yield Edit(claim._replace(right=edited) if side else claim._replace(left=edited), slip)
                 if repeated:
                     yield Edit(_everywhere(claim, {term: new}), slip + ", each time")
@@ -180,12 +180,10 @@ def _symbols(symbols: list[Term]) -> Change:
 def _operations(term: Term, _parent: Term | None) -> Iterator[tuple[Term, str]]:
     if len(term.args) == 2 and term.op in ("+", "*", "/"):
         first, second = term.args
-        minus = term.op == "+" and second.op == "neg"
-        other = (
-            quotient(first, second.args[0])
-            if minus
-            else {"+": product, "*": total, "/": difference}[term.op](first, second)
-        )
+        if term.op == "+":
+            other = quotient(first, second.args[0]) if second.op == "neg" else product(first, second)
+        else:
+            other = total(first, second) if term.op == "*" else difference(first, second)
         yield other, f"{_short(term)} stands for {_short(other)}"
 
 
@@ -232,7 +230,23 @@ def search(claim: Claim, works: Callable[[Edit], bool], other_names: Iterable[st
 
     with suppress(OutOfTime):
         within(SEARCH_SECONDS, look)
-    return found[-1] if found else None
+    if not found:
+        return None
+    (left, right, relation), slip = found[-1]
+    return Edit(
+        Claim.between(
+            (side if side in claim else rebuild(side, _tidied) for side in (left, right)), relation
+        ),
+        slip,
+    )
+
+
+def _tidied(term: Term) -> Term:
+    """a*(1/b) as a/b, and a/(1/b) as a*b."""
+    below = [part for part in term.args[1:] if part.op == "/" and part.args[0] == ONE]
+    if below and term.op == "*":
+        return quotient(product(*(part for part in term.args if part is not below[0])), below[0].args[1])
+    return product(term.args[0], below[0].args[1]) if below and term.op == "/" else term
 
 
 def _size(edit: Edit) -> float:

@@ -135,7 +135,9 @@ def _derivative(term: Term, values: Values) -> Real:
     x = values[term.args[1].text]
     if not mp.isfinite(x):
         raise Undefined
-    return mp.diff(_along(term, values, body), x, order, h=mp.ldexp(abs(x) or 1, -mp.prec - 10))
+    function = _along(term, values, body)
+    function(x)  # a difference across a pole would give a number too
+    return mp.diff(function, x, order, h=mp.ldexp(abs(x) or 1, -mp.prec - 10))
 
 
 def _at(term: Term, values: Values) -> Real:

@@ -11,7 +11,6 @@ from typing import NamedTuple
 from mpmath import mp
 
 from derive.reading.terms import INFINITY, ZERO, Term, names_in
-from numeric.judging.finding import Counterexample
 from numeric.judging.testing.claim import Claim
 from numeric.judging.testing.evaluation import SOLVER_DIGITS, Real, Undefined, Values, evaluate
 
@@ -19,7 +18,7 @@ Point = Mapping[str, float]
 """For each axis, the distance from its lower end, or the fraction of the way where both ends are finite."""
 _DIGITS = (50, 150, 600)
 _QUADRATURE_DIGITS = (20, 30)
-SCREENING_DIGITS = 20
+SCREENING_DIGITS = 30
 
 
 @dataclass(frozen=True)
@@ -73,6 +72,8 @@ class Trial:
     by_solver: bool = False
     premises: Sequence[Claim] = ()
     """A point counts only if these hold there."""
+    unwritten: Sequence[str] = ()
+    """The result's parameters that the claim does not mention."""
     _values: dict[object, Values | None] = field(default_factory=dict)
 
     @classmethod
@@ -116,7 +117,8 @@ class Trial:
         placed = self.axis_values(point)
         placed |= {name: evaluate(term, placed) for name, term in self.meanings.items()}
         for premise in self.premises:
-            if not close(*(evaluate(side, placed) for side in premise.balanced()[:2]), 1e-9):
+            left, right = (evaluate(side, placed) for side in premise.balanced().sides)
+            if not close(left, right, 1e-9):
                 raise Undefined
         return placed
 
@@ -126,7 +128,7 @@ class Trial:
         before = None
         for digits in _QUADRATURE_DIGITS if slow else _DIGITS:
             with mp.workdps(digits):
-                left, right = (evaluate(side, self.values(point)) for side in claim[:2])
+                left, right = (evaluate(side, self.values(point)) for side in claim.sides)
                 tolerance = 10.0 ** (2 - SOLVER_DIGITS if self.by_solver else -12 if slow else -40)
                 gap = abs(left - right) if left != right else 0
                 vanishing = (
@@ -154,9 +156,20 @@ class Trial:
         samples = list(self.samples(claim.balanced(), 3 if slow else 6))
         if samples and all(sample.equal for sample in samples):
             samples += self.samples(claim.balanced(), *((2, 0.7) if slow else (12, 2)))
+        if any(sample.equal for sample in samples):
+            samples = [sample for sample in samples if sample.equal or not self._cancels(claim, sample.point)]
         differences = [sample for sample in samples if not sample.equal]
         enough = len(samples) >= (3 if self.axes else 1)
         return Comparison((len(samples) - len(differences)) * enough, differences)
+
+    def _cancels(self, claim: Claim, point: Point) -> bool:
+        """Whether a part such as 1 - erf(x) loses every digit there, which makes two precisions agree."""
+        with mp.workdps(_DIGITS[1]):
+            for node in claim.nodes():
+                with suppress(Undefined):
+                    if node.op in ("+", "call") and names_in(node) and not evaluate(node, self.values(point)):
+                        return True
+        return False
 
     def first_values(self, claim: Claim) -> Values | None:
         """At the first ordinary point where the claim has a value. Call it at the screening precision."""
@@ -169,7 +182,7 @@ class Trial:
 
     def screens(self, claim: Claim, values: Values, known: Mapping[int, Real] | None = None) -> bool:
         try:
-            left, right = (evaluate(side, values, known) for side in claim.balanced()[:2])
+            left, right = (evaluate(side, values, known) for side in claim.balanced().sides)
         except Undefined:
             return False
         return close(left, right, 1e-6) or (not (left and right) and abs(left - right) < 1e-13)
@@ -187,13 +200,13 @@ class Trial:
         with mp.workdps(SCREENING_DIGITS):
             for point in (*self.points(30), *self.points(30, 1.5)):
                 with suppress(Undefined):
-                    left, right = (evaluate(side, self.values(point)) for side in claim[:2])
+                    left, right = (evaluate(side, self.values(point)) for side in claim.sides)
                     signs |= set() if close(left, right, 1e-12) else {left > right}
         return len(signs) > 1
 
     def true_and_claimed(self, claim: Claim, values: Values) -> tuple[Real, Real]:
         """The left side is the true one, unless the subject stands on the right, or on both."""
-        left, right = (evaluate(side, values) for side in claim[:2])
+        left, right = (evaluate(side, values) for side in claim.sides)
         subject = self.subject
         if subject is None or (subject not in names_in(claim.right) and claim.right != ZERO):
             return left, right
@@ -218,38 +231,6 @@ class Trial:
                 at_new,
             )
         raise Undefined
-
-    def counterexample(self, claim: Claim, differences: Sequence[Sample]) -> tuple[Counterexample, str]:
-        """The plainest of the differences, and the sentence that gives it."""
-        sample = max(
-            differences,
-            key=lambda each: min(0.3, abs(each.left - each.right) / (abs(each.left) + abs(each.right))),
-        )
-        with mp.workdps(_QUADRATURE_DIGITS[1]):
-            values = self.values(sample.point)
-            left, right = sample.left, sample.right
-            explicit = (
-                self.subject and (claim.left.op == "name") and self.subject not in names_in(claim.right)
-            )
-            if ZERO in claim:
-                left, right = (evaluate(side, values) for side in claim[:2])
-        names = sorted(names_in(claim.right) if explicit else claim.names, key=str.casefold)
-        point = {name: values[name] for name in names or [axis.name for axis in self.axes]}
-        digits = next((n for n in range(4, 40) if mp.nstr(left, n) != mp.nstr(right, n)), 40)
-        ours, theirs = (mp.nstr(side, digits) for side in (left, right))
-        where = (
-            "At " + ", ".join(f"{name} = {mp.nstr(value, 4)}" for name, value in point.items()) + " "
-            if point
-            else ""
-        )
-        sentence = (
-            f"it gives {theirs}, but the true value is {ours}"
-            if explicit
-            else f"the left side is {ours}, but the right is {theirs}"
-        )
-        return Counterexample.of(point, right, left), (
-            where + sentence if where else sentence.capitalize()
-        ) + "."
 
 
 def close(a: Real, b: Real, tolerance: float) -> bool:

@@ -8,8 +8,17 @@ from derive.reading.names import Declarations
 from derive.reading.terms import names_in
 from derive.support.errors import InputError
 from numeric.judging.catalogue.settings import Reference, reference
-from numeric.judging.judge import Orders
 from numeric.judging.testing.claim import Claim
+
+
+@dataclass(frozen=True)
+class Orders:
+    """What the user has said of a formula, on the command line or in a comment."""
+
+    reference: Reference | None = None
+    insistent: bool = False
+    """The reference is meant for this very formula, whatever its left side is called."""
+    where: tuple[Claim, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,7 @@ def _where(text: str, found: Reference | None) -> Claim:
         raise InputError(f"where '{text}': {error}") from None
     if reading.relations not in (("=",), (":=",)) or not names_in(reading.sides[0]):
         raise InputError(f"where '{text}' must say what a symbol means, as in 'M = Ha^2'.")
-    return Claim(*reading.sides)
+    return Claim.between(reading.sides)
 
 
 def remarks_of(comments: Iterable[str], orders: Orders) -> Remarks:
