@@ -2,11 +2,25 @@
 
 from dataclasses import dataclass, replace
 
-from sympy import Expr, Function, I, Max, Min, Piecewise, Symbol, cosh, csch, preorder_traversal, sech, sinh
+from sympy import (
+    Expr,
+    Function,
+    I,
+    Max,
+    Min,
+    Piecewise,
+    Symbol,
+    cosh,
+    csch,
+    erfc,
+    preorder_traversal,
+    sech,
+    sinh,
+)
 
 from derive.generating.domains import Domains, domains_of
 from derive.generating.precise import PreciseFunction
-from derive.generating.special import by_definition, has_routine
+from derive.generating.special import by_definition, erfc_of_minus, has_routine
 from derive.model import Domain, Result, Root
 
 
@@ -61,6 +75,10 @@ def formula_of(result: Result) -> Formula:
         signed[symbol] = Symbol(symbol.name, **{sign: True})
 
     def convert(part: Expr) -> Expr:
+        part = part.replace(
+            lambda node: isinstance(node, erfc) and node.args[0].could_extract_minus_sign(),
+            lambda node: erfc_of_minus(-node.args[0]),
+        )
         return part.xreplace(signed).replace(sech, lambda x: 1 / cosh(x)).replace(csch, lambda x: 1 / sinh(x))
 
     return Formula(

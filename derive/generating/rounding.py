@@ -10,7 +10,7 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-from sympy import Expr, Max, Min, Piecewise, Symbol
+from sympy import Expr, Max, Min, Piecewise, Symbol, coth, tanh
 
 from derive.generating.formula import Formula
 from derive.generating.primitives import UNDERFLOW
@@ -42,8 +42,6 @@ def excess_error(formula: Formula, columns: Columns) -> Any:
                 trace.add(_Trace(probe, end, np.float64(1)), np.where(clipped, weight, 0))
         condition = reduce(np.fmax, map(np.abs, trace.weights.values()), 1.0)
         excess = np.sqrt(trace.variance) / condition / _ALLOWED
-        # Past 1e13 the weights are themselves mostly rounding error, unless the value is plainly zero.
-        excess = np.where((trace.variance > 1e26) & (condition < 1e13), np.inf, excess)
         negligible = np.abs(probe(formula.expression)) * (1 + np.sqrt(trace.variance) * 1e-16) < UNDERFLOW
         excess = np.where(negligible, 0, excess)
         excess = np.where(np.isfinite(value) & ~np.isnan(excess), excess, np.inf)
@@ -107,6 +105,10 @@ class _Trace:
         elif node.is_Pow:
             yield node.base, probe(node.exp)
             yield node.exp, np.where(value == 0, 0, np.log(np.abs(value)))
+        elif isinstance(node, tanh | coth):
+            # Exactly, because in x/tanh(x) this all but cancels against the 1 of x.
+            x = 2 * probe(node.args[0])
+            yield node.args[0], x / np.sinh(x) * (1 if isinstance(node, tanh) else -1)
         elif has_routine(node):
             parts = [probe(part) for part in node.args]
             for n, part in enumerate(node.args):

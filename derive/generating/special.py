@@ -58,7 +58,7 @@ _DEFINITIONS: dict[type, Callable[..., Expr]] = {
     expm1: lambda x: exp(x) - 1,
     log1p: lambda x: log(1 + x),
     erfcx: lambda x: exp(x**2) * erfc(x),
-    erfc_of_minus: lambda x: erfc(-x),
+    erfc_of_minus: lambda x: erfc(-x, evaluate=False),
     bracketed: lambda x: x,
     i0e: lambda x: exp(-abs(x)) * besseli(0, x),
     i1e: lambda x: exp(-abs(x)) * besseli(1, x),

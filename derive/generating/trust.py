@@ -27,7 +27,9 @@ class Trust(NamedTuple):
 
 
 def trust_in(formula: Formula, points: int) -> Trust:
-    degree = max(_degree(node) for part in formula.parts for node in postorder_traversal(part))
+    # A guess that overflows costs time, but no accuracy.
+    parts = [formula.expression, *(p for root in formula.roots for p in (root.residual, root.low, root.high))]
+    degree = max(_degree(node) for part in parts for node in postorder_traversal(part))
     fitting = [decades for decades in _DECADES if decades * degree <= _DECADES_OF_FLOATS] or [_DECADES[-1]]
     if _never_misleads(formula, points, _USUAL):
         for decades in fitting:

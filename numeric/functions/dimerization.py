@@ -23,7 +23,7 @@ def instantaneous_profile(zeta: ArrayLike, x0: ArrayLike) -> Floats:
     """
 
     def formula(zeta: Any, x0: Any) -> Any:
-        return -2 * np.expm1(-(zeta - 1) * np.log1p(-x0 / 2))
+        return -2 * np.expm1((1 - zeta) * np.log1p(-x0 / 2))
 
     arguments = [
         Argument("zeta", zeta, "[0, 1]", 0, 1),
@@ -114,8 +114,7 @@ def profile(zeta: ArrayLike, x0: ArrayLike, Da: ArrayLike) -> Floats:
         w4 = np.log(1 / (1 - x0 / 2)) / w1
         w5 = 1 / Da
         n = find_root(residual, 0, w3, w4, w2, w5)
-        w6 = np.log1p(-x0 / 2)
-        return -2 * np.expm1(w6 + zeta * np.log1p(-n / Da) - w6 * zeta)
+        return -2 * np.expm1(zeta * np.log1p(-n / Da) + (1 - zeta) * np.log1p(-x0 / 2))
 
     arguments = [
         Argument("zeta", zeta, "[0, 1]", 0, 1),

@@ -66,7 +66,7 @@ def beta(D_A: ArrayLike, D_B: ArrayLike, C_Ai: ArrayLike, C_B0: ArrayLike, nu: A
         Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
         Argument("nu", nu, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.beta", formula, arguments, reach=1e15)
+    return evaluate("reaction_plane.beta", formula, arguments, reach=1e30)
 
 
 def position(
@@ -116,7 +116,7 @@ def position(
         Argument("nu", nu, "(0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.position", formula, arguments, reach=1e15)
+    return evaluate("reaction_plane.position", formula, arguments, reach=1e30)
 
 
 def concentration_a(
@@ -172,7 +172,7 @@ def concentration_a(
         Argument("y", y, "[0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.concentration_a", formula, arguments, reach=1e15)
+    return evaluate("reaction_plane.concentration_a", formula, arguments, reach=1e20)
 
 
 def concentration_b(
@@ -238,7 +238,7 @@ def concentration_b(
         Argument("y", y, "[0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.concentration_b", formula, arguments, reach=1e15)
+    return evaluate("reaction_plane.concentration_b", formula, arguments, reach=1e30)
 
 
 def flux(
@@ -288,7 +288,7 @@ def flux(
         Argument("nu", nu, "(0, inf)", 0, np.inf),
         Argument("t", t, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.flux", formula, arguments, reach=1e15)
+    return evaluate("reaction_plane.flux", formula, arguments, reach=1e30)
 
 
 def enhancement(D_A: ArrayLike, D_B: ArrayLike, C_Ai: ArrayLike, C_B0: ArrayLike, nu: ArrayLike) -> Floats:
@@ -329,7 +329,7 @@ def enhancement(D_A: ArrayLike, D_B: ArrayLike, C_Ai: ArrayLike, C_B0: ArrayLike
         Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
         Argument("nu", nu, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.enhancement", formula, arguments, reach=1e15)
+    return evaluate("reaction_plane.enhancement", formula, arguments, reach=1e30)
 
 
 def average_flux(
@@ -379,7 +379,7 @@ def average_flux(
         Argument("nu", nu, "(0, inf)", 0, np.inf),
         Argument("s", s, "(0, inf)", 0, np.inf),
     ]
-    return evaluate("reaction_plane.average_flux", formula, arguments, reach=1e15)
+    return evaluate("reaction_plane.average_flux", formula, arguments, reach=1e30)
 
 
 def stable_step(D: ArrayLike, dy: ArrayLike) -> Floats:

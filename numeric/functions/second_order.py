@@ -8,8 +8,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from derive.generating.primitives import find_root, where
+from derive.generating.primitives import find_root, polynomial, where
 from numeric.floats import Argument, Floats, by_solver, evaluate
+
+SERIES_1 = (
+    0.3333333333333333,
+    -0.022222222222222223,
+    0.0021164021164021165,
+    -0.00021164021164021165,
+    2.1377799155576935e-05,
+    -2.1644042808063972e-06,
+    2.1925947851873778e-07,
+    -2.2214608789979678e-08,
+    2.2507846516808994e-09,
+    -2.2805151204592183e-10,
+    2.3106432599002624e-11,
+)
 
 
 def film(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -97,17 +111,20 @@ def van_krevelen(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
     An approximation to second_order.film.
     """
 
-    def residual(m: Any, w3: Any, w6: Any) -> Any:
-        return m / np.tanh(m) - w3 * (1 - w6 * m**2) - 1
+    def residual(m: Any, E_inf: Any, w2: Any, w3: Any, w4: Any, w7: Any) -> Any:
+        w8 = m**2
+        w9 = w7 * (E_inf * w8 + w2 * w8 * polynomial(w8, SERIES_1) + w2 - w4 - w8)
+        return where(m < 1 / 2, w9, m / np.tanh(m) - w3 * (1 - w7 * w8) - 1)
 
     def formula(Ha: Any, E_inf: Any) -> Any:
         w1 = 2 * E_inf - 2
         w2 = Ha**2
         w3 = E_inf - 1
-        w4 = w1 / (E_inf * w1 + w2 + np.sqrt(E_inf * w2 * (4 * E_inf - 4) + Ha**4 + 4 * w3**2))
-        w5 = Ha * np.sqrt(w4) * np.sqrt(E_inf + 1)
-        w6 = 1 / w2
-        m = find_root(residual, 0, Ha, w5, w3, w6)
+        w4 = E_inf * w2
+        w5 = np.sqrt(w1 / (E_inf * w1 + w2 + np.sqrt(Ha**4 + 4 * w3**2 + w4 * (4 * E_inf - 4))))
+        w6 = Ha * w5 * np.sqrt(E_inf + 1)
+        w7 = 1 / w2
+        m = find_root(residual, 0, Ha, w6, E_inf, w2, w3, w4, w7)
         return where(Ha == 0, 1, m / np.tanh(m))
 
     arguments = [

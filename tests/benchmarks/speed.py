@@ -114,9 +114,8 @@ def growth():
         for count in (10**5, 10**6, 10**7):
             work = partial(function(name), **inputs(catalogue.result(name), count, True))
             (seconds,) = best_times(work, repeats=3)
-            figures.append(
-                f"{count:.0e}: {seconds / count * 1e9:.0f} ns a point, {extra_memory(work) * count * 8e-6:.1f} MB extra"
-            )
+            megabytes = extra_memory(work) * count * 8e-6
+            figures.append(f"{count:.0e}: {seconds / count * 1e9:.0f} ns a point, {megabytes:.0f} MB extra")
         print(f"{name}: {'; '.join(figures)}")
 
 

@@ -53,9 +53,11 @@ def lambdified(
     arguments: Sequence[Symbol], steps: Sequence[Assignment], value: Expr, known: dict[str, Any]
 ) -> Callable[..., Any]:
     """Every symbol here has come through `Names`, so none of a user's text reaches the source."""
-    return lambdify(
+    kernel = lambdify(
         arguments, value, [known], lambda node: PYTHON(node), cse=lambda _: (steps, value), docstring_limit=0
     )
+    kernel.__globals__.update(known)  # lambdify binds the name of a series to its symbol
+    return kernel
 
 
 def source_of(name: str, kernel: Callable[..., Any]) -> Iterator[str]:

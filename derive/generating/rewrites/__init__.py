@@ -14,6 +14,8 @@ from derive.generating.rewrites.scaling import scaled
 from derive.generating.rewrites.series import near_zero
 from derive.generating.special import bracketed, polynomial
 
+_MOST_TERMS = 12
+
 
 def proposals(expression: Expr, probe: Probe, failing: Any) -> Iterator[tuple[str, Expr]]:
     """Other forms of the expression, each with one cause of error removed, and with its kind of rewrite."""
@@ -23,13 +25,13 @@ def proposals(expression: Expr, probe: Probe, failing: Any) -> Iterator[tuple[st
     for site in dict.fromkeys(_sites(expression)):
         if isinstance(site, log):
             yield "identity", expression.xreplace({site: logarithm(site.args[0])})
-        elif _cancels(site, probe, failing):
+        elif len(site.args) <= _MOST_TERMS and not site.has(polynomial) and _cancels(site, probe, failing):
             for form in factored_in_exponentials(site):
                 yield "exponentials", expression.xreplace({site: scaled(form, probe)})
                 yield "exponentials", scaled(expression.xreplace({site: form}), probe)
             for form in (*complements(site), *regrouped(site), *tails_of_erf(site)):
                 yield "identity", expression.xreplace({site: form})
-            for form in () if site in expanded or site.has(polynomial) else near_zero(site, probe):
+            for form in () if site in expanded else near_zero(site, probe):
                 yield "series", expression.xreplace({site: form})
 
 

@@ -62,7 +62,8 @@ def _joined(a: Expr, b: Expr) -> Iterator[Expr]:
         yield a * erfc_of_minus(*(2 * ratio).args) / 2
     if all(not power.is_number for _, power in factors):
         exponent = Add(*(power * (1 if base is S.Exp1 else logarithm(base)) for base, power in factors))
-        yield -a * expm1(factor(exponent))
+        yield -a * expm1(exponent)
+        yield -a * expm1(with_functions_hidden(factor, exponent))
         yield -a * expm1(Add(*(power * log(base) for base, power in factors)))
     if any(part.is_Pow and part.base.is_Add and (2 * part.exp).is_odd for part in Mul.make_args(a)):
         yield with_functions_hidden(factor, a**2 - b**2) / (a + b)

@@ -9,6 +9,7 @@ from itertools import count, islice, product
 
 import numpy as np
 from sympy import (
+    Add,
     And,
     Expr,
     FunctionClass,
@@ -23,6 +24,7 @@ from sympy import (
     erf,
     erfc,
     exp,
+    expand,
     factorial,
     gamma,
     sin,
@@ -32,7 +34,12 @@ from sympy import (
 )
 
 from derive.generating.probe import Probe
-from derive.generating.rewrites.algebra import multiplied_out, outer_functions, over_one_denominator
+from derive.generating.rewrites.algebra import (
+    multiplied_out,
+    outer_functions,
+    over_one_denominator,
+    with_functions_hidden,
+)
 from derive.generating.rewrites.scaling import magnitude
 from derive.generating.special import erfcx, expm1, i0e, i1e, log1p, polynomial
 
@@ -82,6 +89,9 @@ def near_zero(total: Expr, probe: Probe) -> Iterator[Expr]:
     )
     numerator, denominator = over_one_denominator(upright)
     functions = [f for f in outer_functions(numerator) if _pattern(f) in COEFFICIENTS]
+    terms = Add.make_args(with_functions_hidden(expand, numerator))
+    if any(sum(term.has(function) for function in functions) > 1 for term in terms):
+        return  # a product of series is long, and scaling or factoring has a shorter form
     sizes = [magnitude(function.args[-1], probe) for function in functions]
     sizes = [*dict.fromkeys(sizes)]
     deciding = [a for a in sizes if not any(b != a and _never_above(a, b, probe) for b in sizes)] or sizes

@@ -1,0 +1,175 @@
+"""Exports are run in their own languages, and held against mpmath as the generated functions are."""
+
+import math
+import re
+import runpy
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from sympy import Abs, S, Symbol, airyai, besselk, erfc, exp, log, oo, sqrt, symbols
+
+from derive import catalogue
+from derive.generating.exports import LANGUAGES
+from derive.generating.exports.common import routines_of
+from derive.model import Root
+from derive.support.errors import InputError
+from numeric.accuracy import TOLERANCE, Sweep
+from numeric.floats.exporting import export, export_of
+
+a, b, c, h, s, u = symbols("a b c h s u")
+
+
+def tool(name):
+    return shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+
+def output_of(folder, *command):
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def run_c(folder, source, calls):
+    lines = [f'printf("%.17g\\n", {name}({", ".join(map(repr, point))}));' for name, point in calls]
+    (folder / "main.c").write_text(
+        f"{source}\n#include <stdio.h>\nint main(void) {{\n{chr(10).join(lines)}\n}}\n"
+    )
+    output_of(folder, tool("cc"), *["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "main.c", "-lm"])
+    return output_of(folder, "./a.out").split()
+
+
+def run_fortran(folder, source, calls):
+    def arguments(point):
+        return ", &\n".join(f"{number:.17e}".replace("e", "d") for number in point)
+
+    lines = "".join(f"print '(es30.17e3)', {name}( &\n{arguments(point)})\n" for name, point in calls)
+    (folder / "results.f90").write_text(source)
+    (folder / "main.f90").write_text(f"program main\nuse thiele\nimplicit none\n{lines}end program\n")
+    output_of(folder, tool("gfortran"), "-std=f2008", "-O2", "-Wall", "-Werror", "-c", "results.f90")
+    output_of(folder, tool("gfortran"), "main.f90", "results.o")
+    return output_of(folder, "./a.out").split()
+
+
+def run_matlab(folder, source, calls):
+    (folder / "results.m").write_text(source)
+    script = ["warning('error', 'Octave:language-extension'); f = results();"]
+    for name in dict(calls):
+        columns = zip(*(point for called, point in calls if called == name), strict=True)
+        script.append(f"fprintf('%.17g\\n', f.{name}({', '.join(str(list(column)) for column in columns)}));")
+    (folder / "main.m").write_text("\n".join(script))
+    return output_of(folder, tool("octave"), "--no-init-file", "--no-history", "--quiet", "main.m").split()
+
+
+def run_python(folder, source, calls):
+    assert set(re.findall(r"^(?:from|import) (\w+)", source, re.M)) <= {
+        "collections",
+        "typing",
+        "numpy",
+        "scipy",
+    }
+    (folder / "results.py").write_text(source)
+    module = runpy.run_path(folder / "results.py")
+    return [module[name](*point) for name, point in calls]
+
+
+RUNNERS = {"c": run_c, "fortran": run_fortran, "matlab": run_matlab, "python": run_python}
+
+
+@pytest.fixture(scope="module")
+def everything(result_of):
+    """Every built-in formula, and what only users' problems bring."""
+    awkward = [*map(Symbol, ["lambda", "L", "l", "double", "end", "φ", "gamma", "y0", "value", "I"])]
+    made_up = [
+        result_of(besselk(0, a + u) / besselk(1, a)),
+        result_of(erfc(u) - exp(2 * u * h + h**2) * erfc(u + h)),
+        result_of((exp(-a * u) - exp(-b * u)) / (b - a)),
+        result_of(Abs(s) ** S("0.3") * a ** S("-3/2") * S("1e-40") * S(10) ** 12),
+        result_of(c, Root(c, c + c**3 - s, -oo, oo, S(0))),
+        result_of(exp(-awkward[0]) * sum(awkward), meaning='*/ """ \\ ??/\nreturn 0; %{'),
+    ]
+    built_in = [r for topic in catalogue.topic_names() for r in catalogue.derivation(topic).results.values()]
+    results = [result for result in (*built_in, *made_up) if result.expression is not None]
+    return [export_of(result, (), pytest.fail) for result in results], [
+        Sweep(result, 40) for result in results
+    ]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_export_meets_the_bound_in_its_own_language(everything, language, tmp_path):
+    exports, sweeps = everything
+    names = [routine.name for routine in routines_of(exports)[0]]
+    calls = [
+        (name, [*point.values()]) for name, sweep in zip(names, sweeps, strict=True) for point in sweep.points
+    ]
+    values = iter(RUNNERS[language](tmp_path, LANGUAGES[language](exports, "results"), calls))
+    errors = {
+        name: sweep.worst([float(next(values)) for _ in sweep.points])
+        for name, sweep in zip(names, sweeps, strict=True)
+    }
+    assert {name: worst for name, worst in errors.items() if worst.error > TOLERANCE} == {}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", ["c", "fortran"])
+def test_compiled_exports_give_nan_outside_the_domain(language, tmp_path):
+    calls = [("film_profile", point) for point in ([1.0, 2.0], [3.0, 2.0], [-1.0, 2.0])]
+    values = RUNNERS[language](tmp_path, export(["film.profile"], language), calls)
+    np.testing.assert_equal(np.array(values, float), [0.5, math.nan, math.nan])
+
+
+@pytest.mark.slow
+def test_one_matlab_result_takes_the_name_of_its_file(run, tmp_path):
+    assert run("export", "slab.profile", "-o", tmp_path / "gamma_of.m").status == 0
+    script = "disp(size(gamma_of([0; 0.5; 1], [1, 2]))); try, gamma_of(2, 1); catch e, disp(e.message); end"
+    said = output_of(tmp_path, tool("octave"), "--no-init-file", "--no-history", "--quiet", "--eval", script)
+    assert " ".join(said.split()) == "3 2 zeta is outside its domain, [0, 1]."
+
+
+def test_a_python_export_takes_arrays_and_checks_them(run, tmp_path):
+    status, out, _ = run("export", "sphere.effectiveness", "sphere.effectiveness", "--language", "python")
+    (values,) = run_python(tmp_path, out, [("sphere_effectiveness", [[0, 1e-8, 6, 1e4]])])
+    assert (status, out.count("def sphere_")) == (0, 1)
+    assert values == pytest.approx([1, 1, 0.41667281091677157, 2.9997e-4], rel=1e-15)
+    with pytest.raises(ValueError, match="phi is outside"):
+        run_python(tmp_path, out, [("sphere_effectiveness", [-1])])
+
+
+def test_a_file_is_not_overwritten_unasked(run, tmp_path):
+    file = tmp_path / "mine.c"
+    file.write_text("mine")
+    assert (run("export", "film.flux", "-o", file).status, file.read_text()) == (2, "mine")
+    assert run("export", "film.flux", "-o", file, "--force").status == 0
+    assert "double film_flux(" in file.read_text()
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["film.flux"], "--language"),
+        (["film.flux", "-l", "rust"], "Unknown language 'rust'"),
+        (["film.flx", "-l", "c"], "film.flux"),
+        (["second_order.film", "-l", "c"], "has no formula"),
+        (["film.flux", "-o", "my-flux.m"], "my_flux.m"),
+    ],
+)
+def test_refusals_name_their_cause(run, words, cause, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    status, out, err = run("export", *words)
+    assert (status, out, [*tmp_path.iterdir()]) == (2, "", [])
+    assert cause in err
+
+
+def test_a_form_that_falls_short_says_by_how_much(result_of):
+    told = []
+    made = export_of(result_of(log(u + sqrt(1 + u**2)) - u), (), told.append)
+    measured = re.search(r"is (\S+) times", told[0])
+    assert float(measured[1]) > TOLERANCE
+    assert "Full accuracy is not assured" in LANGUAGES["c"]([made], None)
+
+
+def test_a_function_that_the_languages_lack_is_refused(result_of):
+    with pytest.raises(InputError, match="needs airyai"):
+        export_of(result_of(airyai(u)), (), pytest.fail)
