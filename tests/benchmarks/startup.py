@@ -1,4 +1,4 @@
-"""A whole `thiele value` process against `import sympy`, in processor time: python tests/benchmarks/startup.py"""
+"""A whole `thiele value` process against `import sympy`, in processor time. Run it as a script."""
 
 import os
 import resource
@@ -46,5 +46,8 @@ def main():
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as os.environ["THIELE_CACHE"]:
+    with tempfile.TemporaryDirectory() as folder:
+        # Both sides run from compiled bytecode, as they do once installed.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ.update(THIELE_CACHE=folder, PYTHONPYCACHEPREFIX=folder)
         main()

@@ -11,7 +11,7 @@ import typer
 from derive.support.errors import InputError
 from derive.support.files import refuse_existing, write_file
 from thiele.commands.common import AsJson, Force, assignments, console
-from thiele.commands.value import Digits, Unit
+from thiele.commands.value import Digits, Unit, with_units
 
 T = TypeVar("T")
 _FORMATS = {
@@ -31,7 +31,9 @@ class DecimalMark(Enum):
 
 
 def command(
-    words: Annotated[list[str], typer.Argument(metavar="RESULT... NAME=RANGE...", show_default=False)],
+    words: Annotated[
+        list[str], typer.Argument(metavar="RESULT... NAME=RANGE", help="A unit may follow a range.")
+    ],
     digits: Digits = None,
     unit: Unit = None,
     format: Annotated[
@@ -89,12 +91,12 @@ def command(
 ) -> None:
     """Tabulate results over ranges or the rows of a file, or check a table against them.
 
-    A RANGE is a number, a list 1,2,5, or START:STOP:COUNT with :log after it for logarithmic steps.
-    A unit may follow. Several ranges make a grid. With --from, each parameter comes from the column
-    of its name, or from the one that NAME=@COLUMN or NAME=2*@COLUMN names.
+    A RANGE is a number, a list 1,2,5, START:STOP:COUNT or START:STOP:COUNT:log. Several make a grid.
+
+    With --from, a parameter comes from the column of its name, or as NAME=@COLUMN or NAME=2*@COLUMN says.
 
     \b
-    thiele table slab.effectiveness sphere.effectiveness phi=0.1:100:13:log
+    thiele table slab.effectiveness sphere.effectiveness phi=0.1:10:9:log
     thiele table sphere.profile rho=0:1:11 phi=1,5 -o profile.csv
     thiele table renewal.coefficient D="1e-5,2e-5 cm^2/s" s=10 --unit cm/s
     thiele table first_order.higbie --from printed.csv --compare E
@@ -112,6 +114,7 @@ def command(
     if (sheet or decimal or encoding) and not path:
         raise InputError("--sheet, --decimal and --encoding need --from FILE.")
     mark = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal]
+    words = with_units(words)
     made = table(
         [word for word in words if "=" not in word],
         assignments(word for word in words if "=" in word),

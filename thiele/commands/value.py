@@ -1,5 +1,6 @@
 """`thiele value`, and the options and output that `solve` and `table` share with it."""
 
+import re
 import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 Inputs = Annotated[
     list[str] | None,
-    typer.Argument(metavar="NAME=NUMBER...", help="The parameters. A bare number is SI.", show_default=False),
+    typer.Argument(metavar="NAME=NUMBER", help="The parameters. A bare number is SI.", show_default=False),
 ]
 Digits = Annotated[
     int | None,
@@ -62,7 +63,19 @@ def inputs_for(result: str, words: list[str] | None) -> dict[str, str]:
     for parameter in record(result).parameters:
         if names.count(parameter.name) > 1:
             raise InputError(f"{parameter.name} is given twice. Expected once: {described(parameter)}.")
-    return assignments(words or ())
+    return assignments(with_units(words or ()))
+
+
+def with_units(words: Iterable[str]) -> list[str]:
+    """Put back together what the shell splits when D=1e-5 cm^2/s is typed without quotes."""
+    joined: list[str] = []
+    for word in words:
+        is_result = re.search(r"[a-z]{4}\.[a-z]|\.toml", word, re.IGNORECASE)
+        if joined and "=" in joined[-1] and "=" not in word and not is_result:
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def print_value(value: "Value", as_json: bool) -> None:

@@ -47,6 +47,12 @@ def test_units_in_and_out(run):
     assert outcome == (0, "k_L = 36.00 cm/h  (4 digits, certified)\n", "")
 
 
+def test_a_unit_needs_no_quotes(run):
+    words = ("D=1e-5", "cm^2", "s^-1", "s=10", "-d", 3)
+    assert "0.000100 m/s" in run("value", "renewal.coefficient", *words).out
+    assert "0.000100" in run("table", *words, "renewal.coefficient").out
+
+
 def test_an_approximation_says_so(run):
     _, out, err = run("value", "second_order.van_krevelen", "Ha=10", "E_inf=11")
     assert "an approximation of second_order.film" in out
