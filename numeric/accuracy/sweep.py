@@ -34,8 +34,8 @@ class Sweep:
         self.points: list[dict[str, float]] = []
         self._values = []
         drawn = sample(domains_of(result), count, _SEED, spread)
-        for row in zip(*drawn.values(), strict=True) if drawn else [()]:
-            point = {symbol.name: float(value) for symbol, value in zip(drawn, row, strict=True)}
+        for row in range(min(map(len, drawn.values()), default=1)):
+            point = {symbol.name: float(drawn[symbol][row]) for symbol in result.parameters}
             try:
                 value = reference_value(result, point)
             except InputError:

@@ -24,7 +24,7 @@ def profile(zeta: ArrayLike, phi: ArrayLike) -> Floats:
 
     def formula(zeta: Any, phi: Any) -> Any:
         w1 = -2 * phi
-        return (np.exp(w1 * (1 - zeta)) + 1) * np.exp(-phi * zeta) / (np.exp(w1) + 1)
+        return (np.expm1(w1 * (1 - zeta)) + 2) * np.exp(-phi * zeta) / (np.expm1(w1) + 2)
 
     arguments = [
         Argument("zeta", zeta, "[0, 1]", 0, 1),
@@ -49,7 +49,7 @@ def concentration(z: ArrayLike, c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: Ar
     def formula(z: Any, c0: Any, D: Any, L: Any, k: Any) -> Any:
         w1 = np.sqrt(k) / np.sqrt(D)
         w2 = -2 * w1
-        return times_exp(c0 * (np.exp(w2 * (L - z)) + 1) / (np.exp(L * w2) + 1), -w1 * z)
+        return times_exp(c0 * (np.expm1(w2 * (L - z)) + 2) / (np.expm1(L * w2) + 2), -w1 * z)
 
     arguments = [
         Argument("z", z, "[0, L]", 0, lambda L, **_: L),
@@ -58,7 +58,7 @@ def concentration(z: ArrayLike, c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: Ar
         Argument("L", L, "(0, inf)", 0, np.inf),
         Argument("k", k, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("slab.concentration", formula, arguments, reach=1e60)
+    return evaluate("slab.concentration", formula, arguments, reach=1e30)
 
 
 def effectiveness(phi: ArrayLike) -> Floats:

@@ -26,9 +26,13 @@ def bracketed_root(residual: Callable[[Number], Number], low: Number, high: Numb
             step = -mpmath.sign(value) * abs(x) / 1024
         else:
             step = value * (before[0] - x) / (value - before[1])
+        stalls = abs(step) > abs(older_step) / 2
+        if stalls and abs(step) < mpmath.ldexp(abs(x), -mpmath.mp.prec // 2):
+            # Only the residual's own rounding is left. The caller's next precision will show how much.
+            tolerance, stalls = max(2 * tolerance, 2 * abs(step / x)), False
         if abs(step) < tolerance * abs(x):  # step just across the root, to close the bracket
             step = -mpmath.sign(value) * tolerance * abs(x)
-        if not low < x + step < high or abs(step) > abs(older_step) / 2:
+        if stalls or not low < x + step < high:
             step = _middle(low, high) - x
         before, x, older_step, last_step = (x, value), x + step, last_step, step
     return mpmath.nan

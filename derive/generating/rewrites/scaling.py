@@ -81,7 +81,7 @@ def _split_function(node: Expr, probe: Probe) -> Split:
     if isinstance(node, cosh | sinh):
         size = magnitude(x, probe)
         if isinstance(node, cosh):
-            return size, (1 + exp(-2 * size)) / 2
+            return size, 1 + expm1(-2 * size) / 2  # exp would be slow where it underflows
         return size, -{x: 1, -x: -1}.get(size, sign(x)) * expm1(-2 * size) / 2
     if isinstance(node, erfc) and magnitude(x, probe) == x:
         return -(x**2), erfcx(x)
