@@ -46,8 +46,8 @@ def table(
         raise InputError("Name a result, as in: thiele table sphere.effectiveness phi=1,2,5")
     for record in records:
         check_digits(record, digits)
-    if compare and (source is None or len(compare) != len(records)):
-        raise InputError("--compare needs --from FILE, and is given once for each result, in their order.")
+    if compare and (source is None or not len(set(compare)) == len(compare) == len(records)):
+        raise InputError("--compare needs --from FILE, and one column for each result, in their order.")
     gathered = gather(records, inputs, source, compare)
     units = _units(records, unit, gathered.compared)
     if gathered.count * len(records) * (digits or DEFAULT_DIGITS) > MOST_DIGITS_IN_ALL:

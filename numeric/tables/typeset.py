@@ -69,7 +69,8 @@ def _body(column: Column, markup: _Markup) -> Iterator[str]:
 def _legend(table: Table, markup: _Markup) -> Iterator[str]:
     for column in table.columns:
         if column.record:
-            yield f"{markup.text(column.provenance)}: {markup.math(column.record.formula_latex)}."
+            formula = markup.math(rf"\displaystyle {column.record.formula_latex}")
+            yield f"{markup.text(column.provenance)}: {formula}."
     fixed = [
         f"{column.latex} = {typeset(column.cells[0])}"
         + ("" if column.unit in (None, "1") else rf"\,{unit_latex(str(column.unit))}")

@@ -52,7 +52,7 @@ class Marks:
             whole = whole.replace(_OTHER[mark], "")
         if re.search("[.,]", whole + fraction):
             raise InputError(
-                f"'{cell}' is not a number{f' with {mark!r} as the decimal mark' * self.stated}."
+                f"'{cell[:40]}' is not a number{f' with {mark!r} as the decimal mark' * self.stated}."
             )
         return whole + "." * len(point) + fraction + rest
 

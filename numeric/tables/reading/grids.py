@@ -9,20 +9,27 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from derive.support.errors import InputError, unknown_name
 from derive.support.files import read_bytes, read_text
+from numeric.tables.model import MOST_ROWS
 
 MOST_BYTES = 20_000_000
 MOST_COLUMNS = 200
 _MOST_UNPACKED_BYTES = 100_000_000
+_LINES_TO_A_ROW = 3
 _SHEET_ROWS = 2**20
 _END = "\x00end"
 _INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN = {**_INVISIBLE, **_FULL_WIDTH}
+# A unit in brackets stays with the name before it.
+_WORD = re.compile(
+    r'"[^"]{0,200}"|[^ (\[]{0,200} ?(?:\[[^\]]{0,80}\]|\((?:[^()]|\([^()]{0,80}\)){0,80}\))|\S+'
+)
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 
 
@@ -49,8 +56,15 @@ def grids_of(path: Path, sheet: str | None, encoding: str | None) -> list[Grid]:
         raise InputError(f"{path} is an old or encrypted Excel file. Save it as .xlsx or CSV.")
     if sheet is not None:
         raise InputError(f"{path} is not an xlsx file, so it has no sheet '{sheet}'.")
-    text = read_text(path, MOST_BYTES, encoding)
+    # A spreadsheet may save a million empty rows after the last one.
+    text = read_text(path, MOST_BYTES, encoding).rstrip("\n" + "".join(_SEPARATORS))
+    if text.count("\n") > _LINES_TO_A_ROW * MOST_ROWS:
+        raise too_many_rows(path)
     return [Grid(partial(_text_rows, path, text, each), separator=each) for each in _SEPARATORS]
+
+
+def too_many_rows(path: Path) -> InputError:
+    return InputError(f"{path} has more rows than the limit of {MOST_ROWS:,}.")
 
 
 def _row(number: int, cells: list[str]) -> Iterator[Row]:
@@ -64,9 +78,8 @@ def _row(number: int, cells: list[str]) -> Iterator[Row]:
 def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
     if separator == " ":
         for number, line in enumerate(io.StringIO(text), 1):
-            # A unit in brackets stays with the name before it.
-            cells = re.findall(r'"[^"]*"|[^\s(\[]*(?:\s*(?:\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)))|\S+', line)
-            yield from _row(number, [cell.strip('"') for cell in cells])
+            words = islice(_WORD.finditer(" ".join(line.split())), MOST_COLUMNS + 1)
+            yield from _row(number, [word[0].strip('"') for word in words])
         return
     reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True)
     number = 1

@@ -13,7 +13,7 @@ from derive.support.units import Conversion, conversion
 from numeric.tables.model import MOST_ROWS
 from numeric.tables.ranges import plain
 from numeric.tables.reading.cells import Marks, starts_as_number
-from numeric.tables.reading.grids import Row, grids_of
+from numeric.tables.reading.grids import Row, grids_of, too_many_rows
 from numeric.tables.reading.header import Header, find_header, is_rule
 from numeric.tables.reading.headings import Wanted, bare_unit, name_in, places_of, unit_in
 from numeric.units import decimal_of, split_unit
@@ -70,7 +70,7 @@ def read_rows(source: Source, wanted: Sequence[Wanted], given: Sequence[Wanted] 
     if not rows:
         raise InputError(f"{path} has no rows under its header.")
     if len(rows) > MOST_ROWS:
-        raise _too_long(path)
+        raise too_many_rows(path)
     marks = Marks.of((cell for row in rows for cell in row.cells), header.grid.separator, source.decimal)
     faults: dict[int, str] = {}
     for row in rows:
@@ -98,14 +98,10 @@ def _rows_under(header: Header, path: Path) -> list[Row]:
         rows.append(row)
         cells += max(len(row.cells), len(header.row.cells))
         if len(rows) > MOST_ROWS + _ROWS_OF_PROSE:
-            raise _too_long(path)
+            raise too_many_rows(path)
         if cells > _MOST_CELLS:
             raise InputError(f"{path} has more cells than the limit of {_MOST_CELLS:,}.")
     return rows
-
-
-def _too_long(path: Path) -> InputError:
-    return InputError(f"{path} has more rows than the limit of {MOST_ROWS:,}.")
 
 
 def _claim_columns(

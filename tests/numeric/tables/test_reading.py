@@ -94,6 +94,10 @@ def test_spellings_of_a_name_over_one_column_of_decimal_commas(saved, heading):
     assert in_si(saved(f"Table of phi\n{heading}\n0,5\n2,25\n"), wanted) == expected({"phi": ["0.5", "2.25"]})
 
 
+def test_a_million_empty_rows_after_the_last(saved):
+    assert in_si(saved("D,t\n1.8e-9,0.5\n2.5e-9,1250\n" + ",\n" * 10**6)) == expected()
+
+
 def test_an_ambiguous_number_is_settled_by_the_file_or_the_user(saved):
     assert in_si(saved("D;t\n1,250;0,5\n"))["D"] == [Decimal("1.25")]
     assert in_si(saved("D;t\n1,250;5\n"), decimal=".")["D"] == [1250]
