@@ -13,10 +13,11 @@ import numpy as np
 
 from derive.model import Result
 from derive.support.budget import OutOfTime, within
-from derive.support.errors import NotConverged, ThieleError
+from derive.support.errors import InputError, NotConverged, ThieleError
 from numeric import accuracy, catalogue, floats
 from numeric.crosscheck.cases import Case, cases
 from numeric.crosscheck.report import Check, Kind
+from numeric.crosscheck.sampling import corners
 from numeric.digits import exhausted
 from numeric.digits.forward import value_at
 from numeric.floats.compiling import compiled
@@ -29,6 +30,7 @@ Difference = tuple[float, Mapping[str, float]]
 _DIGITS, _CERTIFIED_POINTS = 50, 12
 _FLOAT_METHOD = f"float64 against mpmath at {_DIGITS} digits"
 _SWEEP_POINTS, _SWEEP_SECONDS = (200, 12), 20
+_SMALLEST = 1e-290
 _FAINTEST_BITS = -(10**6)
 _LAPLACE_DIGITS, _LAPLACE_TOLERANCE = 14, 1e-11
 _SOLVER_DIGITS, _SOLVER_TOLERANCE = 20, 1e-10
@@ -63,10 +65,20 @@ def sweep_of(result: Result) -> accuracy.Sweep | None:
 def against_mpmath(result: Result, function: Function, sweep: accuracy.Sweep) -> Check:
     def worst() -> Iterator[Difference]:
         yield sweep.worst(function(**sweep.columns))
+        for point in corners(result):
+            try:
+                true = accuracy.reference_value(result, point)
+            except InputError:
+                continue  # a pole
+            if true and not _SMALLEST < abs(true) < 1 / _SMALLEST:
+                continue
+            error = _precise_difference(float(function(**point)), true)
+            if accuracy.TOLERANCE < error < np.inf:
+                error /= max(1, accuracy.condition_number(result, point))
+            yield error, point
 
-    return replace(
-        _check(result, "float", _FLOAT_METHOD, accuracy.TOLERANCE, worst()), points=len(sweep.points)
-    )
+    check = _check(result, "float", _FLOAT_METHOD, accuracy.TOLERANCE, worst())
+    return replace(check, points=check.points - 1 + len(sweep.points))
 
 
 def against_solvers(result: Result, function: Function) -> list[Check]:

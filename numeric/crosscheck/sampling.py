@@ -6,10 +6,12 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from sympy import Symbol
 
-from derive.model import Quantity
+from derive.generating.domains import domains_of
+from derive.model import Domain, Quantity, Result
 
 # Successive trials step through a range by this share of it, so that any three of them span it.
 _STRIDE = (5**0.5 - 1) / 2
+_CORNER_DISTANCES, _MOST_CORNERS = (1e-9, 0.7, 1e5), 32
 
 
 def draw(symbols: Iterable[Symbol], quantities: Mapping[str, Quantity], trial: int) -> dict[Symbol, float]:
@@ -31,6 +33,31 @@ def draw(symbols: Iterable[Symbol], quantities: Mapping[str, Quantity], trial: i
         return values[symbol]
 
     return {symbol: choose(symbol, frozenset()) for symbol in sorted(symbols, key=str)}
+
+
+def corners(result: Result) -> list[dict[str, float]]:
+    """Every choice of closed ends, with the other parameters small, middling or large.
+
+    Formulas take special forms there, and a random sweep seldom has two extremes at once.
+    """
+    found = []
+    for distance in _CORNER_DISTANCES:
+        points: list[dict[Symbol, float]] = [{}]
+        for symbol, domain in domains_of(result).items():
+            choices = ((point, value) for point in points for value in _choices(domain, point, distance))
+            points = [{**point, symbol: value} for point, value in choices][-_MOST_CORNERS:]
+        found += [{symbol.name: value for symbol, value in point.items()} for point in points]
+    return found
+
+
+def _choices(domain: Domain, point: dict[Symbol, float], distance: float) -> list[float]:
+    low, high = float(domain.low.subs(point)), float(domain.high.subs(point))
+    if np.isfinite([low, high]).all():
+        inside = low + (high - low) * distance / (1 + distance)
+    else:
+        inside = low + distance if np.isfinite(low) else min(high, 0) - distance
+    closed = [end for end, is_open in ((low, domain.low_open), (high, domain.high_open)) if not is_open]
+    return [inside] * (low < inside < high) + closed
 
 
 def places(low: float, high: float, trial: int, count: int = 5) -> list[float]:

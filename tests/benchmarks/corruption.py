@@ -13,6 +13,7 @@ import inspect
 import random
 import sys
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -41,7 +42,8 @@ def slips(expression):
     for index, part in enumerate(expression.args):
         if isinstance(part, sp.Expr) and not (expression.func is sp.besseli and index == 0):
             for wrong in slips(part):
-                yield expression.func(*expression.args[:index], wrong, *expression.args[index + 1 :])
+                with suppress(ValueError):  # SymPy builds no Max of a complex number
+                    yield expression.func(*expression.args[:index], wrong, *expression.args[index + 1 :])
 
 
 def corrupted_results(result, chance):

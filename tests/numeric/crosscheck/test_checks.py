@@ -71,6 +71,12 @@ def test_an_unstable_float_form_is_caught_by_mpmath_alone():
     assert against_mpmath(result, naive, sweep_of(result)).disagrees
 
 
+def test_a_fault_where_two_ends_meet_is_caught():
+    result, true = catalogue.result("sphere.profile"), floats.function("sphere.profile")
+    check = against_mpmath(result, lambda rho, phi: true(rho, phi) + (rho + phi == 0), sweep_of(result))
+    assert (check.disagrees, check.where) == (True, {"rho": 0, "phi": 0})
+
+
 def test_wrong_certified_digits_are_caught(monkeypatch):
     other = checks.catalogue.record("slab.small_modulus")
     monkeypatch.setattr(checks.catalogue, "record", lambda name: other)
