@@ -29,6 +29,7 @@ _PREAMBLE = rf"""\documentclass[11pt,a4paper]{{article}}
 \renewcommand{{\floatpagefraction}}{{0.8}}
 \renewcommand{{\arraystretch}}{{1.08}}
 \renewcommand{{\numberline}}[1]{{\makebox[2em][l]{{#1}}}}
+\interlinepenalty=5000
 \clubpenalty=10000
 \widowpenalty=10000
 \AtBeginDocument{{%
