@@ -52,7 +52,7 @@ class Regime:
             self.meaning,
             f"Because: {self.reason}.",
             f"E = {self.enhancement:.6g} from the coupled film equations.",
-            f"{self.formula} gives {self.estimate:.6g} ({self.estimate / self.enhancement - 1:+.2%}).",
+            f"{self.formula} gives {self.estimate:.6g} ({self.estimate / self.enhancement - 1:+z.2%}).",
         ]
         if self.bulk_concentration is not None:
             lines.append(f"A in the bulk is at {self.bulk_concentration:.4g} of saturation.")

@@ -134,7 +134,7 @@ def _problem_symbols(result: Result, arrays: Mapping[str, Floats]) -> dict[sp.Sy
         )
         target = sp.Dummy()
         formula = sp.solve(argument - target, chosen)[-1]
-        symbols[chosen] = sp.lambdify([target, *symbols], formula, dummify=True)(
-            arrays[name], *symbols.values()
-        )
-    return symbols
+        solved = sp.lambdify([target, *symbols], formula, dummify=True)
+        with np.errstate(all="ignore"):
+            symbols[chosen] = solved(arrays[name], *symbols.values())
+    return symbols if np.isfinite(list(symbols.values())).all() else None

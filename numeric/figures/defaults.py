@@ -11,18 +11,30 @@ from numeric.approximations import worst_error
 from numeric.figures import data
 
 _POSITION, _TIME, _PURE_NUMBER, _OTHER = range(4)
+_SPEEDS_OF_REACTION = ("phi", "Phi", "Ha", "Da", "k")
 
 
 def abscissa(result: Result, names: Sequence[str]) -> str:
-    """The position, the time, a pure number, or else whatever usually varies most."""
-    return min(names, key=lambda name: (kind := _kind(result, name), (kind == _OTHER) / _ratio(result, name)))
+    """The position, the time, a pure number, or whatever varies most. Among equals, the reaction's speed."""
+
+    def preference(name: str) -> tuple[int, bool, float]:
+        kind = _kind(result, name)
+        return kind, name not in _SPEEDS_OF_REACTION, (kind == _OTHER) / _ratio(result, name)
+
+    return min(names, key=preference)
 
 
 def family(result: Result, names: Sequence[str]) -> str | None:
     """The time or a pure number is worth three curves. An unbounded number goes before a fraction."""
     worthy = [name for name in names if _kind(result, name) in (_TIME, _PURE_NUMBER)]
     return min(
-        worthy, key=lambda name: (_kind(result, name), _bounded(result.quantities[name])), default=None
+        worthy,
+        key=lambda name: (
+            _kind(result, name),
+            name not in _SPEEDS_OF_REACTION,
+            _bounded(result.quantities[name]),
+        ),
+        default=None,
     )
 
 

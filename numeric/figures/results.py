@@ -52,7 +52,8 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
             points = min(6, _MOST_POINTS // len(members))
             x, label = (
                 layout.abscissas[member],
-                ", ".join(parts) or ("solver" if result.solver else "formula"),
+                ", ".join(parts)
+                or ("solver" if result.solver or result.exhaustible is not None else "formula"),
             )
             sheet.curve(axes, result.name, own, x, style, label, points, lambda y: (y - offset) / factor)
         _scale(axes, layout.logarithmic)

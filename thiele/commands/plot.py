@@ -27,18 +27,20 @@ def command(
 ) -> None:
     """Plot results against a parameter, or draw a ready-made figure.
 
-    The first RANGE of the form START:STOP or START:STOP:log is the x axis. A list such as 1,2,5 gives a
-    family of curves. What is left out gets an ordinary value, which the plot shows. A unit may follow,
-    as in `thiele table`.
+    The first RANGE of the form START:STOP or START:STOP:log is the x axis. A unit may follow.
 
-    Ready-made: effectiveness, penetration-profiles, three-theories, regimes, film-profiles,
-    van-krevelen-error, plane-profiles, plane-history, plane-surface.
+    A list such as 1,2,5 gives a family of curves. What is left out gets an ordinary value, which is shown.
+
+    \b
+    Ready-made: effectiveness, penetration-profiles, three-theories,
+    regimes, film-profiles, van-krevelen-error, plane-profiles,
+    plane-history, plane-surface.
 
     \b
     thiele plot regimes -o regimes.pdf
-    thiele plot sphere.profile phi=1,3,10 -o profile.png
-    thiele plot slab.effectiveness slab.large_modulus phi=0.5:20:log -o eta.svg
-    thiele plot penetration.profile z="0:1 mm" t=1,10,60 D=2e-9 -o depth.pdf
+    thiele plot second_order.film Ha=1:300:log E_inf=5,20 -o E.png
+    thiele plot slab.effectiveness sphere.effectiveness -o eta.svg
+    thiele plot penetration.profile z="0:1 mm" t=1,10,60 D=2e-9 -o c.pdf
     thiele plot problem.toml:profile -o mine.png
     """
     from numeric.figures import plot_with

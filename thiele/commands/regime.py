@@ -15,8 +15,8 @@ def command(
     """Name the regime of a gas-liquid reaction, and give its enhancement factor.
 
     Give the Hatta number Ha, and the supply of B as q = D_B C_B/(nu D_A C_A*) or as E_inf = 1 + q.
-    For a slow reaction add film_to_bulk, the film's share of the liquid: its thickness times the
-    interfacial area per volume.
+
+    For a slow reaction add film_to_bulk, the film's share of the liquid's volume.
 
     \b
     thiele regime Ha=10 q=200
