@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import zip_longest
 
 from derive.writing.symbols import GREEK
 from numeric.notes import document as doc
@@ -29,7 +30,6 @@ _PREAMBLE = rf"""\documentclass[11pt,a4paper]{{article}}
 \renewcommand{{\floatpagefraction}}{{0.8}}
 \renewcommand{{\arraystretch}}{{1.08}}
 \renewcommand{{\numberline}}[1]{{\makebox[2em][l]{{#1}}}}
-\interlinepenalty=5000
 \clubpenalty=10000
 \widowpenalty=10000
 \AtBeginDocument{{%
@@ -84,10 +84,13 @@ def missing_letters(source: str) -> list[str]:
 
 
 def _blocks(document: doc.Document, width: float, new_pages: bool) -> str:
-    return "\n\n".join(
-        "\\clearpage\n" * (new_pages and block in document.chapters[1:]) + _block(block, width)
-        for block in document.blocks
-    )
+    sources, starts = [], document.chapters[1:] if new_pages else []
+    for block, following in zip_longest(document.blocks, document.blocks[1:]):
+        source = _block(block, width)
+        if isinstance(block, doc.Paragraph) and isinstance(following, doc.Table):
+            source = rf"{{\interlinepenalty=10000 {source}\par}}"  # it moves to the next page with its table
+        sources.append("\\clearpage\n" * (block in starts) + source)
+    return "\n\n".join(sources)
 
 
 def _block(block: doc.Block, width: float) -> str:
