@@ -1,7 +1,6 @@
 """The `thiele` command."""
 
 import importlib
-import importlib.util
 import io
 import sys
 from typing import Annotated
@@ -54,9 +53,8 @@ def _root(
 
 
 for _name in COMMANDS:
-    if importlib.util.find_spec(f"thiele.commands.{_name}"):
-        _module = importlib.import_module(f"thiele.commands.{_name}")
-        app.command(_name, context_settings=getattr(_module, "CONTEXT", None))(_module.command)
+    _module = importlib.import_module(f"thiele.commands.{_name}")
+    app.command(_name, context_settings=getattr(_module, "CONTEXT", None))(_module.command)
 
 
 def main() -> None:

@@ -25,7 +25,7 @@ def command(
     source = next(
         path for path in (_PACKAGE / "examples", _PACKAGE.parent / "docs/examples") if path.is_dir()
     )
-    copies = {folder / example.name: example for example in sorted(source.iterdir()) if example.is_file()}
+    copies = {folder / file.relative_to(source): file for file in sorted(source.rglob("*")) if file.is_file()}
     refuse_existing(copies, force)
     for copy, example in copies.items():
         write_file(copy, example.read_bytes(), force)
