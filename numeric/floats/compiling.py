@@ -27,6 +27,9 @@ from numeric.digits.dead_core import exhausted
 from numeric.floats.arguments import Argument, End, Floats, arrays_of, check_domains
 from numeric.floats.evaluation import Kernel, evaluate
 
+_POINTS = 20_000
+"""More than a built-in result is tried at, because no test will sweep this one afterwards."""
+
 
 def compiled(result: Result) -> Callable[..., Floats]:
     names = [symbol.name for symbol in result.parameters]
@@ -48,7 +51,7 @@ def compiled(result: Result) -> Callable[..., Floats]:
     if result.expression is not None:
         formula, trust = stable_form(result)
         kernel, reach = _guarded(formula, trust, names), trust.reach
-        quick = quick_kernel(formula_of(result), names, reach)
+        quick = quick_kernel(formula_of(result), names, reach, _POINTS) if trust.throughout else None
     function.__doc__ = "\n".join(description(result, {name: name for name in names}))
     return function
 
@@ -61,8 +64,7 @@ def stable_form(result: Result) -> tuple[Formula, Trust]:
 @lru_cache(maxsize=64)
 def _stable_form(expression: Expr, roots: Any, domains: Any) -> tuple[Formula, Trust]:
     formula = stabilise(Formula(expression, roots, dict(domains)))
-    # No test will sweep this one afterwards, so it is tried at more points than a built-in result.
-    return formula, trust_in(formula, 20_000)
+    return formula, trust_in(formula, _POINTS)
 
 
 def plain_kernel(formula: Formula, names: list[str]) -> Kernel:

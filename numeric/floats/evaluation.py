@@ -6,12 +6,14 @@ These are the form as derived, if it has only faults that show; the stable form;
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
+from derive import catalogue
 from derive.generating.primitives import UNDERFLOW
+from derive.support.errors import InputError, NotConverged
 from numeric.floats.arguments import Argument, Floats, arrays_of, check_domains
 
 Kernel = Callable[..., Any]
@@ -55,18 +57,17 @@ def evaluate(
     with np.errstate(all="ignore"):
         for index in _blocks(shape):
             block = {name: _part(array, index) for name, array in arrays.items()}
-            out = values[index] if index else values
-            if not quick:
-                out[...] = formula(*block.values())
-            elif (rows := ~((np.abs(out) > UNDERFLOW) & np.isfinite(out))).any():
-                out[rows] = formula(*_picked(block, rows))
-            trusted = np.isfinite(out)
-            for name in unsure:
-                size = np.abs(block[name])
-                if size.min() < 1 / reach or size.max() > reach:
-                    trusted &= (size == 0) | ((size >= 1 / reach) & (size <= reach))
-            if not trusted.all():
-                out[~trusted] = _one_by_one(by_digits, block, ~trusted)
+            out = np.atleast_1d(values[index] if index else values)
+            if quick:
+                size = np.abs(out)
+                places = np.nonzero(~((size > UNDERFLOW) & (size < np.inf)))
+                out[places] = fresh = formula(*_picked(block, out, places))
+            else:
+                out[...] = fresh = formula(*block.values())
+            beyond = [_beyond(block[name], reach) for name in unsure]
+            if not np.isfinite(np.sum(fresh)) or any(np.any(mask) for mask in beyond):
+                places = np.nonzero(reduce(np.logical_or, beyond, ~np.isfinite(out)))
+                out[places] = _one_by_one(by_digits, [*block], _picked(block, out, places))
     return values[()]
 
 
@@ -94,18 +95,32 @@ def _part(array: Floats, index: Index) -> Any:
     return array[tuple(part if size > 1 else slice(None) for part, size in own)]
 
 
-def _picked(block: Mapping[str, Any], rows: Any) -> list[Any]:
-    places = np.nonzero(np.atleast_1d(rows))
-    return [np.broadcast_to(values, rows.shape or (1,))[places] for values in block.values()]
+def _picked(block: Mapping[str, Any], out: Floats, places: tuple[Any, ...]) -> list[Any]:
+    return [np.broadcast_to(values, out.shape)[places] for values in block.values()]
 
 
-def _one_by_one(exact: Exact, block: Mapping[str, Any], rows: Any) -> list[float]:
-    points = list(zip(*(column.tolist() for column in _picked(block, rows)), strict=True)) or [()]
-    found = {point: exact(dict(zip(block, map(Fraction, point), strict=True))) for point in set(points)}
+def _beyond(values: Any, reach: float) -> Any:
+    size = np.abs(values)
+    if size.min() >= 1 / reach and size.max() <= reach:
+        return False
+    return (size > reach) | ((size > 0) & (size < 1 / reach))
+
+
+def _one_by_one(exact: Exact, names: list[str], columns: list[Any]) -> list[float]:
+    points = list(zip(*(column.tolist() for column in columns), strict=True)) if columns else [()]
+    found = {point: exact(dict(zip(names, map(Fraction, point), strict=True))) for point in set(points)}
     return [found[point] for point in points]
 
 
 def _certified(name: str, point: Mapping[str, Fraction]) -> float:
     from numeric.digits import value
 
-    return float(value(name, point, digits=18).value)
+    try:
+        return float(value(name, point, digits=18).value)
+    except InputError as error:
+        where = ", ".join(f"{parameter} = {float(number)}" for parameter, number in point.items())
+        raise InputError(f"{where}: {error}") from None
+    except NotConverged:  # no ball can prove a zero, but a float needs no proof
+        from numeric.accuracy import reference_value
+
+        return float(reference_value(catalogue.result(name), point, 18))

@@ -214,16 +214,13 @@ def slow_rate(k: ArrayLike, k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> F
     def formula(k: Any, k_L: Any, a_v: Any, C_i: Any) -> Any:
         return where(k == 0, 0, C_i / (1 / k + 1 / (a_v * k_L)))
 
-    def quick(k: Any, k_L: Any, a_v: Any, C_i: Any) -> Any:
-        return C_i / (1 / k + 1 / (a_v * k_L))
-
     arguments = [
         Argument("k", k, "[0, inf)", 0, np.inf),
         Argument("k_L", k_L, "(0, inf)", 0, np.inf),
         Argument("a_v", a_v, "(0, inf)", 0, np.inf),
         Argument("C_i", C_i, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("first_order.slow_rate", formula, arguments, reach=1e60, quick=quick)
+    return evaluate("first_order.slow_rate", formula, arguments, reach=1e60)
 
 
 def kinetic_rate(k: ArrayLike, C_i: ArrayLike) -> Floats:

@@ -169,7 +169,7 @@ def tank_concentration(
         Argument("tau", tau, "[0, inf)", 0, np.inf),
         Argument("C_in", C_in, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.tank_concentration", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("series.tank_concentration", formula, arguments, reach=1e60)
 
 
 def overall_effectiveness(phi: ArrayLike, Bi: ArrayLike) -> Floats:
@@ -249,7 +249,7 @@ def two_film_flux(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike, p: ArrayLike, C_
         Argument("p", p, "[0, inf)", 0, np.inf),
         Argument("C_L", C_L, "[0, inf)", 0, np.inf),
     ]
-    return evaluate("series.two_film_flux", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("series.two_film_flux", formula, arguments, reach=1e60)
 
 
 def two_film_coefficient(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike) -> Floats:

@@ -40,13 +40,18 @@ def kernels_of(program: Program, tables: Tables) -> dict[str, Callable[..., Any]
     return kernels
 
 
-def quick_kernel(derived: Formula, order: list[str], reach: float) -> Callable[..., Any] | None:
+def quick_kernel(derived: Formula, order: list[str], reach: float, points: int) -> Callable[..., Any] | None:
     """The form as derived, if it can go first. It takes whole arrays, so it must need few at a time."""
     whole = derived.expression.args and derived.expression.free_symbols == {*derived.domains}
-    if not (order and whole and not derived.missing_routines and faults_show(derived, reach, 2000)):
+    if not (order and whole and not derived.missing_routines and faults_show(derived, reach, points)):
         return None
     program = program_of(derived, order, Names(), {})
-    return kernels_of(program, {})["formula"] if len(program.body.steps) <= 1 else None
+    short = len(program.body.steps) <= 1 and _depth(derived.expression) <= 4
+    return kernels_of(program, {})["formula"] if short else None
+
+
+def _depth(node: Expr) -> int:
+    return max((1 + _depth(part) for part in node.args), default=0)
 
 
 def lambdified(

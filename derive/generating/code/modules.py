@@ -28,6 +28,7 @@ from derive.model import Derivation, Result
 from derive.support.errors import StepError
 
 REGENERATE = "python -m numeric.floats.regenerate"
+_POINTS = 4000
 
 
 def module_source(derivation: Derivation) -> str:
@@ -74,12 +75,12 @@ def _function(result: Result, tables: Tables) -> Iterator[str]:
         return
     derived = formula_of(result)
     formula = stabilise(derived)
-    trust = trust_in(formula, 4000)
+    trust = trust_in(formula, _POINTS)
     if formula.missing_routines or not trust.throughout:
         raise StepError(f"{result.name}: the rewrites in derive/generating find no stable float64 form.")
     kernels = kernels_of(program_of(formula, order, Names(), tables), tables)
     options = f"reach=1e{math.log10(trust.reach):.0f}"
-    if quick := quick_kernel(derived, order, trust.reach):
+    if quick := quick_kernel(derived, order, trust.reach, _POINTS):
         kernels |= {} if formula == derived else {"quick": quick}
         options += ", quick=formula" if formula == derived else ", quick=quick"
     for name, kernel in kernels.items():

@@ -41,7 +41,7 @@ end
 function total = polynomial(x, coefficients)
     % Horner's rule, with the constant term first
     total = 0;
-    for coefficient = fliplr(coefficients)
+    for coefficient = coefficients(end:-1:1)
         total = total .* x + coefficient;
     end
 end
