@@ -53,7 +53,7 @@ def definitions_in(text: str) -> list[tuple[str, Macro, int, int]]:
             options.append(option[0])
             place = option[1]
         if not (body := argument(text, place)):
-            continue
+            break  # an unclosed brace swallows the rest, for TeX too
         count = int(options[0]) if options and re.fullmatch("[0-9]", options[0]) else 0
         macro = Macro(body[0], count or len(match["parameters"] or "") // 2, *options[1:2])
         if match["kind"] == "DeclareMathOperator":

@@ -1,7 +1,7 @@
 """Give a parsed formula its meaning: decide how far each function, slash and operator reaches."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from derive.reading import calculus
 from derive.reading.functions import derivative, known_call, special_call
@@ -14,6 +14,7 @@ from derive.reading.terms import (
     REST,
     Term,
     call,
+    contains,
     name,
     names_in,
     negative,
@@ -37,11 +38,14 @@ class Builder:
     declared: Declarations
     tex: bool
     choose: Choose
+    _built: dict[int, tuple[Chain, Term]] = field(default_factory=dict)
 
     def expression(self, chain: Chain) -> Term:
         if chain.relations:
             raise Unreadable("a relation cannot stand inside a bracket", chain.relations[0].start)
-        return self.sum(chain.sides[0])
+        if id(chain) not in self._built:  # deciding a reach builds each bracket more than once
+            self._built[id(chain)] = chain, self.sum(chain.sides[0])
+        return self._built[id(chain)][1]
 
     def sum(self, runs: Sum) -> Term:
         terms = []
@@ -270,10 +274,10 @@ class Builder:
 
 
 def _is_place(term: Term) -> bool:
-    """What a function might be taken at: z, 0 or z + dz."""
+    """What a function might be taken at: z, 4/pi or z + dz."""
     if term.op == "+" and len(term.args) == 2:
         return term.args[1] in (name(f"Delta_{term.args[0].text}"), name(f"d{term.args[0].text}"))
-    return term.op in ("name", "number", "constant")
+    return term.op == "name" or not (names_in(term) or contains(term, "+", "unit"))
 
 
 def _raised(base: Term, tower: list[Term]) -> Term:

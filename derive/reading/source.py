@@ -6,9 +6,12 @@ from dataclasses import dataclass
 
 from derive.support.errors import InputError
 
+LONGEST = 10_000
+"""In characters, of one formula or one argument."""
 BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 """A braced group, up to three deep."""
 _ONE_TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
+_BRACKET_OR_ESCAPE = re.compile(r"\\.|[][{}()]", re.DOTALL)
 _CLOSERS = {"{": "}", "[": "]", "(": ")"}
 
 
@@ -72,7 +75,7 @@ def enclosed(text: str, place: int, opener: str) -> tuple[str, int] | None:
     if not text.startswith(opener, start):
         return None
     depth = 0
-    for match in _ONE_TOKEN.finditer(text, start):
+    for match in _BRACKET_OR_ESCAPE.finditer(text, start, start + LONGEST):
         depth += (match[0] == opener) - (match[0] == _CLOSERS[opener])
         if depth == 0:
             return text[start + 1 : match.start()], match.end()

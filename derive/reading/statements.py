@@ -10,12 +10,13 @@ from derive.reading.lexer import OPERAND_ENDS, Token, tokens_of
 from derive.reading.macros import Macro
 from derive.reading.names import Declarations
 from derive.reading.products import Builder
-from derive.reading.source import Source, Unreadable
+from derive.reading.source import LONGEST, Source, Unreadable
 from derive.reading.spelling import looks_like_tex, normalise
 from derive.reading.syntax import parse
 from derive.reading.terms import Term
+from derive.support.budget import OutOfTime, within
 
-LONGEST = 10_000
+READING_SECONDS = 2
 MOST_TOKENS = 1000
 MOST_READINGS = 24
 LARGEST_EXPONENT = 300
@@ -166,13 +167,14 @@ def _read(
         raise Unreadable(f"it has more than the limit of {MOST_TOKENS:,} symbols", tokens[MOST_TOKENS].start)
     chain = parse(tokens)
     try:
-        sides = tuple(map(Builder(text, declared, tex, choose).sum, chain.sides))
+        build = Builder(text, declared, tex, choose)
+        sides = within(READING_SECONDS, lambda: tuple(map(build.sum, chain.sides)))
         for side in sides:
             _rough_value(side, 0)
-    except RecursionError:
+    except (RecursionError, OutOfTime):
         raise Unreadable("it is nested too deeply", 0) from None
     except OverflowError:
-        raise Unreadable(f"it holds a number beyond the limit of 1e±{LARGEST_EXPONENT}", 0) from None
+        raise Unreadable(f"it holds a number beyond the limit of 1e{LARGEST_EXPONENT}", 0) from None
     return Reading(sides, tuple(token.text for token in chain.relations))
 
 

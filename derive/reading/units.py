@@ -14,6 +14,8 @@ _RUN = rf"(?:\\mu\s*)?{_UPRIGHT}(?:\s*(?:/\s*\(?|\\cdot|\\mu)?\s*{_UPRIGHT})*"
 _TYPESET = re.compile(rf"\s*(?:\\frac\s*\{{(?P<top>{_RUN})\}}\s*\{{(?P<bottom>{_RUN})\}}|{_RUN})")
 _WORD = rf"(?:\\mu )?[A-Za-z]+{_POWER}"
 _BARE = re.compile(rf"\s+{_WORD}(?:(?:\s*/\s*\(?|\s*\\cdot\s*|\s+){_WORD})*")
+_BRACKET = re.compile(r"\s*[(\[](?=\s*\\(?:text|mathrm))")
+_BRACKET_AT_END = re.compile(r"\s*([)\]])\s*(?:$|[.,;]|\\\\|\\q?quad)")
 _SIUNITX = {
     **dict.fromkeys(("metre", "meter"), "m"),
     **dict.fromkeys(("litre", "liter"), "L"),
@@ -63,6 +65,10 @@ _PREFIXES = ("kilo", "centi", "milli", "deci", "micro", "mu", "nano", "mega")
 
 def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, int] | None:
     """The unit that starts at `place`, and where the text goes on."""
+    if bracket := _BRACKET.match(text, place):
+        inner = unit_at(text, bracket.end(), True, tex)
+        closing = _BRACKET_AT_END.match(text, inner[1]) if inner else None
+        return (inner[0], closing.end(1)) if inner and closing else None
     match = _TYPESET.match(text, place)
     if match and match["top"]:
         written = f"{match['top']}/({match['bottom']})"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from derive.reading.terms import ZERO, Term, names_in
+from derive.reading.terms import ZERO, Term, contains, names_in
 from numeric.judging.alone.dimensions import clash
 from numeric.judging.finding import Verdict
 from numeric.judging.judge import Link
@@ -28,6 +28,8 @@ class Chain:
 
     def judge(self, links: list[Link]) -> tuple[Link, Verdict]:
         """By the likeliest reading, unless another is upheld where that is not."""
+        if links[0].orders.insistent:  # beside a named result, D(dy) can only be a product
+            links.sort(key=lambda link: contains(link.claim.right, "apply"))
         first = links[0]
         if self.is_faulty:
             return first, self._after_slip(first)

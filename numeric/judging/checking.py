@@ -79,7 +79,7 @@ def _in_formula(text: str, orders: Orders) -> Iterator[Finding]:
         items[0] = replace(
             items[0], statement=replace(items[0].statement, readings=readings, relation_places=(0,))
         )
-    asides = {each.formula for each in items if _is_aside(each)}
+    asides = {each.formula for each in items if _is_aside(each, items[0])}
     findings = list(Proofreader(orders).findings(items))
     yield from [finding for finding in findings if finding.formula not in asides] or findings
 
@@ -95,12 +95,12 @@ def _refusal(items: list[Placed], text: str) -> Unreadable | None:
     return None if items else Unreadable("there is no formula", len(text), text)
 
 
-def _is_aside(item: Placed) -> bool:
+def _is_aside(item: Placed, first: Placed) -> bool:
     """A condition beside the formula, such as "for phi > 3", "at z = 0" or "where M = Ha^2"."""
     reading = item.statement.readings[0]
     if re.search(r"\b(where|with|at|for|when|if|as)\b", item.statement.lead):
         return True
-    bound = reading.relations[:1] in (("<",), (">",), ("<=",), (">=",), ("->",))
-    return bound or (
-        item.statement.start > 0 and reading.sides[0].op == "name" and not names_in(*reading.sides[1:])
-    )
+    if reading.relations[:1] in (("<",), (">",), ("<=",), (">=",), ("->",)):
+        return True
+    left, used = reading.sides[0], names_in(*first.statement.readings[0].sides[1:])
+    return item is not first and left.op == "name" and (left.text in used or not names_in(*reading.sides[1:]))

@@ -70,6 +70,8 @@ class Link:
             return
         yield lambda: consequence.with_numbers(claim, memory, prose, linked)
         if is_condition(claim) and not contains(claim.left, *identity.CALCULUS):
+            if claim.relation == "≈" or claim.left.text == "E":  # a limit, such as E = Ha
+                yield lambda: self._recognised(claim, search=False)
             return
 
         def own() -> Verdict | None:
@@ -86,7 +88,7 @@ class Link:
         if linked:
             yield own
             yield lambda: consequence.by_definitions(claim, memory)
-        yield lambda: self._recognised(whole)
+        yield lambda: self._recognised(whole, search)
         if not linked:
             yield own
         if earlier := next(
@@ -145,28 +147,29 @@ class Link:
         ):
             given[reference.record.parameters[0].name] = claim.left.args[0]
         ready = self._for_catalogue(claim)
-        strange = [each for each in names_in(ready.right) if not reference.meanings_of(each)]
-        ready = self._ready(ready.substituted(_formulas(self.memory.definitions_of(strange))))
+        formulas = _formulas(self.memory.definitions_of(names_in(ready.right) - reference.quantities))
+        usable = {
+            each: term
+            for each, term in formulas.items()
+            if not reference.meanings_of(each) or all(map(reference.meanings_of, names_in(term)))
+        }
+        ready = self._ready(ready.substituted(usable))
         if is_opaque(ready):
             return Verdict("definition", "It is written in unknown functions, so it has no value to compare.")
         return against_named(reference, ready, given, self._literal, self.search)
 
-    def _recognised(self, claim: Claim) -> Verdict | None:
+    def _recognised(self, claim: Claim, search: bool) -> Verdict | None:
         ready = self._for_catalogue(claim)
-        if (
-            is_opaque(ready)
-            or not names_in(ready.right)
-            or (is_condition(ready) and ready.relation == "=" and ready.left.text != "E")
-        ):
+        if is_opaque(ready) or not names_in(ready.right) or (search and is_condition(ready)):
             return None
         recognition = Recognition(ready, self.memory, self.prose)
-        verdict = recognition.verdict(self.search)
+        verdict = recognition.verdict(search)
         facts = self.memory.definitions_of(names_in(ready.right) - names_in(ready.left))
         renamed = self._ready(ready.substituted(_formulas(facts)))
         self._is_definition = recognition.is_definition
         if verdict is None and not self._is_definition and facts and not is_opaque(renamed):
             recognition = Recognition(renamed, self.memory, self.prose)
-            verdict = recognition.verdict(self.search)
+            verdict = recognition.verdict(search)
             verdict = verdict and identity.with_source(verdict, [fact.line for fact in facts])
         self.recognised = recognition.found
         if verdict and verdict.verdict == "wrong":  # unless it solves the problem that the text has posed

@@ -44,7 +44,9 @@ class Proofreader:
             if item.statement.refusal:
                 yield from self._refused(item)
             elif item.statement.relation_places:
-                yield from self._statement(item, chain, _explanations(item, items[index + 1 :][:_LOOKAHEAD]))
+                yield from self._statement(
+                    item, chain, _explanations(item, items[index + 1 : index + 1 + _LOOKAHEAD])
+                )
 
     def _chain_for(self, item: Placed) -> Chain:
         """A display's chain outlasts the inline mathematics of the sentence that goes on to the next."""

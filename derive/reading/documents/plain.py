@@ -16,7 +16,8 @@ _OPERATORS = "=≈≃+-−*/^·×"
 
 def formulas_in(page: Page, start: int, end: int) -> Iterator[Part]:
     done = start
-    for line in re.compile(r"[^\n]*[=≈≃][^\n]*").finditer(page.text, start, end):
+    lines = re.compile(r"[^\n]+").finditer(page.text, start, end)
+    for line in (each for each in lines if re.search("[=≈≃]", each[0])):
         chunks = list(re.compile(r"\S+").finditer(page.text, *line.span()))
         texts = ["", *(chunk[0] for chunk in chunks), ""]
         marked = [(chunk, _is_word(*texts[index : index + 3])) for index, chunk in enumerate(chunks)]

@@ -95,7 +95,7 @@ class Page:
             closing = re.compile(pattern).search(self.text, place, min(end, place + _LONGEST_SEARCH))
             display = opening[0] not in ("$", r"\(") and opening[1] != "math"
             if closing is None or (opening[0] == "$" and not self._is_inline_math(place, closing, prices)):
-                if display and (opening[1] or opening[0] == "$$"):
+                if display and (opening[0] != r"\[" or not prices):
                     yield Flaw(opening[0], "This display is never closed.", self.file, self.line_at(place))
                 continue
             yield Prose(self.text[done : opening.start()])

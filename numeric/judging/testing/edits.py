@@ -191,7 +191,7 @@ def edits(claim: Claim, other_names: Iterable[str] = ()) -> Iterator[Edit]:
     """The likeliest kinds first."""
     symbols = [name(text) for text in dict.fromkeys((*sorted(claim.names), *other_names))]
     changes = (_signs, swapped_functions, _strays, _numbers, _factors(_FACTORS), _exponents, _reciprocals)
-    for change in (*changes, _symbols(symbols), _factors(symbols), _operations):
+    for change in (*changes, _symbols([*symbols, ONE]), _factors(symbols), _operations):
         yield from changed(claim, change)
     calls = list(dict.fromkeys(node for node in claim.nodes() if node.op == "call"))
     for one, other in (*combinations(symbols[: len(claim.names)], 2), *combinations(calls, 2)):

@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from mpmath import mp
@@ -165,9 +165,13 @@ class Trial:
     def _cancels(self, claim: Claim, point: Point) -> bool:
         """Whether a part such as 1 - erf(x) loses every digit there, which makes two precisions agree."""
         with mp.workdps(_DIGITS[1]):
-            for node in claim.nodes():
+            for node in (each for each in claim.nodes() if each.op in ("+", "call") and names_in(each)):
                 with suppress(Undefined):
-                    if node.op in ("+", "call") and names_in(node) and not evaluate(node, self.values(point)):
+                    parts = [
+                        evaluate(part, self.values(point))
+                        for part in (node.args if node.op == "+" else [node])
+                    ]
+                    if not sum(parts) or any(not a + b for a, b in combinations(parts, 2)):
                         return True
         return False
 

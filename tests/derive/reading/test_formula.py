@@ -47,6 +47,7 @@ c = sp.Function("c")
         ("3(φ coth φ − 1)/φ² + √M·E∞ + I₀(x)", "3*(phi*coth(phi) - 1)/phi^2 + sqrt(M)*E_inf + besseli(0, x)"),
         ("np.exp(-x**2) * scipy.special.iv(1, x)", "exp(-x^2)*besseli(1, x)"),
         ("POWER(A1, 2)*PI()*BESSELI(A1, 0)/LOG(A1)", "A_1^2*pi*besseli(0, A_1)/log10(A_1)"),
+        ("1/(" * 25 + "1 + x" + ")" * 25, "1/(" * 25 + "1 + x" + ")" * 25),
         ("-2^-x^2", "-2^(-x^2)"),
         ("|a - b|*|c|", "abs(a - b)*abs(c)"),
     ],

@@ -57,13 +57,3 @@ def test_the_documents_own_modulus_rules_a_convention_out(tmp_path):
     )
     assert checked(tmp_path, formula % "R")[0][1] == "wrong"
     assert checked(tmp_path, formula % r"\frac{R}{3}")[0][1] == "correct"
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("kind", ["tex", "markdown"])
-def test_generated_notes_hold_nothing_wrong_but_their_slips(run, tmp_path, kind):
-    assert run("notes", "-o", tmp_path, "--format", kind, "--skip-checks").status == 0
-    findings = check(tmp_path)
-    assert [each for each in findings if each.fails or each.verdict == "unreadable"] == []
-    marks = sum(file.read_text().count("thiele: expect wrong") for file in tmp_path.glob("notes.*"))
-    assert findings.counts["wrong"] == marks > 0

@@ -52,10 +52,21 @@ CASES = {
         ],
         "wrong": ["erf(z/(2*sqrt(D*t)))", "erfc(z/sqrt(2*D*t))"],
     },
-    "renewal.coefficient": {"wrong": [r"k_L = \sqrt{D/s}"], "undecided": [r"k_L = \sqrt{D w}"]},
+    "penetration.uptake": {
+        "correct": ["Q = dC*(2*sqrt(D*t/pi)*exp(-z^2/(4*D*t)) - z*(1 - erf(z/sqrt(4*D*t))))"],
+    },
+    "renewal.coefficient": {
+        "correct": [r"k_L = \sqrt{Ds} \quad [\mathrm{m/s}]"],
+        "wrong": [r"k_L = \sqrt{D/s}", "k_L = sqrt(-D*s)"],
+        "undecided": [r"k_L = \sqrt{D w}"],
+    },
+    "reaction_plane.stable_step": {"wrong": [r"\Delta t = D(\Delta y)^2/2"]},
     "series.surface_concentration": {"wrong": [r"C_{As} = k_r C_{Ab}/(k_r + k_c)"]},
     "second_order.interface_b": {"correct": ["b_i = (1+q-E)/q"], "wrong": ["b_i = (E_inf-1)/(E_inf-E)"]},
-    "second_order.van_krevelen": {"correct": [VAN_KREVELEN], "approximate": ["E = Ha/tanh(Ha)"]},
+    "second_order.van_krevelen": {
+        "correct": [VAN_KREVELEN, "E = gamma*coth(gamma), gamma = Ha*sqrt((E_inf - E)/(E_inf - 1))"],
+        "approximate": ["E = Ha/tanh(Ha)"],
+    },
     "dimerization.flux": {
         "correct": [r"N = \frac{2cD}{\delta}\ln\frac{1-N/2kc}{1-x_0/2}"],
         "approximate": [r"N = \frac{2cD/\delta}{1+D/k\delta}\ln\frac{1}{1-x_0/2}"],
