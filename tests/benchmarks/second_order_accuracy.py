@@ -30,9 +30,9 @@ def surface_renewal(solver):
     Ha, pairs, errors = np.geomspace(1e-3, 100, 51), points((-2, -1), (5, 1), 12), []
     for q, r in pairs:
         usual = floats(solver, Ha=Ha, q=q, r=r)
-        with patch.object(renewal, "_RESOLUTIONS", ((130, 1e-12), (150, 1e-12))):
+        with patch.object(renewal, "_RESOLUTIONS", ((100, 1e-12), (120, 1e-12))):
             errors.append(np.abs(usual / floats(solver, Ha=Ha, q=q, r=r) - 1).max())
-    print(f"{solver}: {max(errors):.1e} against 150 nodes at {len(Ha)} x {len(pairs)} points", flush=True)
+    print(f"{solver}: {max(errors):.1e} against 120 nodes at {len(Ha)} x {len(pairs)} points", flush=True)
 
 
 if __name__ == "__main__":

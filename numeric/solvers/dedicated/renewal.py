@@ -27,7 +27,7 @@ History = Callable[[Floats], Floats]
 
 _AGREEMENT, _ROUGH_AGREEMENT = 3e-9, 3e-5
 # Nodes and the integrator's tolerance: both tighten, so agreement speaks for both.
-_RESOLUTIONS = ((56, 2e-11), (72, 8e-12), (96, 3e-12), (128, 1e-12), (170, 5e-13))
+_RESOLUTIONS = ((56, 2e-11), (72, 1e-11), (92, 6e-12), (116, 4e-12), (144, 3e-12), (176, 2e-12))
 _ROUGH_RESOLUTIONS = ((32, 1e-7), (40, 3e-8), *_RESOLUTIONS)
 _MOST_STEPS = 10_000
 _MOST_JACOBIANS = 1_000
@@ -88,7 +88,7 @@ def _grid(nodes: int, q: float, r: float, Ha: float) -> tuple[Floats, Floats]:
     gradient = 2 / math.sqrt(math.pi) * math.exp(-(plane**2)) / erf(plane)
     Ha = max(Ha, 1.0)
     zone = (q / (4 * gradient)) ** (1 / 3) / Ha ** (2 / 3)
-    width = min(2 * zone, plane + 2 / Ha, 1.0, 2 * root_r)
+    width = min(2 * zone, plane + 4 / Ha, 1.0, 2 * root_r)
     far = math.hypot(plane, 5.5 * max(1, root_r))
 
     angles = np.pi * np.arange(nodes + 1) / nodes

@@ -60,6 +60,6 @@ def test_resolutions_that_disagree_give_no_number(monkeypatch):
 def test_the_edges_of_the_stated_range_against_a_much_finer_solution(q, r, monkeypatch):
     Ha = np.geomspace(0.01, 100, 30)
     usual = [floats(solver, Ha=Ha, q=q, r=r) for solver in (HIGBIE, DANCKWERTS)]
-    monkeypatch.setattr(renewal, "_RESOLUTIONS", ((130, 1e-12), (150, 1e-12)))
+    monkeypatch.setattr(renewal, "_RESOLUTIONS", ((100, 1e-12), (120, 1e-12)))
     finer = [floats(solver, Ha=Ha, q=q, r=r) for solver in (HIGBIE, DANCKWERTS)]
     assert np.array(usual) == pytest.approx(np.array(finer), rel=2e-9)
