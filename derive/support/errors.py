@@ -5,6 +5,8 @@ from difflib import get_close_matches
 
 
 class ThieleError(Exception):
+    """The base of every error that Thiele raises on purpose."""
+
     exit_status = 2
 
 

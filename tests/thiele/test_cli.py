@@ -1,0 +1,47 @@
+import os
+import subprocess
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+import thiele
+
+COMMAND = Path(sysconfig.get_path("scripts")) / "thiele"
+
+
+def in_a_process(*words, folder=None, **environment):
+    return subprocess.run([COMMAND, *words], cwd=folder, env=os.environ | environment, capture_output=True)
+
+
+def test_the_users_own_modules_do_not_shadow_ours(tmp_path):
+    for name in ("derive.py", "numeric.py"):
+        (tmp_path / name).write_text("raise SystemExit('the wrong module')")
+    done = in_a_process("crosscheck", "film.flux", "series.rate", folder=tmp_path)
+    assert (done.returncode, b"0 failed" in done.stdout) == (0, True), done.stderr
+
+
+def test_an_ascii_locale_loses_nothing():
+    done = in_a_process("list", "weisz", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    assert "Weisz–Prater" in done.stdout.decode("utf-8")
+
+
+def test_examples_are_copied_but_never_over_the_users_files(run, tmp_path):
+    assert run("examples", "-o", tmp_path).status == 0
+    assert len(list(tmp_path.glob("*.toml"))) == 6
+    (tmp_path / "biofilm.toml").write_text("mine")
+    status, _, message = run("examples", "-o", tmp_path)
+    assert (status, (tmp_path / "biofilm.toml").read_text()) == (2, "mine")
+    assert "--force" in message
+
+
+def test_a_derivation_gives_its_results_by_name():
+    slab = thiele.derivation("slab")
+    assert slab["effectiveness"] is slab["slab.effectiveness"]
+    with pytest.raises(thiele.InputError, match="Nearest: effectiveness"):
+        slab["efectiveness"]
+
+
+def test_a_parameter_given_twice_is_refused():
+    with pytest.raises(thiele.InputError, match="phi is given twice"):
+        thiele.value("slab.effectiveness", {"phi": 1}, phi=2)
