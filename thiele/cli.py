@@ -2,12 +2,14 @@
 
 import importlib
 import io
+import re
+import shutil
 import sys
 from typing import Annotated
 
 import typer
 
-from derive.support.errors import ThieleError
+from derive.support.errors import InputError, ThieleError
 
 COMMANDS = (
     "list",
@@ -27,6 +29,8 @@ COMMANDS = (
 app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     add_completion=False,
+    # Rich's panels cut words short in a narrow terminal.
+    rich_markup_mode="rich" if shutil.get_terminal_size().columns >= 70 else None,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
 )
@@ -62,10 +66,19 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             _never_fail_to_encode(stream)
     try:
+        _require_decoded(sys.argv[1:])
         app()
     except ThieleError as error:
         print(f"thiele: {error}", file=sys.stderr)
         sys.exit(error.exit_status)
+
+
+def _require_decoded(words: list[str]) -> None:
+    if any(re.search("[\udc80-\udcff]", word) for word in words):
+        raise InputError(
+            f"The command holds characters that this locale ({sys.getfilesystemencoding()}) lacks. "
+            "Set PYTHONUTF8=1, or use a UTF-8 locale."
+        )
 
 
 def _never_fail_to_encode(stream: io.TextIOWrapper) -> None:

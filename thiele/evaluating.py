@@ -1,21 +1,26 @@
 """Values, inverses and tables, with the parameters as keywords."""
 
 from collections.abc import Callable, Mapping, Sequence
+from keyword import iskeyword
 from typing import TYPE_CHECKING, Any
 
+from derive.catalogue import name_for, names_for
 from derive.support.errors import InputError
 from numeric import digits as many_digits
 from numeric import tables
 
 if TYPE_CHECKING:
+    from derive.model import Result
     from numeric.digits import Value
     from numeric.tables import Table
+
+    Named = str | Result
 
 Inputs = Mapping[str, object] | None
 
 
 def value(
-    result: str,
+    result: "Named",
     inputs: Inputs = None,
     /,
     *,
@@ -25,17 +30,17 @@ def value(
 ) -> "Value":
     """A result's value, with every digit correct.
 
-    A parameter is a number in SI, text such as "1.8e-5 cm^2/s", or a Pint quantity. Those whose names
-    cannot be keywords go in `inputs`.
+    A parameter is a number in SI, text such as "1.8e-5 cm^2/s", or a Pint quantity. One named lambda
+    is `lambda_`, or goes in `inputs`.
 
     >>> str(value("sphere.effectiveness", phi=6, digits=5))
     '0.41667'
     """
-    return many_digits.value(result, _joined(inputs, named), digits, unit)
+    return many_digits.value(name_for(result), _joined(inputs, named), digits, unit)
 
 
 def solve(
-    result: str,
+    result: "Named",
     target: object,
     unknown: str,
     inputs: Inputs = None,
@@ -50,11 +55,11 @@ def solve(
     >>> str(solve("sphere.effectiveness", 0.8, "phi", digits=5))
     '2.0421'
     """
-    return many_digits.solve(result, target, unknown, _joined(inputs, named), digits, unit)
+    return many_digits.solve(name_for(result), target, unknown, _joined(inputs, named), digits, unit)
 
 
 def table(
-    results: str | Sequence[str],
+    results: "Named | Sequence[Named]",
     inputs: Inputs = None,
     /,
     *,
@@ -63,17 +68,18 @@ def table(
     **named: object,
 ) -> "Table":
     """Results side by side over a grid. A parameter is one value, a sequence, or a range as typed."""
-    return tables.table(results, _joined(inputs, named), digits, unit)
+    return tables.table(names_for(results), _joined(inputs, named), digits, unit)
 
 
-def function(result: str) -> Callable[..., Any]:
+def function(result: "Named") -> Callable[..., Any]:
     """The float64 function of any result, a problem file's included. It broadcasts like NumPy's."""
     from numeric import floats
 
-    return floats.function(result)
+    return floats.function(name_for(result))
 
 
 def _joined(inputs: Inputs, named: Mapping[str, object]) -> dict[str, object]:
+    named = {name[:-1] if iskeyword(name[:-1]) and name[-1] == "_" else name: x for name, x in named.items()}
     for name in named.keys() & (inputs or {}).keys():
         raise InputError(f"{name} is given twice.")
     return {**(inputs or {}), **named}

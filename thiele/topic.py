@@ -39,11 +39,11 @@ class Topic(Derivation):
 
 def derivation(name: str | PathLike[str]) -> Topic:
     """The steps and SymPy results of a topic or a problem file. For a result, only its steps are shown."""
-    name = str(name)
+    name = catalogue.name_for(name)
     only = catalogue.result(name).name if catalogue.split_name(name)[1] else None
     return Topic(**vars(catalogue.derivation(name)), only=only)
 
 
 def problem(**keys: object) -> Topic:
-    """State a problem with the keys of a problem file. `problem(...)["flux"].name` then names a result."""
+    """State a problem with the keys of a problem file. `problem(...)["flux"]` then stands for a result."""
     return derivation(save_temporarily(keys))

@@ -25,6 +25,7 @@ class ClosedForms:
         self.stated, self.d, self.time = stated, stated.board, stated.problem.time
         self.unknown, self.equation = stated.problem.unknowns[0], stated.equations[0]
         self.abbreviations: list[Step] = []
+        self._through_modulus: dict[sp.Symbol, sp.Expr] = {}
 
     def steady(self) -> Step:
         self.d.section("The profile")
@@ -57,7 +58,12 @@ class ClosedForms:
         return _usable(self.d.substitute(linear, [transform], "Put in the transform of the profile.", tidy))
 
     def evaluate(self, defined: Step, using: list[Step]) -> Step:
-        return _usable(self.d.substitute(defined, using, "Put in the profile.", tidy))
+        def shortest(expr: sp.Expr) -> sp.Expr:
+            return min(map(tidy, dict.fromkeys([expr.subs(self._through_modulus), expr])), key=sp.count_ops)
+
+        return _usable(
+            self.d.substitute(defined, [*self.abbreviations, *using], "Put in the profile.", shortest)
+        )
 
     @property
     def _initial(self) -> Step:
@@ -71,7 +77,10 @@ class ClosedForms:
             return self.equation
         m = self._new_symbol(("m", "mu", "kappa"), "reciprocal of the reaction length", sp.sqrt(decay))
         self.abbreviations = [self.d.define(m, sp.sqrt(decay), "Name the reciprocal of the reaction length.")]
-        form = equal(y.diff(x, 2) + drift * y.diff(x) - m**2 * y, -source)
+        # Writing the rate constant through m lets the source cancel against it.
+        rates = [factor for factor in sp.Mul.make_args(decay) if factor.is_Symbol]
+        self._through_modulus = {rate: m**2 * rate / decay for rate in rates[:1]}
+        form = equal(y.diff(x, 2) + drift * y.diff(x) - m**2 * y, -source.subs(self._through_modulus))
         return self.d.substitute(
             self.equation, self.abbreviations, "The equation takes its standard form.", form
         )

@@ -12,7 +12,17 @@ FORMAT_VERSION = 1
 MOST_BYTES = 100_000
 MOST_ENTRIES = 40
 _TEXT_TABLES = ("units", "results", "definitions", "ranges", "meanings")
-_KEYS = ("version", "title", "statement", "assumptions", "unknown", "equation", "domain", "conditions")
+_KEYS = (
+    "version",
+    "title",
+    "statement",
+    "assumptions",
+    "unknown",
+    "equation",
+    "domain",
+    "conditions",
+    "typical",
+)
 _PLURALS = {"unknowns": "unknown", "equations": "equation"}
 
 
@@ -30,6 +40,7 @@ class ProblemFile:
     definitions: Mapping[str, str]
     ranges: Mapping[str, str]
     meanings: Mapping[str, str]
+    typical: Mapping[str, tuple[str, ...]]
 
 
 def read_problem(text: str, default_title: str) -> ProblemFile:
@@ -59,6 +70,7 @@ def read_problem(text: str, default_title: str) -> ProblemFile:
         equations=_texts("equation", keys["equation"]),
         domain={name: _ends(name, ends) for name, ends in _table("domain", keys).items()},
         conditions=_texts("conditions", keys["conditions"]),
+        typical={name: _texts(f"typical.{name}", sizes) for name, sizes in _table("typical", keys).items()},
         **tables,
     )
 

@@ -1,5 +1,7 @@
-"""The domain of each symbol of a problem file."""
+"""The domain and the typical values of each symbol of a problem file."""
 
+import re
+from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 
 import sympy as sp
@@ -11,6 +13,9 @@ from derive.problems.formulas import Formulas
 from derive.problems.reader import Reader, under
 from derive.steps import NON_NEGATIVE, POSITIVE, REAL
 from derive.support.errors import InputError
+from derive.support.units import conversion
+
+_SPREAD = 1.1
 
 
 def domains(stated: dict[str, str], reader: Reader, read: Formulas) -> dict[sp.Symbol, Domain]:
@@ -45,6 +50,33 @@ def domains(stated: dict[str, str], reader: Reader, read: Formulas) -> dict[sp.S
         return {symbol: found[symbol] for symbol in order.static_order()}
     except CycleError as cycle:
         raise InputError(f"ranges: the range of {cycle.args[1][0]} depends on itself.") from None
+
+
+def typical_range(
+    texts: tuple[str, ...], name: str, unit: str | None, domain: Domain, centres: dict[sp.Symbol, float]
+) -> tuple[float, float]:
+    """From one value or two, as a quantity holds it. The middle joins `centres`, for those that it bounds."""
+    sizes = sorted(_size(text, name, unit) for text in texts)
+    if len(sizes) not in (1, 2):
+        raise InputError("give one value, or the two ends of a range.")
+    low, high = (end.xreplace(centres) for end in (domain.low, domain.high))
+    for bound in sorted(sp.Tuple(sp.S(low), sp.S(high)).free_symbols, key=str):
+        raise InputError(f"{bound} bounds it, so {bound} needs a typical value too.")
+    if not low < sizes[0] <= sizes[-1] < high:
+        raise InputError(f"this must lie inside {domain}.")
+    centres[sp.Symbol(name)] = (sizes[0] + sizes[-1]) / 2
+    first, last = sizes if len(sizes) == 2 else sorted((sizes[0] / _SPREAD, sizes[0] * _SPREAD))
+    if not (domain.low.is_finite and domain.high.is_finite is not False):
+        return first, last
+    first, last = (float((size - low) / (high - low)) for size in (first, last))
+    return max(first, last / 100), min(last, 0.99)
+
+
+def _size(text: str, name: str, unit: str | None) -> float:
+    number, _, given_unit = text.partition(" ")
+    if not re.fullmatch(r"[+-]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][+-]?\d\d?)?", number):
+        raise InputError(f"'{text}' is not a number, or a number and a unit.")
+    return float(conversion(given_unit, unit, name).to_si(Fraction(number)))
 
 
 def _bounds(domain: Domain) -> set[sp.Symbol]:

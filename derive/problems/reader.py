@@ -1,4 +1,4 @@
-"""Read the names, formulas, ranges and units that a problem file holds as text."""
+"""Read the names, formulas and ranges that a problem file holds as text."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -9,13 +9,11 @@ from typing import TypeVar
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.dimensions import parse_unit
 from derive.model import Domain
 from derive.problems.file import ProblemFile
 from derive.reading import read_formula
 from derive.steps import NON_NEGATIVE, POSITIVE, REAL
 from derive.support.errors import InputError, unknown_name
-from derive.support.units import si_unit
 
 T = TypeVar("T")
 _NAME = r"[A-Za-z][A-Za-z0-9_]*"
@@ -109,14 +107,3 @@ class Reader:
             for name in sorted(named.keys() - known):
                 raise unknown_name("symbol", name, known)
         return named
-
-
-def plain_unit(text: str, name: str) -> str:
-    """The SI unit of the same dimension. Pint is needed only if the text is not in SI already."""
-    if text in ("", "-", "dimensionless"):
-        return "1"
-    try:
-        parse_unit(text)
-    except InputError:
-        return str(parse_unit(si_unit(text, name)))
-    return text

@@ -12,8 +12,9 @@ from derive.problems.classes import conditions_needed, is_linear
 from derive.problems.conditions import localised, require_enough
 from derive.problems.file import ProblemFile
 from derive.problems.formulas import Formulas, read_formulas
-from derive.problems.ranges import domains
-from derive.problems.reader import Reader, plain_unit, under
+from derive.problems.ranges import domains, typical_range
+from derive.problems.reader import Reader, under
+from derive.problems.units import in_style_of, plain_unit, with_implied
 from derive.steps import REAL, Blackboard
 from derive.support.errors import InputError
 from derive.writing import default_latex, text
@@ -74,6 +75,10 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
             units[name] = plain_unit(unit, name)
     if any(unit != file.units.get(name, unit) for name, unit in units.items() if unit != "1"):
         d.remarks.append("Bare numbers and results are in SI units, whichever units the file names.")
+    ends = [equal(span.variable, end) for span in read.spans for end in (span.low, span.high)]
+    units = with_implied(units, [*ends, *read.equations, *read.conditions])
+    typical = reader.table("typical", file.typical, list(map(str, read.symbols)))
+    centres: dict[sp.Symbol, float] = {}
     roles = dict(zip(map(str, read.unknowns[0].args), ("position", "time"), strict=False))
     roles |= dict.fromkeys(reader.functions, "solution")
     symbols: dict[sp.Symbol, sp.Symbol] = {}
@@ -83,16 +88,25 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
 
     for symbol, domain in domains(reader.table("ranges", file.ranges, known), reader, read).items():
         name = symbol.name
-        declare = d.function if name in reader.functions else d.symbol
-        meaning = meanings.get(name, roles.get(name, "parameter"))
+        described = default_latex(name), meanings.get(name, roles.get(name, "parameter")), units.get(name)
+        with under(f"typical.{name}"):
+            sizes = (
+                typical_range(typical[name], name, units.get(name), domain, centres)
+                if name in typical
+                else None
+            )
         domain = replace(domain, low=typed(domain.low), high=typed(domain.high))
-        symbols[symbol] = declare(name, default_latex(name), meaning, units.get(name), domain)
+        if name in reader.functions:
+            d.function(name, *described, domain)
+        else:
+            symbols[symbol] = d.symbol(name, *described, domain, sizes)
     for symbol, definition in read.results.items():
         name = symbol.name
         with under(f"results.{name}"):
             _require_dimensions(d, definition)
-            described = meanings.get(name, "result"), units.get(name) or d.unit_of(definition)
-            symbols[symbol] = d.symbol(name, default_latex(name), *described, REAL)
+            implied = d.unit_of(definition)
+            own = units.get(name) or (implied and in_style_of(implied, file.units.values()))
+            symbols[symbol] = d.symbol(name, default_latex(name), meanings.get(name, "result"), own, REAL)
             _require_dimensions(d, equal(symbol, definition))
     return Formulas(
         list(map(typed, read.unknowns)),

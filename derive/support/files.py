@@ -86,5 +86,7 @@ def write_file(path: Path, content: str | bytes, overwrite: bool = False) -> Non
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
+    except (FileExistsError, NotADirectoryError):
+        raise InputError(f"Cannot write {path}: a file stands where its folder should be.") from None
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 
-from derive.catalogue import is_problem_file, split_name, topic_names
+from derive.catalogue import is_problem_file, names_for, split_name, topic_names
 from derive.support.errors import unknown_name
 from numeric import catalogue
 from numeric.crosscheck import workers
@@ -12,7 +12,7 @@ from numeric.crosscheck.report import Check, Outcome
 
 def crosscheck(names: Iterable[str] = ()) -> list[Check]:
     """Check topics, results and problem files; with no name, every built-in result."""
-    results = selected([names] if isinstance(names, str) else names)
+    results = selected(names)
     found = {outcome.result: outcome for outcome in outcomes(results)}
     return [check for result in results for check in found[result].checks]
 
@@ -20,7 +20,7 @@ def crosscheck(names: Iterable[str] = ()) -> list[Check]:
 def selected(names: Iterable[str]) -> list[str]:
     """The full names of the results that these names stand for."""
     results = []
-    for name in list(map(str, names)) or topic_names():
+    for name in names_for(names) or topic_names():
         topic, result = split_name(name)
         if result is not None:
             results.append(catalogue.record(name).name)

@@ -22,7 +22,7 @@ BEYOND = 12_000
 _DECADE = log(10)
 _DECADES = (*(n / 8 for n in range(48)), *(n / 2 for n in range(12, 50)), 25, 30, 40, 60, 100, 200, 300)
 _PLACES = sorted({way * decades * _DECADE for way in (1, -1) for decades in _DECADES})
-_DECADES_OUTWARD = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 10, 12)
+_DECADES_OUTWARD = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24)
 _SURVEY_BITS = (128, 512, 4096)
 SURVEY_DIGITS = (6, 14)
 
@@ -104,15 +104,20 @@ class Curve:
         low, high = sorted(float(stretch.place_of(arb(x))) for x in self.unknown.typical)
         step = _DECADE / 4
         spots = self._spots(low + index * step for index in range(int((high - low) / step) + 2))
-        for way in (1, -1) if spots else ():
-            start = spots[-1].u
-            for decades in _DECADES_OUTWARD:
-                further = self._spots([start + way * decades * _DECADE])
-                spots += further
-                if not further or arb(spots[-1].miss).overlaps(arb(spots[-2].miss)):
-                    break
-            spots.reverse()
-        return spots
+        below, above = self._outward(low, -1, spots[:1]), self._outward(high + step, 1, spots[-1:])
+        return [*reversed(below), *spots, *above]
+
+    def _outward(self, start: float, way: int, nearest: list[Spot]) -> list[Spot]:
+        """In SI, ordinary values may lie far from the start, beyond a plateau or a run of failures."""
+        spots, has_moved = list(nearest), False
+        for decades in _DECADES_OUTWARD:
+            spot = self._spot(start + way * decades * _DECADE)
+            level = not spot or not spots or arb(spot.miss).overlaps(arb(spots[-1].miss))
+            spots += [spot] if spot else []
+            if level and has_moved:
+                break
+            has_moved = not level
+        return spots[len(nearest) :]
 
     def _spot(self, u: float) -> Spot | None:
         """Precise enough, if that can be had, to tell on which side of the target it is."""

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from flint import arb
 
+from derive.catalogue import is_problem_file
 from derive.records import Parameter, Record, Tree, names_in
 from derive.support.errors import InputError, unknown_name
 from numeric.digits.balls import Number, Undefined, evaluate, exact, precision, sign
@@ -58,7 +59,10 @@ def check_domain(record: Record, point: Mapping[str, Fraction]) -> None:
         if parameter.name in point and not is_inside(parameter, numbers):
             shown = [parameter.name, *sorted(_named_by_ends(parameter) & set(point))]
             values = " with ".join(f"{name} = {brief(numbers[name])}" for name in shown)
-            raise InputError(f"{values} is out of range. Expected: {described(parameter)}.")
+            hint = " The file's [ranges] can widen that." if is_problem_file(record.topic) else ""
+            raise InputError(
+                f"{values} is out of range. Expected: {described(parameter)}.{hint * (not shown[1:])}"
+            )
 
 
 def is_inside(parameter: Parameter, point: Mapping[str, Number]) -> bool:

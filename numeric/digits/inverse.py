@@ -123,7 +123,7 @@ def _around_answers(curve: Curve, spots: list[Spot]) -> list[tuple[Spot, Spot]]:
     first = arb(spots[0].values[0])
     if len(spots) > 1 and all(first.overlaps(arb(value)) for spot in spots for value in spot.values):
         raise InputError(
-            f"With these inputs {record.name} is {brief(first, 6)} whatever {unknown} is, "
+            f"With these inputs {record.name} is {brief(first, 6)} for every {unknown} tried, "
             f"so it cannot fix {unknown}."
         )
     hits = [spot for spot in spots if spot.miss == 0]

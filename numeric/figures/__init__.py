@@ -57,7 +57,7 @@ def plot(*names: str, unit: str | None = None, points: bool = True, **ranges: ob
     `points` lays independent numerical solutions over the curves. Jupyter shows the plot, `.save(path)`
     writes it, and `.draw()` gives the Matplotlib figure.
     """
-    return plot_with(names, ranges, unit, points)
+    return plot_with(catalogue.names_for(names), ranges, unit, points)
 
 
 def plot_with(names: Sequence[str], ranges: Mapping[str, object], unit: str | None, points: bool) -> Plot:

@@ -14,7 +14,10 @@ from numeric.floats.compiling import plain_kernel, stable_form
 
 
 def export(
-    names: Sequence[str], language: str, stem: str | None = None, tell: Callable[[str], None] = lambda _: None
+    names: str | Sequence[str],
+    language: str,
+    stem: str | None = None,
+    tell: Callable[[str], None] = lambda _: None,
 ) -> str:
     """Standalone source for results, topics or problem files.
 
@@ -24,7 +27,7 @@ def export(
     if language.lower() not in LANGUAGES:
         raise InputError(f"Unknown language '{language}'. Choices: {', '.join(LANGUAGES)}.")
     exports: dict[str, Export] = {}
-    for name in names:
+    for name in catalogue.names_for(names):
         whole_topic = catalogue.split_name(name)[1] is None
         derivation = catalogue.derivation(name)
         for result in derivation.results.values() if whole_topic else [catalogue.result(name)]:
@@ -57,11 +60,16 @@ def export_of(result: Result, remarks: Sequence[str], tell: Callable[[str], None
     else:
         sweep = Sweep(result, 500)
         with np.errstate(all="ignore"):
-            worst = sweep.worst(plain_kernel(formula, [*sweep.columns])(*sweep.columns.values()))
+            values = plain_kernel(formula, [*sweep.columns])(*sweep.columns.values())
+            worst = sweep.worst(values)
         where = ", ".join(f"{name} = {value:.3g}" for name, value in worst.where.items())
-        accuracy = (
-            f"Full accuracy is not assured. The worst relative error measured at {len(sweep.points)} points"
-            f" is {worst.error:.1e} times max(1, condition number), at {where}."
+        lost = np.count_nonzero(~np.isfinite(values))
+        fault = (
+            f"At {lost} of {len(sweep.points)} points tried it overflows or gives NaN, for one at {where}."
+            if lost and not np.isfinite(worst.error)
+            else f"The worst relative error measured at {len(sweep.points)} points is {worst.error:.1e} times"
+            f" max(1, condition number), at {where}."
         )
+        accuracy = f"Full accuracy is not assured. {fault}"
         tell(f"{result.name}: {accuracy}")
     return Export(result, formula, [accuracy, *(remarks if result.exhaustible is not None else ())])

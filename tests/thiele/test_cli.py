@@ -45,3 +45,22 @@ def test_a_derivation_gives_its_results_by_name():
 def test_a_parameter_given_twice_is_refused():
     with pytest.raises(thiele.InputError, match="phi is given twice"):
         thiele.value("slab.effectiveness", {"phi": 1}, phi=2)
+
+
+def test_text_that_the_locale_cannot_decode_is_refused(run):
+    status, _, message = run("notes", "film", "-o", "unused", "--title", "\udcc3\udc9cbung")
+    assert (status, "UTF-8 locale" in message) == (2, True)
+
+
+def test_results_and_problems_stand_for_their_names():
+    slab = thiele.problem(
+        unknown="c(x)",
+        equation="c''(x) = lambda*c(x)",
+        domain={"x": [0, "oo"]},
+        conditions=["c(0) = 1", "c(oo) = 0"],
+        results={"N": "-c'(0)"},
+    )
+    assert float(thiele.value(slab["N"], lambda_=9)) == 3
+    assert thiele.table(slab["N"], lambda_=[4, 9])[slab["N"].name] == [2, 3]
+    assert "sqrt" in thiele.export(slab, "c")
+    assert "tanh" in thiele.export("slab.effectiveness", "c")

@@ -160,3 +160,20 @@ def test_a_file_as_people_save_it(tmp_path, saved):
     )
     (tmp_path / "line.toml").write_bytes(saved(text))
     assert str(catalogue.result(f"{tmp_path}/line.toml:profile").expression) == "2*x"
+
+
+def test_units_that_follow_from_others_are_inferred_in_the_files_style():
+    units = {"c": "K", "x": "m", "D": "W/(m K)"}
+    quantities = derived(SLAB | {"units": units}).quantities
+    inferred = {name: quantities[name].unit for name in ("L", "c0", "k", "flux")}
+    assert inferred == {"L": "m", "c0": "K", "k": "W/(m^3 K)", "flux": "W/m^2"}
+
+
+def test_typical_values_take_units_and_respect_bounds():
+    typical = {"D": ["1e-5 cm^2/s", "4e-5 cm^2/s"], "L": "2 mm", "a": ["0.5 mm", "1 mm"]}
+    shell = {"domain": {"x": ["a", "L"]}, "conditions": ["c(a) = c0", "c(L) = 0"], "results": {}}
+    quantities = derived(SLAB | shell | {"units": UNITS, "typical": typical}).quantities
+    assert quantities["D"].typical == pytest.approx((1e-9, 4e-9), rel=1e-12, abs=0)
+    assert quantities["a"].typical == pytest.approx((0.25, 0.5))
+    with pytest.raises(InputError, match="typical.D: this must lie inside"):
+        derived(SLAB | {"typical": {"D": "-1"}})

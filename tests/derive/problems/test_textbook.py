@@ -238,3 +238,13 @@ def test_example(name, inputs, expected):
 def test_the_hot_pellet_has_three_steady_states():
     found = thiele.value(str(EXAMPLES / "hot-pellet.toml:eta"), gamma=20, beta=0.6, phi=0.4123, digits=4)
     assert found.values == ("1.173", "6.207", "44.45")
+
+
+@pytest.mark.slow
+def test_a_diffusivity_is_found_far_from_one_and_beyond_a_plateau():
+    def released(tau):
+        return 1 - sum(6 / (n * mp.pi) ** 2 * mp.exp(-((n * mp.pi) ** 2) * tau) for n in range(1, 60))
+
+    expected = mp.findroot(lambda tau: released(tau) - 0.5, 0.03) * mp.mpf("4e-6") / 3600
+    found = thiele.solve(str(EXAMPLES / "release.toml:F"), 0.5, "D", t=3600, R=2e-3, c0=1, digits=6)
+    assert_digits(found, expected, 6)

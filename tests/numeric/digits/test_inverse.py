@@ -70,7 +70,7 @@ def test_a_parameter_that_bounds_another(made):
 
 
 def test_a_parameter_that_makes_no_difference(made):
-    with pytest.raises(InputError, match="whatever a is"):
+    with pytest.raises(InputError, match="for every a tried"):
         solve(made(exp(-a * x), x=(0, 1)), 1, "a", {"x": 0})
 
 

@@ -1,0 +1,54 @@
+"""The units of a problem file: those that it states, and those that follow from them."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+
+from derive.algebra.dimensions import DimensionClash, dimension_of, parse_unit
+from derive.support.errors import InputError
+from derive.support.units import si_unit
+
+
+def plain_unit(text: str, name: str) -> str:
+    """The SI unit of the same dimension. Pint is needed only if the text is not in SI already."""
+    if text in ("", "-", "dimensionless"):
+        return "1"
+    try:
+        parse_unit(text)
+    except InputError:
+        return in_style_of(str(parse_unit(si_unit(text, name))), [text])
+    return text
+
+
+def in_style_of(unit: str, stated: Iterable[str]) -> str:
+    """W/m^2 rather than kg/s^3, where the file itself speaks of watts."""
+    forms = [unit]
+    for named in sorted(set(re.findall(r"\b[kMm]?(W|J|Pa)\b", " ".join(stated)))):
+        rest = str(parse_unit(unit) / parse_unit(named))
+        if "kg" in unit and "kg" not in rest:
+            forms.append(named + rest[1:] if rest.startswith("1") else f"{named} {rest}")
+    return min(forms[1:] or forms, key=len)
+
+
+def with_implied(stated: Mapping[str, str], relations: Iterable[sp.Basic]) -> dict[str, str]:
+    """Add the unit of each symbol that is the one unknown factor of a term beside a known term."""
+    units = dict(stated)
+    sums = sorted(sp.Tuple(*relations).atoms(sp.Add, sp.Eq), key=sp.default_sort_key)
+    while stated and (implied := next(filter(None, (_implied(each.args, units) for each in sums)), None)):
+        units[implied[0]] = in_style_of(implied[1], stated.values())
+    return units
+
+
+def _implied(terms: tuple[sp.Expr, ...], units: Mapping[str, str]) -> tuple[str, str] | None:
+    try:
+        known = [dimension for term in terms if (dimension := dimension_of(term, units)) is not None]
+        for term in terms if known else ():
+            for factor in sp.Mul.make_args(term):
+                if factor.is_Symbol and factor.name not in units:
+                    rest = dimension_of(term / factor, units)
+                    if rest is not None:
+                        return factor.name, str(known[0] / rest)
+    except DimensionClash:
+        pass  # reported later, under its key
+    return None
