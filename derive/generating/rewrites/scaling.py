@@ -95,7 +95,9 @@ def _split_sum(terms: list[Split], probe: Probe) -> Split:
     """Take out the exponent that is largest everywhere, if there is one."""
 
     def is_largest(candidate: Expr) -> bool:
-        return not any(np.any(probe(_tidy(exponent - candidate)) > 0) for exponent, _ in terms)
+        # Exponents such as x and sqrt(x^2 + y) may tie, and then differ by rounding alone.
+        noise = 1e-14 * np.abs(probe(candidate))
+        return not any(np.any(probe(_tidy(exponent - candidate)) > noise) for exponent, _ in terms)
 
     common = next((exponent for exponent, _ in terms if is_largest(exponent)), None)
     if len(terms) == 2 and terms[0][1] == -terms[1][1]:

@@ -248,3 +248,12 @@ def test_a_diffusivity_is_found_far_from_one_and_beyond_a_plateau():
     expected = mp.findroot(lambda tau: released(tau) - 0.5, 0.03) * mp.mpf("4e-6") / 3600
     found = thiele.solve(str(EXAMPLES / "release.toml:F"), 0.5, "D", t=3600, R=2e-3, c0=1, digits=6)
     assert_digits(found, expected, 6)
+
+
+@pytest.mark.slow
+def test_an_export_survives_exponents_that_nearly_tie():
+    equation, domain, conditions, _ = TEXTBOOK["axial dispersion"][0]
+    exported = {}
+    exec(thiele.export(stated(equation, domain, conditions, "1 - y(1)"), "python"), exported)
+    found = exported["problem_answer"](Da=2, Pe=1500)
+    assert found == pytest.approx(float(1 - dispersion(mp.mpf(1500), 2)), rel=1e-12)
