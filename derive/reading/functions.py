@@ -5,11 +5,11 @@ import re
 from derive.reading import vocabulary as words
 from derive.reading.lexer import Choose
 from derive.reading.source import Unreadable
-from derive.reading.terms import ONE, Term, call, number, power, quotient
+from derive.reading.terms import ONE, TWO, Term, call, number, power, product, quotient, total
 
 _BESSEL_NAME = re.compile(r"([IKJYi])_?([0-9])")
 _ARGUMENT_COUNTS = {
-    **dict.fromkeys(("besseli", "besselk", "besselj", "bessely", "power"), (2,)),
+    **dict.fromkeys(("besseli", "besselk", "besselj", "bessely", "power", "hypot"), (2,)),
     **dict.fromkeys(("min", "max"), range(2, 10)),
     "integral": (2, 4),
     "sum": (4,),
@@ -33,6 +33,11 @@ def known_call(function: str, arguments: list[Term], place: int, choose: Choose)
         return call("log10" if choose("log", 2) != spreadsheet else "ln", first)
     if function == "power":
         return power(*arguments)
+    if function == "hypot":
+        return call("sqrt", total(*(power(each, TWO) for each in arguments)))
+    whole_angle = function in ("sin", "cos", "tan") and first.op == "number" and first.text.isdigit()
+    if whole_angle and choose("the angle", 2):
+        return call(function, quotient(product(first, Term("constant", text="pi")), number(180)))
     if function == "cbrt":
         return power(first, quotient(ONE, number(3)))
     if function not in ("integral", "sum", "limit", "diff"):

@@ -235,6 +235,13 @@ class _Lexer:
                 return None
         return self._name(Name(word[0]), self.place + 1)
 
+    def _is_starred(self, name: Name, end: int) -> bool:
+        """In `A* sqrt(D)` the star clings to a concentration, and so is likelier its mark than a product."""
+        clings = name.base in ("A", "C", "c", "p") and re.match(r"\* +[\w(\\]", self.text[end:])
+        if not clings or self.declared.whole_names:
+            return False
+        return not self.choose("a star before a space", 2)
+
     def _name(self, name: Name, end: int) -> None:
         if self._last().kind in ("POWER", "UNDER") and (self.tex or self._last().kind == "UNDER"):
             return self._emit("NAME", self.declared.resolve(str(name), self.tex), end)
@@ -245,6 +252,8 @@ class _Lexer:
         if self.tex and (unbraced := re.match(r"_[A-Za-z0-9]{2,}(?![\w^])", self.text[end:])):
             long_subscripts = bool(self.choose(name.base + unbraced[0], 2))
         name, end = with_suffixes(name, self.text, end, long_subscripts)
+        if self._is_starred(name, end):
+            name, end = name._replace(base=name.base + "star"), end + 1
         whole = self.declared.resolve(str(name), self.tex)
         if name.primes and key_of(whole) not in self.known:
             whole = self.declared.resolve(str(name._replace(primes=0)), self.tex) + "'" * name.primes

@@ -93,9 +93,14 @@ class Builder:
             simple = self.operand(run, at + simple)[1] - at
         if first < len(run) - at and run[at].kind == "NUMBER" and run[at + first].kind == "UNIT":
             return first + 1
+        if run[at].kind == "NUMBER" and not run[at].scripts and (length := _scientific_length(run[at:])):
+            # With a program's *, or a whole number as in 3/2 x 10^-3, the slash likelier stops short.
+            is_one = "." in run[at].text and "*" not in self.text[run[at].start : run[at + 1].end]
+            options = (length, first) if is_one else (first, length)
+            return self._pick(options, run[at - 1 : at + length])
         plain_fraction = run[at].kind == run[at - 1].kind == "NUMBER" and not run[at - 1].scripts
-        options = (first, juxtaposed) if plain_fraction else (simple, first, juxtaposed)
-        return self._pick(options, run[at - 1 : at + juxtaposed])
+        reaches = (first, juxtaposed) if plain_fraction else (simple, first, juxtaposed)
+        return self._pick(reaches, run[at - 1 : at + juxtaposed])
 
     def operand(self, run: Run, at: int) -> tuple[Term, int]:
         """The term that starts at a factor, and the index of the first factor that it leaves."""
@@ -271,6 +276,13 @@ class Builder:
         ):
             options.append(length + 1)
         return self._pick(options, run[at : at + 1 + max(options)])
+
+
+def _scientific_length(run: Run) -> int:
+    """How many factors a number such as 1.3 x 10^-6 has, with its unit. 0 if it has no power of ten."""
+    if len(run) < 2 or (run[1].joint, run[1].text) != ("*", "10") or not run[1].scripts:
+        return 0
+    return 3 if run[2:] and run[2].kind == "UNIT" else 2
 
 
 def _is_place(term: Term) -> bool:

@@ -12,8 +12,9 @@ _FONT = rf"\\(?:text|mathrm|textrm|mbox)\s*{BRACED}"
 _UPRIGHT = rf"(?:{_FONT}|\{{{_FONT}\}}){_POWER}"
 _RUN = rf"(?:\\mu\s*)?{_UPRIGHT}(?:\s*(?:/\s*\(?|\\cdot|\\mu)?\s*{_UPRIGHT})*"
 _TYPESET = re.compile(rf"\s*(?:\\frac\s*\{{(?P<top>{_RUN})\}}\s*\{{(?P<bottom>{_RUN})\}}|{_RUN})")
-_WORD = rf"(?:\\mu )?[A-Za-z]+{_POWER}"
-_BARE = re.compile(rf"\s+{_WORD}(?:(?:\s*/\s*\(?|\s*\\cdot\s*|\s+){_WORD})*")
+_WORD = rf"(?:\\mu )?[A-Za-z]+(?:(?<=m)[23]\b|{_POWER})"
+_BARE = re.compile(rf"\s+(?:1/)?{_WORD}(?:(?:\s*/\s*\(?|\s*\\cdot\s*|\s+){_WORD})*")
+_SCIENTIFIC = re.compile(r"=\s*[\d.]+[eE][-+]?\d+$")
 _BRACKET = re.compile(r"\s*[(\[](?=\s*\\(?:text|mathrm))")
 _BRACKET_AT_END = re.compile(r"\s*([)\]])\s*(?:$|[.,;]|\\\\|\\q?quad)")
 _SIUNITX = {
@@ -85,24 +86,27 @@ def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, 
         return None
     if re.match(r"\s*_|[(\[]", text[end:]) and len(unit) == 1:  # a Bessel or a Lambert function
         return None
-    if match.re is _BARE and not _surely_a_unit(unit, words, text[end:]):
+    if match.re is _BARE and not _surely_a_unit(unit, words, text[:place], text[end:]):
         return None
     if not after_number and len(words) == 1 and len(words[0]) == 1 and text[end:].strip(" .,"):
         return None
     return unit, end
 
 
-def _surely_a_unit(unit: str, words: list[str], rest: str) -> bool:
+def _surely_a_unit(unit: str, words: list[str], before: str, rest: str) -> bool:
     """In plain text, `2 m` may be twice m, and `2 s t` is certainly a product."""
     if not re.match(r"\s*(?:$|[=,;.)/*]|\\approx|\\cdot|\\quad)", rest):
         return False
-    return any(len(word) > 1 for word in words) or bool(re.fullmatch(r"m(\^\d)?/s|s/m|s\^-1", unit))
+    if _SCIENTIFIC.search(before) and not rest.strip(" .,;"):
+        return True
+    return any(len(word) > 1 for word in words) or bool(re.fullmatch(r"m(\^\d)?/s|s/m|s\^-1|1/s", unit))
 
 
 def _spelled(written: str) -> str:
     written = re.sub(r"\\(square|cubic)\s*((?:\\[a-z]+\s*)*?\\met(?:re|er))", _power_after, written)
     written = re.sub(r"\\([A-Za-z]+)\s*", _siunitx_word, written)
     written = re.sub(r"\^\s*\{\s*(-?\d)\s*\}", r"^\1", written)
+    written = re.sub(r"(?<=m)([23])\b", r"^\1", written)
     written = re.sub(r"\0[\s{]*", "", written)
     written = " ".join(re.sub(r"[{}.~]", " ", written).split())
     written = re.sub(r"\s*([/^])\s*", r"\1", written).replace("( ", "(").replace(" )", ")")

@@ -16,7 +16,7 @@ FUNCTIONS = {
     **{prefix + word: "a" + word for word in TRIGONOMETRIC for prefix in ("a", "ar", "arc")},
     **{word: word for word in words("exp sqrt cbrt erf erfc erfcx erfi ierfc abs expm1 log1p factorial")},
     **{word: word for word in words("log log10 min max besseli besselk besselj bessely lambertw")},
-    **{word: word for word in words("integral diff limit sum power piecewise")},
+    **{word: word for word in words("integral diff limit sum power hypot piecewise")},
     "ln": "ln",
     "lg": "log10",
     "tgh": "tanh",
@@ -99,6 +99,9 @@ ACCENTS = {
     "tilde": "tilde",
     "widetilde": "tilde",
     "dot": "dot",
+    "ddot": "ddot",
+    "breve": "breve",
+    "check": "check",
 }
 PROSE = frozenset(
     words("""all and any are as at but by for from hence if in is let of on or since so that the then

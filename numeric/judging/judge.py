@@ -167,10 +167,13 @@ class Link:
         facts = self.memory.definitions_of(names_in(ready.right) - names_in(ready.left))
         renamed = self._ready(ready.substituted(_formulas(facts)))
         self._is_definition = recognition.is_definition
-        if verdict is None and not self._is_definition and facts and not is_opaque(renamed):
-            recognition = Recognition(renamed, self.memory, self.prose)
-            verdict = recognition.verdict(search)
-            verdict = verdict and identity.with_source(verdict, [fact.line for fact in facts])
+        refuted = verdict is not None and verdict.verdict == "wrong"
+        if (verdict is None or refuted) and not self._is_definition and facts and not is_opaque(renamed):
+            # What the text says that a symbol means goes before what it usually means.
+            as_defined = Recognition(renamed, self.memory, self.prose)
+            second = as_defined.verdict(search)
+            if second and (second.upheld or not refuted):
+                recognition, verdict = as_defined, identity.with_source(second, [fact.line for fact in facts])
         self.recognised = recognition.found
         if verdict and verdict.verdict == "wrong":  # unless it solves the problem that the text has posed
             verdict = as_solution(claim, self.memory, self.prose, False, least_conditions=2) or verdict

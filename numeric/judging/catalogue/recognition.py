@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derive.reading.terms import contains, names_in
+from derive.reading.terms import TWO, call, contains, names_in, power
 from numeric.judging.catalogue.against import (
     approximated,
     confirmed,
@@ -19,6 +19,7 @@ from numeric.judging.context.prose import Prose
 from numeric.judging.finding import Verdict
 from numeric.judging.testing.approximation import approximation, within_throughout
 from numeric.judging.testing.claim import Claim
+from numeric.judging.testing.edits import Edit
 
 _MOST_SEARCHES = 8
 
@@ -70,7 +71,18 @@ class Recognition:
             usable = self._is_telling(binding) and not binding.reference.record.approximates
             if usable and (close := approximated(binding, self.claim, test)):
                 return close
-        return self._of_slip(plausible) if search else None
+        if not search or any(map(self._may_be_redefined, plausible)):
+            return None
+        return self._of_slip(plausible)
+
+    def _may_be_redefined(self, binding: Binding) -> bool:
+        """The text defines a group in symbols of its own, and the claim holds for its square or its root."""
+        return binding not in self.defined and any(
+            binding.with_names({written: other}).trial.holds(self.claim)
+            for written, term in binding.aliases.items()
+            if written not in binding.subjects() and self.memory.definition_of(written)
+            for other in (power(term, TWO), call("sqrt", term))
+        )
 
     def _defines(self, binding: Binding) -> bool:
         borrowed = any(contains(term, "result") for term in binding.meanings.values())
@@ -99,6 +111,8 @@ class Recognition:
         kin = [
             each for each in settings() if each is setting or (family and each.table.get("family") == family)
         ]
+        if labelled := self._labelled(kin):
+            return labelled
         nearby = (self.prose.sentence,) if family == "exposure" else (self.prose.sentence, self.prose.passage)
         for window in nearby:
             if cued := [each for each in kin if each.mentioned_in(window)]:
@@ -111,6 +125,14 @@ class Recognition:
             if cued := [each for each in kin if each.mentioned_in(window)]:
                 return cued
         return []
+
+    def _labelled(self, kin: list[Setting]) -> list[Setting]:
+        """In "for a slab ..., and for a sphere ...", each formula has its own cue before it."""
+        prose = self.prose
+        listed = [each for each in kin if each.mentioned_in(prose.sentence)]
+        if len(listed) < 2 or sum(each.mentioned_in(prose.opening) for each in listed) != 1:
+            return []
+        return [each for each in listed if each.mentioned_in(prose.label)]
 
     def _is_meant(self, setting: Setting) -> bool:
         return setting in self._meant(setting)
@@ -194,8 +216,10 @@ class Recognition:
                 generalised = "Phi" in names_in(*rival.in_convention().values()) and contains(
                     self.claim.right, "call"
                 )
-                if generalised or approximated(rival, self.claim):
+                if generalised:
                     return None
+                if close := approximated(rival, self.claim):
+                    return close if other.setting.mentioned_in(self.prose.sentence) else None
                 edit = (
                     mend_for_limit(rival, self.claim)
                     if match.reference.record.approximates
@@ -237,6 +261,8 @@ class Recognition:
         return None
 
     def _only_about(self, meant: list[Setting], matched: Setting) -> bool:
+        if self._labelled([*meant, matched]) == meant:
+            return True
         if any(each.mentioned_in(self.prose.sentence) for each in meant):
             return not matched.mentioned_in(self.prose.passage)
         return not matched.mentioned_in(f"{self.prose.title} {self.prose.scope}")
@@ -247,6 +273,8 @@ class Recognition:
             each for each in plausible if not each.reference.record.approximates and not each.convention.fixes
         ]
         for twin in matches(self.ruled_out, claim):
+            if self._length_is_open():
+                return None
             for binding in usual:
                 if binding.reference.setting is twin.reference.setting and binding in self.defined:
                     edit = mend_for_limit(binding, claim) if twin.reference.record.approximates else None
@@ -259,15 +287,14 @@ class Recognition:
             if self._is_telling(each)
             and (self._is_meant(each.reference.setting) or self._is_distinctive(each))
         ]
+        # Where -r may be the rate or its opposite, the slip is sought with the minus as part of the name.
+        telling.sort(key=lambda each: claim.left.op == "neg" and not _negates(each))
         for binding in telling[:_MOST_SEARCHES]:
             record = binding.reference.record
             if claim.relation == "≈" and not record.approximates and not self._is_distinctive(binding):
                 continue
             edit = mend_for(binding, claim)
-            if edit and not (
-                edit.slip.startswith(("the term", "the factor", "the divisor"))
-                and _loses_name(claim, edit.claim)
-            ):
+            if edit and _is_slip(claim, edit):
                 exact = reference(record.approximates) if record.approximates else None
                 target = replace(binding, reference=exact) if exact and not exact.record.solver else binding
                 if target is not binding:
@@ -282,6 +309,12 @@ class Recognition:
                 return contradicted(binding, claim, None)
         return None
 
+    def _length_is_open(self) -> bool:
+        """A modulus is defined on an L, and nothing says whether that is a radius or volume over surface."""
+        facts = self.memory.definitions_of(self.claim.names)
+        said = self.memory.definition_of("L") or self.prose.mentions("volume|characteristic|half")
+        return not said and any("L" in fact.claim.names for fact in facts)
+
     def _is_firm(self, binding: Binding) -> bool:
         """The text leaves no doubt that the claim is meant to be this result."""
         setting, prose = binding.reference.setting, self.prose
@@ -295,6 +328,13 @@ class Recognition:
         )
 
 
-def _loses_name(claim: Claim, edited: Claim) -> bool:
-    """Then the claim may be a more general formula, not a slip."""
-    return bool(claim.names - edited.names)
+def _negates(binding: Binding) -> bool:
+    return any(term.op == "neg" for term in binding.aliases.values())
+
+
+def _is_slip(claim: Claim, edit: Edit) -> bool:
+    """Not if the claim may be a more general formula, or only calls a quantity by another letter."""
+    lost, gained = claim.names - edit.claim.names, edit.claim.names - claim.names
+    more_general = lost and edit.slip.startswith(("the term", "the factor", "the divisor"))
+    renamed = gained and any(len(each) == 1 for each in lost)
+    return not (more_general or renamed)

@@ -72,6 +72,17 @@ class Prose:
         )
 
     @property
+    def opening(self) -> str:
+        """The words before the sentence's first statement."""
+        return re.split(f"[{INLINE}{DISPLAY}]", self.sentence)[0]
+
+    @property
+    def label(self) -> str:
+        """Words such as "for a sphere" that run straight into the statement."""
+        match = re.search(r"(?i)\b(for|in)( (?!and\b|or\b)[\w'-]+){1,4}:?$", self.lead)
+        return match[0] if match else ""
+
+    @property
     def scope(self) -> str:
         return self.since(self.scope_start)
 

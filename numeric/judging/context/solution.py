@@ -16,6 +16,8 @@ from numeric.judging.testing.evaluation import Undefined, evaluate
 from numeric.judging.testing.refutation import refuted
 from numeric.judging.testing.trial import Trial
 
+_ARBITRARY = re.compile(r"[A-CKab]'?|[A-CKMabc]_?[1-4]")
+
 
 class Requirement(NamedTuple):
     label: str
@@ -124,12 +126,7 @@ def as_solution(
     trial = Trial.free(own.union(*((candidate.put_into(each) or inside).names for each in requirements)))
     outcomes = [candidate.meets(each, trial) for each in requirements]
     if all(outcomes) and len(requirements) > least_conditions:
-        rest = (
-            f"and {len(requirements) - 1} of its conditions"
-            if requirements[1:]
-            else "(no condition was checked)"
-        )
-        return Verdict("correct", f"It satisfies {balance.label} {rest}.", "numerical")
+        return _satisfied(requirements, names_in(formula) - stated, constants)
     if False not in outcomes or not search or prose.takes_limit or prose.compares:
         return None
     solutions = [
@@ -148,6 +145,18 @@ def as_solution(
     verdict = candidate.broken(requirements[outcomes.index(False)], requirements, trial)
     announced = prose.mentions(r"solution|solv|integrat|profile") and not solutions
     return verdict if verdict.mended or announced else None
+
+
+def _satisfied(requirements: list[Requirement], new: set[str], undefined: set[str]) -> Verdict:
+    """The equation alone vouches for a general solution, but not for a particular one."""
+    balance, *conditions = requirements
+    opening = f"It satisfies {balance.label}"
+    if conditions:
+        return Verdict("correct", f"{opening} and {len(conditions)} of its conditions.", "numerical")
+    constants = set(filter(_ARBITRARY.fullmatch, new))
+    if constants and new & undefined <= constants:
+        return Verdict("correct", f"{opening}, for any {' and '.join(sorted(constants))}.", "numerical")
+    return Verdict("undecided", f"{opening}, as other formulas do. Its conditions would decide it.")
 
 
 def _from_left(claim: Claim) -> tuple[str, Term] | None:

@@ -1,0 +1,85 @@
+"""Short passages whose words or definitions decide what their last formula is about."""
+
+import pytest
+
+from numeric.judging import check
+
+SLAB = r"$\eta = \tanh\phi/\phi$"
+SPHERE = r"$\eta = 3(\phi\coth\phi - 1)/\phi^2$"
+INSTANT = r"For the instantaneous reaction in the film, $E_\infty = 1 + %s$."
+BALANCE = r"We solve $$\frac{d^2 u}{dx^2} = m^2 u$$ and get $$u = %s$$"
+
+OWN_DEFINITIONS = [
+    r"With $\phi = kL^2/D$ the effectiveness factor of a slab is $\eta = \tanh(\sqrt\phi)/\sqrt\phi$.",
+    r"With $\phi = d_p\sqrt{k/D}$ a sphere has $\eta = \frac{6}{\phi}(\coth(\phi/2) - 2/\phi)$.",
+    r"With $M = \sqrt{kD}/k_L$, surface renewal gives $E = \sqrt{1 + M^2}$.",
+    r"With $Ha = kD/k_L^2$, film theory gives $E = \sqrt{Ha}/\tanh\sqrt{Ha}$.",
+    r"For a surface reaction let $Da = k_c/k_r$. Then $C_s = Da\,C_b/(1 + Da)$.",
+]
+NOT_SLIPS = [
+    r"Let $\phi = k_s S_v R^2/D_e$. A sphere has $\eta = 3(\sqrt\phi\coth\sqrt\phi - 1)/\phi$.",
+    r"By penetration theory, with $C$ the solubility, the flux is $N = C\sqrt{D/(\pi t)}$.",
+    r"For two semi-infinite bodies, $C/C_0 = \frac12\mathrm{erfc}\frac{x}{2\sqrt{Dt}}$.",
+    r"Outside a long cylinder in a reacting medium, $\psi = K_0(\phi\rho)/K_0(\phi)$.",
+    r"The effectiveness factor of a sphere, in per cent, is $\eta = 300(\phi\coth\phi - 1)/\phi^2$.",
+    r"For an autocatalytic reaction in a slab, $\eta = \tan\phi/\phi$.",
+    r"For a reaction of order two in a slab, $\eta \approx 0.816/\phi$.",
+    r"For order $n = 0$ the effectiveness factor of a slab is $\eta = \sqrt2/\phi$.",
+    r"In film theory the flux leaving the film is $N = k_L C_i Ha/\sinh Ha$.",
+    r"In surface renewal the fraction of elements older than $t$ is $f = e^{-st}$.",
+    r"The reaction plane lies at $x_R = \beta\sqrt t$, so $E = 1/\mathrm{erf}(\beta/(2\sqrt{D_A}))$.",
+    r"A trimerization gives $N_A = \frac{3cD}{2\delta}\ln\frac{1}{1 - \frac23 x_{A0}}$.",
+    INSTANT % r"\nu D_B C_{B0}/(D_A C_{Ai})",
+    INSTANT % r"D_B C_{B0}/(2 D_A C_{Ai})",
+    f"We found {SLAB} for a slab and {SPHERE} for a sphere of radius $R$.",
+    rf"It is {SLAB} (slab) or {SPHERE} (sphere), where $\phi = L\sqrt{{k/D}}$.",
+    rf"A sphere has {SPHERE}, which is thrice the slab's value in the end, since $\eta \approx 3/\phi$.",
+]
+
+
+@pytest.fixture
+def judged(tmp_path):
+    def findings(text):
+        (tmp_path / "notes.md").write_text(text)
+        return check(tmp_path / "notes.md")
+
+    return findings
+
+
+@pytest.mark.parametrize("text", OWN_DEFINITIONS)
+def test_a_definition_goes_before_the_usual_meaning(judged, text):
+    assert [finding.verdict for finding in judged(text)] == ["definition", "correct"]
+
+
+@pytest.mark.parametrize("text", NOT_SLIPS)
+def test_a_neighbouring_formula_is_no_slip(judged, text):
+    verdicts = {finding.verdict for finding in judged(text)}
+    assert verdicts and not verdicts & {"wrong", "unreadable"}
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (r"With $M = kD/k_L^2$, film theory gives $E = M/\tanh M$.", "wrong"),
+        (r"For a first-order $A \to B$ in a sphere, $\eta = 3(\phi\coth\phi + 1)/\phi^2$.", "wrong"),
+        (rf"With $L = R/3$ and $\phi = L\sqrt{{k/D}}$, a sphere has {SPHERE}.", "wrong"),
+        (f"For a sphere {SPHERE} and for a slab {SPHERE}.", "wrong"),
+        (f"For a sphere {SPHERE} and for a slab {SLAB}.", "correct"),
+        (r"In film theory $E = \sqrt{1 + Ha^2}$.", "approximate"),
+        (BALANCE % r"\sinh(m + mx)/\sinh m", "undecided"),
+        (BALANCE % r"C_1\sinh mx + C_2\cosh mx", "correct"),
+    ],
+)
+def test_the_last_formula(judged, text, verdict):
+    assert judged(text)[-1].verdict == verdict
+
+
+def test_a_slip_in_a_list_is_held_against_its_own_shape(judged):
+    slip = r"$\eta = \frac{1}{M_T}(\frac{1}{\tanh 3M_T} + \frac{1}{3M_T})$"
+    found = judged(rf"For a flat plate $\eta = \tanh(M_T)/M_T$ and for a sphere {slip}.")[-1]
+    assert found.mended == "eta = 1/M_T*(1/tanh(3*M_T) - 1/(3*M_T))"
+
+
+def test_a_rate_of_consumption_is_mended_to_a_positive_one(judged):
+    found = judged(r"The surface reaction runs at $-r''_{As} = k_c k_r C_{Ab}/(k_r - k_c)$.")[-1]
+    assert found.mended == "-r_As'' = k_c*k_r*C_Ab/(k_r + k_c)"
