@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+import thiele
 from derive import catalogue
 from numeric.examples import work
 
@@ -58,3 +59,21 @@ def test_answers(topic, title):
 def test_an_answer_is_printed_in_the_unit_asked_for():
     line = lines_of("sphere", "Sizing a pellet")["d_new"]
     assert (line.si_answer, line.answer, line.unit) == ("6.822e-6", "6.822e-4", "cm")
+
+
+@pytest.mark.parametrize(
+    ("result", "inputs", "answer"),
+    [
+        ("sphere.profile", {"rho": 0.7, "phi": 6}, "0.2360896190"),
+        ("second_order.van_krevelen", {"Ha": 4.7279, "E_inf": 2.5217}, "2.207539"),
+        ("second_order.film", {"Ha": 4.7279, "E_inf": 2.5217}, "2.271024"),
+        ("slab.concentration", {"z": 1e-3, "c0": 0.2, "D": 1.2e-9, "L": 1e-3, "k": 1e-3}, "0.1382726"),
+    ],
+)
+def test_figures_computed_elsewhere(result, inputs, answer):
+    assert str(thiele.value(result, inputs, digits=len(Decimal(answer).as_tuple().digits))) == answer
+
+
+def test_the_surface_gradient_of_a_slab():
+    flux = thiele.value("slab.flux", c0=0.2, D=1.2e-9, L=1e-3, k=1e-3)
+    assert -float(flux) / 1.2e-9 == pytest.approx(-131.91119, abs=5e-6)
