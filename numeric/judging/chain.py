@@ -41,7 +41,7 @@ class Chain:
             second = other.verdict()
             if second.verdict == "correct" or (second.upheld and not (verdict.upheld or verdict.mended)):
                 return other, second
-            if verdict.evidence == "dimensions" and not clash(other.claim):
+            if verdict.evidence == "dimensions" and not clash(other.claim, other.redefined(other.claim)):
                 return other, second
         return first, verdict
 

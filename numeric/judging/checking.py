@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from derive.catalogue import name_for
 from derive.reading.documents import SUFFIXES, Math, read_documents
 from derive.reading.printing import spell
 from derive.reading.source import Unreadable
@@ -18,6 +20,9 @@ from numeric.judging.layout import Placed, laid_out
 from numeric.judging.orders import Orders, declarations_for, orders_of
 from numeric.judging.proofreader import Proofreader
 
+if TYPE_CHECKING:
+    from derive.model import Result
+
 _DELIMITED = re.compile(r"(?s)\s*\\[\[(](.*)\\[\])]\s*")
 _FILE_NAME = re.compile(
     rf"(?i)[^=]*({'|'.join(map(re.escape, (*SUFFIXES, '.pdf', '.docx', '.toml', '.html')))})|[\w.~/ -]*/"
@@ -26,15 +31,16 @@ _FILE_NAME = re.compile(
 
 def check(
     subject: str | os.PathLike[str],
-    against: str | None = None,
+    against: "str | Result | None" = None,
     where: str | Iterable[str] = (),
     encoding: str | None = None,
 ) -> Findings:
     """Judge a formula, or every formula in a file or folder of notes.
 
-    `against` names a result, and `where` says what symbols mean, as in "M = Ha^2".
+    `against` is a result or its name, and `where` says what symbols mean, as in "M = Ha^2".
     """
     where = [where] if isinstance(where, str) else list(where)
+    against = None if against is None else name_for(against)
     if not is_path(subject):
         return Findings(_in_formula(str(subject), orders_of(against, where, insistent=True)))
     path = Path(subject)

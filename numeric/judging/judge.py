@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 from derive.reading.terms import REST, ZERO, Term, contains, name, names_in, total, walk
 from numeric.judging.alone import identity
 from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
-from numeric.judging.alone.dimensions import clash
+from numeric.judging.alone.dimensions import clash, is_unusual
 from numeric.judging.catalogue.binding import Binding, bindings
 from numeric.judging.catalogue.named import against_named
 from numeric.judging.catalogue.recognition import Recognition
 from numeric.judging.context import consequence
 from numeric.judging.context.functions import evaluable, is_opaque
+from numeric.judging.context.glosses import with_unit_in_words
 from numeric.judging.context.memory import Fact, Memory, is_condition
 from numeric.judging.context.prose import Prose
 from numeric.judging.context.solution import as_solution
@@ -39,6 +40,14 @@ class Link:
     _literal: set[str] = field(default_factory=set)
 
     def verdict(self) -> Verdict:
+        verdict = self._as_written()
+        if not verdict.upheld and (measure := with_unit_in_words(self.claim.right, self.prose)):
+            with_unit = replace(self, claim=self.claim._replace(right=measure))._as_written()
+            if with_unit.upheld or (verdict.verdict, with_unit.verdict) == ("wrong", "undecided"):
+                return with_unit
+        return verdict
+
+    def _as_written(self) -> Verdict:
         self.claim = _truncated(self.claim)
         if self.claim.relation == ":=" and not identity.holds(self._ready(self.claim)):
             return Verdict("definition", "It defines a symbol.")
@@ -96,12 +105,17 @@ class Link:
         ):
             yield lambda: _repeated(earlier)
             return
-        yield lambda: clash(claim) if search else None
+        yield lambda: clash(claim, self.redefined(claim)) if search else None
         yield lambda: as_solution(whole, memory, prose, search)
         yield lambda: consequence.by_definitions(whole, memory)
         yield lambda: consequence.follows(claim, memory)
         yield defined
         yield lambda: consequence.misstep(whole, memory, prose) if search and not linked else None
+
+    def redefined(self, claim: Claim) -> dict[str, str]:
+        """The names that words have given a dimension which none of their usual meanings has."""
+        units = self.memory.units
+        return {each: units[each] for each in claim.names & set(units) if is_unusual(each, units[each])}
 
     def _ready(self, claim: Claim) -> Claim:
         return evaluable(claim, self.memory.dependents)
@@ -162,6 +176,7 @@ class Link:
         ready = self._for_catalogue(claim)
         if is_opaque(ready) or not names_in(ready.right) or (search and is_condition(ready)):
             return None
+        search = search and not self.redefined(claim)
         recognition = Recognition(ready, self.memory, self.prose)
         verdict = recognition.verdict(search)
         facts = self.memory.definitions_of(names_in(ready.right) - names_in(ready.left))

@@ -10,6 +10,7 @@ from derive.support.budget import OutOfTime, within
 from derive.support.errors import InputError
 from numeric.judging.chain import Chain
 from numeric.judging.context.functions import without_arguments
+from numeric.judging.context.glosses import glossed_unit
 from numeric.judging.context.memory import Fact, Memory, Recognised
 from numeric.judging.finding import Finding, Verdict
 from numeric.judging.judge import Link
@@ -40,6 +41,7 @@ class Proofreader:
                 continue
             if item.prose.scope_start != self.scope:
                 self.memory, self.chain, self.scope = Memory(), None, item.prose.scope_start
+            self._note_glosses(items[index : index + 1 + _LOOKAHEAD], item)
             chain = self._chain_for(item)
             if item.statement.refusal:
                 yield from self._refused(item)
@@ -47,6 +49,15 @@ class Proofreader:
                 yield from self._statement(
                     item, chain, _explanations(item, items[index + 1 : index + 1 + _LOOKAHEAD])
                 )
+
+    def _note_glosses(self, upcoming: Sequence[Placed | Flaw], item: Placed) -> None:
+        """Those up to the end of the sentence, as in "..., where s is the lifetime"."""
+        for each in upcoming:
+            if isinstance(each, Flaw) or each.prose.place >= item.prose.sentence_end:
+                return
+            sides = each.statement.readings[0].sides if each.statement.readings else ()
+            if len(sides) == 1 and sides[0].op == "name" and (unit := glossed_unit(each.prose)):
+                self.memory.units[sides[0].text] = unit
 
     def _chain_for(self, item: Placed) -> Chain:
         """A display's chain outlasts the inline mathematics of the sentence that goes on to the next."""

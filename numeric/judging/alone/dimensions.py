@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from itertools import product
 
 from derive.reading.names import key_of
@@ -16,10 +17,10 @@ _MOST_CHOICES = 2000
 _TELLING = re.compile(r"D.*|k(L|l|c)0?")
 
 
-def clash(claim: Claim) -> Verdict | None:
+def clash(claim: Claim, told: Mapping[str, str]) -> Verdict | None:
     """Wrong, if none of the usual meanings of its symbols make the dimensions agree."""
     names = sorted({node.text for node in claim.nodes() if node.op == "name"})
-    options = [_usual_units(each) for each in names]
+    options = [[told[each]] if each in told else _usual_units(each) for each in names]
     if len(names) < 3 or not any(_TELLING.fullmatch(key_of(each)) and each != "Da" for each in names):
         return None
     if not 0 < math.prod(map(len, options)) <= _MOST_CHOICES or any(map(_may_hide_units, claim.sides)):
@@ -52,6 +53,12 @@ def clash(claim: Claim) -> Verdict | None:
         f"The dimensions clash: {message} (taking {taken}; no other usual meaning fits).",
         "dimensions",
     )
+
+
+def is_unusual(name: str, unit: str) -> bool:
+    """None of its usual meanings has this unit. A scaled distance is still called a distance."""
+    usual = _usual_units(name)
+    return bool(usual) and unit not in usual and usual[0] != "1"
 
 
 def _usual_units(name: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derive.reading.terms import TWO, call, contains, names_in, power
+from derive.reading.terms import ONE, TWO, Term, call, contains, names_in, number, power, rebuild
 from numeric.judging.catalogue.against import (
     approximated,
     confirmed,
@@ -73,7 +73,16 @@ class Recognition:
                 return close
         if not search or any(map(self._may_be_redefined, plausible)):
             return None
-        return self._of_slip(plausible)
+        return self._counted(plausible) or self._of_slip(plausible)
+
+    def _counted(self, plausible: list[Binding]) -> Verdict | None:
+        """The claim is a result but for a number that its sentence accounts for."""
+        for count in sorted(self.prose.counts):
+            for right in _without(self.claim.right, number(count)):
+                for each in matches(plausible, self.claim._replace(right=right)):
+                    reason = f"It is {described(each)} but for a {count}, which the words may account for."
+                    return Verdict("undecided", reason, against=each.reference.record.name)
+        return None
 
     def _may_be_redefined(self, binding: Binding) -> bool:
         """The text defines a group in symbols of its own, and the claim holds for its square or its root."""
@@ -326,6 +335,10 @@ class Recognition:
             and not prose.compares
             and not setting.mentioned_in(f"{prose.title} {prose.scope}", "unless")
         )
+
+
+def _without(term: Term, count: Term) -> list[Term]:
+    return [Term("/", (term, count)), rebuild(term, lambda node: ONE if node == count else node)]
 
 
 def _negates(binding: Binding) -> bool:

@@ -67,6 +67,8 @@ class Memory:
     recognised: list[Recognised] = field(default_factory=list)
     dependents: set[str] = field(default_factory=set)
     """Names that have been differentiated or given arguments, and so are no constants."""
+    units: dict[str, str] = field(default_factory=dict)
+    """Those of the names that words have called a time, a length or the like."""
     after_slip: bool = False
     """The latest relation was wrong, and so is not among the facts."""
 

@@ -25,6 +25,8 @@ _ASSUMES = (
     r"\b(if|when|case|limit|instead|other|neglect\w*|large|small|assum\w+|but|now|new|at)\b"
     r"|(?<!solving )(?<!solved )(?<!solve )\bfor\b"
 )
+_COUNTS = {2: "both|two|twice|half", 3: "three|thrice", 4: "four"}
+_NO_COUNT = r"\b(?!-| (the )?(film|thick|width|resist|step|dimension))"
 _REACH = 600
 _LONGEST_SCOPE = 20_000
 
@@ -70,6 +72,21 @@ class Prose:
                 f"[{INLINE}{DISPLAY}]", self.text[max(self.scope_start, self.place - _REACH) : self.place]
             )[-1]
         )
+
+    @property
+    def trail(self) -> str:
+        """The words up to the next statement."""
+        after = self.text[self.place + 1 : self.place + _REACH]
+        return _one_line(re.split(f"[{INLINE}{DISPLAY}]", after)[0])
+
+    @property
+    def counts(self) -> set[int]:
+        """Factors that the sentence gives in words, as in "through both faces"."""
+        return {
+            count
+            for count, words in _COUNTS.items()
+            if re.search(rf"(?i)\b({words}){_NO_COUNT}", self.sentence)
+        }
 
     @property
     def opening(self) -> str:

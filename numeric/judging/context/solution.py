@@ -1,11 +1,12 @@
 """Put a claimed solution into its differential equation and its conditions."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from derive.reading.printing import spell
-from derive.reading.terms import INFINITY, Term, name, names_in, rebuild, walk
+from derive.reading.terms import Term, name, names_in, walk
+from numeric.judging.context.conditions import Requirement, conditions_in, conditions_needed
 from numeric.judging.context.functions import COORDINATE, evaluable, inserted, is_opaque
 from numeric.judging.context.memory import Fact, Memory
 from numeric.judging.context.prose import Prose
@@ -16,13 +17,8 @@ from numeric.judging.testing.evaluation import Undefined, evaluate
 from numeric.judging.testing.refutation import refuted
 from numeric.judging.testing.trial import Trial
 
+_THE_SOLUTION = re.compile(r"(?i)\W*(the|its|whose|has the) solution( is)?\W*")
 _ARBITRARY = re.compile(r"[A-CKab]'?|[A-CKMabc]_?[1-4]")
-
-
-class Requirement(NamedTuple):
-    label: str
-    claim: Claim
-    """In the unknown. A relation of < says that the left side stays finite."""
 
 
 class Candidate(NamedTuple):
@@ -105,7 +101,9 @@ def as_solution(
         return None
     variables = _variables(equation.claim, unknown, formula)
     later = memory.facts[memory.facts.index(equation) + 1 :]
-    conditions = list(_conditions(later, unknown, variables))
+    opening = equation.prose.sentence_start
+    before = [fact for fact in memory.facts if opening <= fact.prose.place < equation.prose.place]
+    conditions = conditions_in([*before, *later], unknown, variables)
     stated = equation.claim.names.union(names_in(*variables), *(each.claim.names for each in conditions))
     definitions = _definitions(
         names_in(formula), stated, {unknown, *(each.text for each in variables)}, memory
@@ -117,16 +115,20 @@ def as_solution(
         return None
     own = _expanded_names(names_in(formula), definitions)
     constants = own - _expanded_names(stated, definitions)
+    # A formula that lacks a symbol of some condition may be a special case, unless it is called the solution.
+    special = {fact.claim.left.text for fact in memory.facts}
+    mentioned = own | inside.names | (stated - special if _THE_SOLUTION.fullmatch(prose.lead) else set())
     usable = [
         each
         for each in conditions
-        if _expanded_names(each.claim.names, definitions) - {unknown, unknown + "'"} <= own | inside.names
+        if _expanded_names(each.claim.names, definitions) - {unknown, unknown + "'"} <= mentioned
     ]
     requirements = [balance, *([] if constants else usable)]
     trial = Trial.free(own.union(*((candidate.put_into(each) or inside).names for each in requirements)))
     outcomes = [candidate.meets(each, trial) for each in requirements]
     if all(outcomes) and len(requirements) > least_conditions:
-        return _satisfied(requirements, names_in(formula) - stated, constants)
+        needed = conditions_needed(equation.claim, unknown, variables)
+        return _satisfied(requirements, needed, names_in(formula) - stated, constants)
     if False not in outcomes or not search or prose.takes_limit or prose.compares:
         return None
     solutions = [
@@ -134,7 +136,7 @@ def as_solution(
         for fact in later
         if (given := fact.formula())
         and given[0] == unknown
-        and names_in(given[1]) & set(map(spell, variables))
+        and names_in(given[1]) >= set(map(spell, variables))
     ]
     first = not any(not fact.claim.names - stated - set(definitions) for fact in solutions)
     complete = inside.names <= own and not any(
@@ -147,12 +149,17 @@ def as_solution(
     return verdict if verdict.mended or announced else None
 
 
-def _satisfied(requirements: list[Requirement], new: set[str], undefined: set[str]) -> Verdict:
+def _satisfied(requirements: list[Requirement], needed: int, new: set[str], undefined: set[str]) -> Verdict:
     """The equation alone vouches for a general solution, but not for a particular one."""
     balance, *conditions = requirements
     opening = f"It satisfies {balance.label}"
-    if conditions:
+    if len(conditions) >= needed:
         return Verdict("correct", f"{opening} and {len(conditions)} of its conditions.", "numerical")
+    if conditions:
+        reason = (
+            f"{opening} and {len(conditions)} of its conditions, but it takes {needed} to fix the solution."
+        )
+        return Verdict("undecided", reason)
     constants = set(filter(_ARBITRARY.fullmatch, new))
     if constants and new & undefined <= constants:
         return Verdict("correct", f"{opening}, for any {' and '.join(sorted(constants))}.", "numerical")
@@ -186,60 +193,6 @@ def _variables(equation: Claim, unknown: str, formula: Term) -> list[Term]:
     )
     usable = bare == {unknown} and set(variables) <= names_in(formula) and not first_order_value
     return list(map(name, variables)) if usable else []
-
-
-def _conditions(facts: list[Fact], unknown: str, variables: list[Term]) -> Iterator[Requirement]:
-    """Those written c(0) = ..., and those paired with a place: "c = 0 at z = L", or "at z = L, c = 0"."""
-    found: dict[object, Requirement] = {}
-    place: Fact | None = None
-    unpaired: Fact | None = None
-    for fact in facts:
-        claim = fact.claim
-        about = any(node.text.rstrip("'") == unknown for node in claim.nodes())
-        if claim.left in variables and claim.relation in ("=", "->"):
-            backwards = (
-                unpaired
-                and re.match(r"[\s,]*(at|for|when|as|on)\b", fact.prose.lead)
-                and unpaired.prose.place >= fact.prose.sentence_start
-            )
-            if unpaired and backwards:
-                found[claim.right] = _at_place(unpaired, claim)
-            place, unpaired = None if backwards else fact, None
-        elif about and any(node.op in ("at", "apply") for node in claim.nodes()) and claim.relation == "=":
-            if claim.left.op != "name":
-                node = next(node for node in claim.nodes() if node.op in ("at", "apply"))
-                if node.op == "at" and len(variables) == 1:  # c'(0) does not name its variable
-                    claim = _renamed(claim, node.args[1], variables[0])
-                point = node.args[2:] if node.op == "at" else node.args
-                found[point[0] if len(point) == 1 else point] = Requirement(
-                    f"the condition {claim} on line {fact.line}", claim
-                )
-        elif about and claim.relation in ("=", "->") and not _explicit_in(claim, variables):
-            if place and place.prose.place >= fact.prose.sentence_start:
-                found[place.claim.right], place = _at_place(fact, place.claim), None
-            else:
-                unpaired = fact
-    yield from found.values()
-
-
-def _renamed(claim: Claim, old: Term, new: Term) -> Claim:
-    return Claim.between(rebuild(side, lambda node: new if node == old else node) for side in claim.sides)
-
-
-def _explicit_in(claim: Claim, variables: list[Term]) -> bool:
-    written = sum(node in variables for node in claim.nodes())
-    return written > sum(node.op == "diff" for node in claim.nodes())
-
-
-def _at_place(condition: Fact, place: Claim) -> Requirement:
-    op = "limit" if place.right == INFINITY else "at"
-    left, right = (
-        Term(op, (side, place.left, place.right)) if names_in(side) else side
-        for side in condition.claim.sides
-    )
-    what, where = (claim._replace(relation="=") for claim in (condition.claim, place))
-    label = f"the condition {what} at {where} on line {condition.line}"
-    return Requirement(label, Claim(left, right))
 
 
 def _definitions(own: set[str], stated: set[str], kept: set[str], memory: Memory) -> dict[str, Term]:

@@ -98,7 +98,8 @@ def within_throughout(trial: Trial, claim: Claim) -> str | None:
 
 def _shown(trial: Trial, claim: Claim, point: Point) -> dict[str, float]:
     values = trial.values(point)
-    return {each: values[each] for each in sorted(claim.names - {trial.subject})} or trial.axis_values(point)
+    names = claim.names.union(trial.unwritten) - {trial.subject}
+    return {each: values[each] for each in sorted(names)} or trial.axis_values(point)
 
 
 def _percent(error: float) -> str:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from derive.catalogue import result
 from numeric.judging import check
 
 SLAB = r"$\eta = \tanh\phi/\phi$"
@@ -17,6 +18,11 @@ OWN_DEFINITIONS = [
     r"For a surface reaction let $Da = k_c/k_r$. Then $C_s = Da\,C_b/(1 + Da)$.",
 ]
 NOT_SLIPS = [
+    r"In surface renewal, let $s$ be the mean lifetime of an element. Then $k_L = \sqrt{D/s}$.",
+    r"Surface renewal gives $k_L = \sqrt{D/s}$, where $s$ is the mean age of the surface.",
+    r"The uptake of a slab through its two faces is $N = 2c_0\sqrt{kD}\tanh(L\sqrt{k/D})$.",
+    r"When half of the slab's sites are active, $\eta = \tanh(\phi/\sqrt2)/(\sqrt2\phi)$.",
+    r"In film theory for a layer on an impermeable wall, $E = Ha\tanh Ha$.",
     r"Let $\phi = k_s S_v R^2/D_e$. A sphere has $\eta = 3(\sqrt\phi\coth\sqrt\phi - 1)/\phi$.",
     r"By penetration theory, with $C$ the solubility, the flux is $N = C\sqrt{D/(\pi t)}$.",
     r"For two semi-infinite bodies, $C/C_0 = \frac12\mathrm{erfc}\frac{x}{2\sqrt{Dt}}$.",
@@ -66,6 +72,13 @@ def test_a_neighbouring_formula_is_no_slip(judged, text):
         (f"For a sphere {SPHERE} and for a slab {SPHERE}.", "wrong"),
         (f"For a sphere {SPHERE} and for a slab {SLAB}.", "correct"),
         (r"In film theory $E = \sqrt{1 + Ha^2}$.", "approximate"),
+        (r"Renewal gives $k_L = \sqrt{D/s}$, where $s$ is the reciprocal of the lifetime.", "wrong"),
+        (r"Two-film theory gives $E = 2Ha/\tanh Ha$.", "wrong"),
+        (r"The film is $\delta = 2\times10^{-9}/10^{-4} = 20$ µm thick.", "correct"),
+        (r"The film is $\delta = 2\times10^{-9}/10^{-4} = 50$ µm thick.", "wrong"),
+        (r"The contact time is $t = 0.003/0.25 = 0.12$ s.", "wrong"),
+        (r"The space time is $\tau = 3600/0.5 = 2$ hours.", "correct"),
+        (r"The conversion is $X = 1 - e^{-2} = 86.5$ per cent.", "correct"),
         (BALANCE % r"\sinh(m + mx)/\sinh m", "undecided"),
         (BALANCE % r"C_1\sinh mx + C_2\cosh mx", "correct"),
     ],
@@ -83,3 +96,13 @@ def test_a_slip_in_a_list_is_held_against_its_own_shape(judged):
 def test_a_rate_of_consumption_is_mended_to_a_positive_one(judged):
     found = judged(r"The surface reaction runs at $-r''_{As} = k_c k_r C_{Ab}/(k_r - k_c)$.")[-1]
     assert found.mended == "-r_As'' = k_c*k_r*C_Ab/(k_r + k_c)"
+
+
+def test_a_range_names_a_fixed_parameter_that_the_formula_lacks():
+    found = check("E = E_inf", against="second_order.van_krevelen")
+    assert found.verdict == "approximate" and "(at E_inf = " in found.reason
+    assert "(at phi = " in check("psi = 1", against="slab.profile").reason
+
+
+def test_a_result_stands_for_its_name():
+    assert check("k_L = sqrt(D*s)", against=result("renewal.coefficient")).against == "renewal.coefficient"
