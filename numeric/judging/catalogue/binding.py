@@ -129,9 +129,8 @@ def all_bindings(
 ) -> Iterator[Binding]:
     """The usual convention comes first."""
     pinned = pinned or {}
-    written = dict.fromkeys(
-        node.text for node in claim.nodes() if node.op == "name" and node.text in claim.names
-    )
+    free = claim.names
+    written = dict.fromkeys(node.text for node in claim.nodes() if node.op == "name" and node.text in free)
     if not all(each in pinned or reference.meanings_of(each) for each in written):
         return
     found = list(assignments(reference, [each for each in written if each not in pinned], pinned))
