@@ -1,21 +1,21 @@
 """Find a result's record by name: committed for the built-in topics, derived and cached for problem files."""
 
-import hashlib
-import os
 import re
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
 
-import derive
 from derive import catalogue
 from derive.records import Record, dumps, loads
 from derive.support.errors import InputError, unknown_name
-from derive.support.files import read_bytes, write_file
+from numeric.cache import Entry
 
+if TYPE_CHECKING:
+    from derive.model import Result
+
+Named = TypeVar("Named", Record, "Result")
 BUILT_IN = Path(__file__).parent / "functions" / "catalogue.json"
-_MOST_BYTES = 10_000_000
 
 
 def record(name: str) -> Record:
@@ -33,13 +33,30 @@ def records(file: str | None = None) -> list[Record]:
     """Those of a problem file, or else all the built-in ones."""
     if file is None:
         return list(_built_in())
-    entry = _cache_entry(file)
-    found = _cached(entry)
+    entry = Entry(file, "records")
+    found = entry.read(loads)
     if found is None:
         found = _derived(file)
-        if entry == _cache_entry(file):  # not if the file was saved again meanwhile
-            _store(entry, found)
+        entry.write(dumps(found))
     return [replace(each, name=f"{file}:{each.name}") for each in found]
+
+
+def result(name: str) -> "Result":
+    """As derived, with its problem. A problem file's comes from the cache where it can."""
+    from derive.records.results import results_from, results_text
+
+    file, own_name = catalogue.split_name(name)
+    if catalogue.is_problem_file(file):
+        entry = Entry(file, "results")
+        found = entry.read(results_from)
+        if found is None:
+            found = [_unfiled(each) for each in catalogue.derivation(file).results.values()]
+            if text := results_text(found):
+                entry.write(text)
+        for each in found:
+            if each.name == own_name:
+                return replace(each, name=name)
+    return catalogue.result(name)
 
 
 def search(word: str | None) -> list[Record]:
@@ -72,50 +89,12 @@ def _built_in() -> list[Record]:
 
 
 def _derived(file: str) -> list[Record]:
-    """Named without the file, so that the cache serves any path to it."""
     from derive.records.recording import record_of
 
     derivation = catalogue.derivation(file)
-    return [
-        replace(record_of(result, derivation), name=name.rpartition(":")[2])
-        for name, result in derivation.results.items()
-    ]
+    return [_unfiled(record_of(each, derivation)) for each in derivation.results.values()]
 
 
-def _cache_entry(file: str) -> Path:
-    from platformdirs import user_cache_path
-
-    folder = Path(os.environ.get("THIELE_CACHE") or user_cache_path("thiele", appauthor=False))
-    # The name is the title of a file that gives none.
-    key = _checksum(
-        b"\0".join((_version(), os.fsencode(Path(file).name), read_bytes(Path(file), _MOST_BYTES)))
-    )
-    return folder / f"{key}.records"
-
-
-@cache
-def _version() -> bytes:
-    """A digest of the symbolic layer's source, which also tells apart two checkouts of one version."""
-    sources = sorted(
-        path for path in Path(derive.__file__).parent.rglob("*") if path.suffix in (".py", ".lark")
-    )
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
-
-
-def _checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
-def _cached(entry: Path) -> list[Record] | None:
-    """An entry starts with a checksum of its name and content, so that no damage goes unseen."""
-    with suppress(OSError, ValueError):
-        checksum, _, text = read_bytes(entry, _MOST_BYTES).decode("ascii").partition("\n")
-        if checksum == _checksum((entry.name + text).encode()):
-            return loads(text)
-    return None
-
-
-def _store(entry: Path, found: list[Record]) -> None:
-    text = dumps(found)
-    with suppress(InputError):  # without a cache the next call is slower, and no more
-        write_file(entry, f"{_checksum((entry.name + text).encode())}\n{text}", overwrite=True)
+def _unfiled(named: Named) -> Named:
+    """Named without the file, so that the cache serves any path to it."""
+    return replace(named, name=named.name.rpartition(":")[2])

@@ -61,9 +61,13 @@ def si_unit(unit: str, name: str) -> str:
 
 @cache
 def _registry() -> Any:
+    from importlib.resources import files
+
     from pint import UnitRegistry
 
-    registry: Any = UnitRegistry(non_int_type=Fraction)
+    # Loaded afterwards, the thousand units are not each reduced in advance, which would double the time.
+    registry: Any = UnitRegistry(None, non_int_type=Fraction)
+    registry.load_definitions(str(files("pint") / "default_en.txt"))
     registry.define("pound_mole = 453.59237 * mole = lbmol")
     registry.define("@alias mole = gmol")
     return registry

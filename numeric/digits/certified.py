@@ -7,10 +7,10 @@ from math import log2
 
 from flint import arb
 
-from derive import catalogue
 from derive.records import Form, Record
 from derive.support.errors import InputError, NotConverged
 from derive.support.units import Conversion
+from numeric import catalogue
 from numeric.digits.balls import Number, Undefined, exact, precision
 from numeric.digits.inputs import ends_reached
 from numeric.digits.roots import enclose_form

@@ -7,10 +7,10 @@ from fractions import Fraction
 
 from flint import arb
 
-from derive import catalogue
 from derive.records import Record
 from derive.support.errors import InputError, NotConverged
 from derive.support.units import Conversion
+from numeric import catalogue
 from numeric.digits.balls import Number, precision
 from numeric.digits.certified import in_unit
 from numeric.digits.rounding import DEFAULT_DIGITS, rounded

@@ -7,6 +7,7 @@ import pytest
 
 from derive.support.errors import InputError
 from numeric import catalogue
+from numeric.cache import Entry
 from numeric.digits import solve, value
 from numeric.tables import table
 
@@ -72,7 +73,7 @@ def test_an_edit_is_seen(cache, tmp_path):
 
 def test_another_version_has_its_own_entry(slab, cache, monkeypatch):
     catalogue.records(str(slab))
-    monkeypatch.setattr(catalogue, "_version", lambda: b"another")
+    monkeypatch.setattr("numeric.cache._version", lambda: b"another")
     catalogue.records(str(slab))
     assert len(list(cache.iterdir())) == 2
 
@@ -122,3 +123,40 @@ def test_a_parameter_that_a_result_does_not_depend_on_is_checked_and_ignored(tmp
             value(name, {"a": 2, **inputs})
     with pytest.raises(InputError, match="does not depend on c0"):
         solve(name, 1, "c0", {"a": 2})
+
+
+RELEASE = """
+unknown = "c(x, t)"
+equation = "dc/dt = c''(x, t)"
+domain = { x = ["0", "1"] }
+conditions = ["c(x, 0) = 1", "c'(0, t) = 0", "c(1, t) = 0"]
+results = { flux = "-c'(1, t)" }
+"""
+FLUX = mpmath.jtheta(2, 0, mpmath.exp(-(mpmath.pi**2) / 10))
+"""Fourier's series at t = 0.1."""
+
+
+@pytest.mark.parametrize(
+    ("text", "result", "inputs", "expected"),
+    [
+        (RELEASE, "flux", {"t": "0.1"}, FLUX),
+        # Zero order with a dead core: the first integral gives a flux of a*sqrt(2).
+        (SLAB.replace("a^2*c(x)", "a^2"), "uptake", {"a": 3}, 3 * mpmath.sqrt(2)),
+    ],
+)
+def test_a_second_numerical_value_derives_nothing(
+    cache, tmp_path, monkeypatch, text, result, inputs, expected
+):
+    (path := tmp_path / "problem.toml").write_text(text)
+    first = value(f"{path}:{result}", inputs, 8)
+    monkeypatch.setattr("derive.problems.derive_file", lambda name: pytest.fail("derived again"))
+    assert value(f"{path}:{result}", inputs, 8) == first
+    assert (first.evidence, Decimal(first.value)) == ("converged", Decimal(mpmath.nstr(expected, 8)))
+
+
+def test_an_entry_for_a_file_that_changed_meanwhile_is_not_written(cache, tmp_path):
+    (path := tmp_path / "slab.toml").write_text(SLAB)
+    entry = Entry(str(path), "records")
+    path.write_text(RELEASE)
+    entry.write("[]")
+    assert not cache.exists()
