@@ -103,6 +103,7 @@ def _for_pint(unit: str) -> str:
     unit = re.sub(r"\s*([/^*])\s*", r"\1", unit.strip())
     unit = re.sub(r"\.(?=[^\W\d])|(?<=\w)-(?=[^\W\d])", "*", unit)
     unit = re.sub(r"(?<=[^\W\d]|\))(?!2O)(-?\d)", r"^\1", unit)
+    unit = re.sub(r"(?<!per)(?<![(\s])\s+\(|(?<=\d)\(", "*(", unit)  # Pint 0.26 reads m^2 (s) as m^(2 s)
     unit = "1" + unit if unit.startswith("/") else unit
     if (
         len(unit) > 200

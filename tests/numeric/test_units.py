@@ -37,6 +37,8 @@ from numeric.units import to_si
         ("2 M", "mol/m^3", "2000"),
         ("1 lbmol/ft^3", "mol/m^3", Fraction("453.59237") / Fraction("0.3048") ** 3),
         ("1 kmol/(m^2 h)", "mol/(m^2 s)", "5/18"),
+        ("1 (kmol)/((m)^2 (h))", "mol/(m^2 s)", "5/18"),
+        ("4 (mol/L)^-1 (ms)^-1", "m^3/(mol s)", "4"),
         ("1 atm", "Pa", "101325"),
         ("25 °C", "K", "298.15"),
         ("1 kJ/(mol degC)", "J/(mol K)", "1000"),
