@@ -7,7 +7,7 @@ from typing import NamedTuple
 from derive.reading import vocabulary as words
 from derive.reading.names import Declarations, Name, key_of, with_suffixes
 from derive.reading.source import argument, enclosed, skip_spaces
-from derive.reading.units import unit_at
+from derive.reading.units import RELATION, is_arithmetic, last_side, unit_at
 
 Choose = Callable[[str, int], int]
 """Given an ambiguous piece of text and how many readings it has, the one to take. 0 is the likeliest."""
@@ -177,6 +177,8 @@ class _Lexer:
         run = (_WORD if not self.tex else _LETTERS).match(text, place)
         assert run
         word, end = run[0], run.end()
+        if word == "x" and self._is_times(end):
+            return self._emit("TIMES", "*", end)
         if self._starts_differential(word, end):
             return self._emit("NAME", "d", place + 1)
         if word in self.known or word in words.GREEK or word in words.GROUPS or _MARKED.fullmatch(word):
@@ -193,6 +195,15 @@ class _Lexer:
         if stem != word and (len(stem) == 1 or stem in words.GREEK):
             return self._name(Name(stem, word[len(stem) :]), end)
         return self._name(Name(word), end) if self._is_one_name(word) else self._first_of_run(word)
+
+    def _is_times(self, end: int) -> bool:
+        """In `1.9 x 0.016`, and in any sum that has no other symbol."""
+        before, after = self.text[: self.place], self.text[end:]
+        between = self._last().kind in ("NUMBER", "UNIT", "CLOSE", "END") and re.match(r" +[\w(\\]", after)
+        if not between or not before.endswith(" ") or "x" in self.known:
+            return False
+        side = last_side(before) + "x" + RELATION.split(after)[0]
+        return bool(re.match(r" +\.?\d", after)) or (is_arithmetic(side) and bool(re.search(r"\d\.\d", side)))
 
     def _starts_differential(self, word: str, end: int) -> bool:
         """In dc/dt, even if dc or dt is also the name of a step."""
@@ -218,6 +229,8 @@ class _Lexer:
             return True
         if self.tex:
             return False
+        if len(word) == 2 and word[1] == "e" and not self.text.startswith("^", self.place + 2):
+            return True  # te and De hold no Euler's number
         # Where products are written with *, as in a program, a run of letters is likelier one name.
         return self.choose("runs of letters", 2) != bool(re.search(r"\w\s*\*|\w{2}\s*=", self.text))
 

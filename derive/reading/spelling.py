@@ -52,6 +52,7 @@ def looks_like_tex(text: str) -> bool:
 def normalise(text: str, macros: Mapping[str, Macro]) -> Source:
     source = expand(Source.of(text), macros)
     if not text.isascii():
+        source = source.rewrite("(?<=[tτ])½", "_{1/2}")
         source = source.rewrite("[⁰¹²³⁴-⁹⁺⁻ⁿ]+", lambda match: f"^{{{_plain(match[0])}}}")
         source = source.rewrite("[₀-₉ₐ-ₜᵢ-ᵥ]+", lambda match: f"_{{{_plain(match[0])}}}")
         source = source.rewrite(r"(?<=[^\W\d_])∞", r"_\\infty ")

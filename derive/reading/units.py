@@ -3,6 +3,7 @@
 import re
 
 from derive.reading.source import BRACED
+from derive.reading.vocabulary import FUNCTIONS
 
 UNIT_SYMBOL = re.compile(
     r"(?:[kcmdunM]?(?:mol|m|s|g|L|l|Pa|J|W|N|M|bar|cal)|K|h|hr|min|sec|atm|moles?|degC|cP|ft|lb|ppm)(?![A-Za-z])"
@@ -14,6 +15,7 @@ _RUN = rf"(?:\\mu\s*)?{_UPRIGHT}(?:\s*(?:/\s*\(?|\\cdot|\\mu)?\s*{_UPRIGHT})*"
 _TYPESET = re.compile(rf"\s*(?:\\frac\s*\{{(?P<top>{_RUN})\}}\s*\{{(?P<bottom>{_RUN})\}}|{_RUN})")
 _WORD = rf"(?:\\mu )?[A-Za-z]+(?:(?<=m)[23]\b|{_POWER})"
 _BARE = re.compile(rf"\s+(?:1/)?{_WORD}(?:(?:\s*/\s*\(?|\s*\\cdot\s*|\s+){_WORD})*")
+RELATION = re.compile(r"=|\\approx")
 _SCIENTIFIC = re.compile(r"=\s*[\d.]+[eE][-+]?\d+$")
 _BRACKET = re.compile(r"\s*[(\[](?=\s*\\(?:text|mathrm))")
 _BRACKET_AT_END = re.compile(r"\s*([)\]])\s*(?:$|[.,;]|\\\\|\\q?quad)")
@@ -99,7 +101,22 @@ def _surely_a_unit(unit: str, words: list[str], before: str, rest: str) -> bool:
         return False
     if _SCIENTIFIC.search(before) and not rest.strip(" .,;"):
         return True
+    *earlier, side = RELATION.split(before)
+    answer = re.fullmatch(r"\s*-?[\d.]+", side) and re.match(r"[\s.,;]*(?:$|=|\\approx)", rest)
+    if answer and earlier and is_arithmetic(earlier[-1]):
+        return True
     return any(len(word) > 1 for word in words) or bool(re.fullmatch(r"m(\^\d)?/s|s/m|s\^-1|1/s", unit))
+
+
+def last_side(text: str) -> str:
+    return RELATION.split(text)[-1]
+
+
+def is_arithmetic(side: str) -> bool:
+    """Whether a side has numbers, and no symbol but an x that may stand for times."""
+    words = re.findall("[A-Za-z]+", re.sub(r"(?<=[\d.])[eE](?=[-+]?\d)|(?<=[\d)}]) x (?=[\w(\\])", " ", side))
+    known = all(word in FUNCTIONS or word in ("cdot", "times", "pi", "e") for word in words)
+    return known and bool(re.search(r"\d", side))
 
 
 def _spelled(written: str) -> str:

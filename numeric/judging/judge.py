@@ -85,11 +85,13 @@ class Link:
 
         def own() -> Verdict | None:
             usable = not is_opaque(ready) and not (prose.poses_equation and claim.relation == "=")
-            return (
+            verdict = (
                 identity.fails(ready, linked, search, needs_mend=prose.takes_limit and linked)
                 if usable
                 else None
             )
+            # A counterexample must keep what the text has said, such as x_A + x_B = 1.
+            return verdict and (verdict.verdict == "wrong" and consequence.follows(claim, memory) or verdict)
 
         def defined() -> Verdict | None:
             return consequence.against_definitions(claim, memory, prose, linked, search)

@@ -22,6 +22,7 @@ SECONDS_EACH = 8
 SECONDS_WITH_SOLVER = 40
 _LOOKAHEAD = 5
 _CALL = re.compile(r"[\w\\{}']+\((\s*[\w\\]+\s*\))?|log")
+_CONNECTS = re.compile(r"(?i)\W*((and|or|so|which|that|this|is|i\.e|in turn|thus|hence)\b\W*)*")
 _EXPLAINS = re.compile(r"(?i)\b(where|with|in which|here)\b.{0,60}$|\b(at|for|when)$")
 
 
@@ -61,7 +62,9 @@ class Proofreader:
 
     def _chain_for(self, item: Placed) -> Chain:
         """A display's chain outlasts the inline mathematics of the sentence that goes on to the next."""
-        if item.goes_on and self.chain and self.chain.head:
+        # In "the radius $= 3$ mm" the words are the left side.
+        after_words = not item.math.display and not _CONNECTS.fullmatch(item.prose.lead)
+        if item.goes_on and not after_words and self.chain and self.chain.head:
             return self.chain
         chain = Chain(item.math.display)
         interrupts = item.statement.relation_places and not (self.chain and self.chain.is_display)

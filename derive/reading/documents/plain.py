@@ -7,7 +7,7 @@ from itertools import groupby
 from derive.reading.documents.parts import Part, Prose
 from derive.reading.documents.scanning import Page
 from derive.reading.units import UNIT_SYMBOL
-from derive.reading.vocabulary import CONSTANTS, FUNCTIONS, GREEK, GROUPS
+from derive.reading.vocabulary import CONSTANTS, FUNCTIONS, GREEK, GROUPS, PROSE
 
 _WORD = re.compile(r"""["(]?([^\W\d_]{2,}(?:['’-][a-z]{2,}|['’]s)*|[aAI])[.,;:!?)"]*|[-*•]|\d+[.)]""")
 _RELATION = re.compile(r"[^=\s]\s*[=≈≃]\s*[^=\s]|^\s*[=≈]\s*[^=\s]")
@@ -19,9 +19,7 @@ def formulas_in(page: Page, start: int, end: int) -> Iterator[Part]:
     lines = re.compile(r"[^\n]+").finditer(page.text, start, end)
     for line in (each for each in lines if re.search("[=≈≃]", each[0])):
         chunks = list(re.compile(r"\S+").finditer(page.text, *line.span()))
-        texts = ["", *(chunk[0] for chunk in chunks), ""]
-        marked = [(chunk, _is_word(*texts[index : index + 3])) for index, chunk in enumerate(chunks)]
-        for is_word, group in groupby(marked, key=lambda pair: pair[1]):
+        for is_word, group in groupby(zip(chunks, _words_among(chunks), strict=True), lambda pair: pair[1]):
             run = [chunk for chunk, _ in group]
             first, last = run[0].start(), run[-1].end()
             if not is_word and _RELATION.search(page.text[first:last]):
@@ -29,6 +27,19 @@ def formulas_in(page: Page, start: int, end: int) -> Iterator[Part]:
                 yield page.math(first, last, display=len(run) == len(chunks), tex=False)
                 done = last
     yield Prose(page.text[done:end])
+
+
+def _words_among(chunks: list[re.Match[str]]) -> Iterator[bool]:
+    """Inside a formula's open bracket, a short run of letters such as `te` is a name."""
+    texts, depth = ["", *(chunk[0] for chunk in chunks), ""], 0
+    for before, text, after in zip(texts, texts[1:], texts[2:], strict=False):
+        letters = text.strip(".,;:()")
+        enclosed = depth > 0 and len(letters) <= 3 and letters not in PROSE
+        is_word = not enclosed and _is_word(before, text, after)
+        # A bracket that opens with a space before it may hold a remark instead.
+        opens = len(re.findall(r"(?<=\S)\(", text)) if not depth else text.count("(")
+        depth = 0 if is_word else max(0, depth + opens - text.count(")"))
+        yield is_word
 
 
 def _is_word(before: str, chunk: str, after: str) -> bool:

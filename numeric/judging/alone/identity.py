@@ -13,6 +13,7 @@ from numeric.judging.testing.trial import Trial
 
 CALCULUS = ("diff", "integral", "limit", "sum", "at")
 _FIELD = re.compile(r"([cCNWJjTFufgvwpqyab]|psi|Psi|theta|Gamma)(_\w+)?|[xr]_[AB]")
+_FIXED = re.compile(r"\w+_[AB]?(0|s|b|i|in|out|max|min|inf|avg?|mean|bulk|sat|eq)")
 _CONSTANT = re.compile(r"[CK](_\d)?|const(ant)?")
 
 
@@ -100,7 +101,8 @@ def _may_be_field(operator: Term) -> bool:
     """Whether a factor under the operator may be an unknown function, as N is in d(r^2 N)/dr."""
     body, variable = operator.args[:2]
     in_calls = names_in(*(node for node in walk(body) if node.op == "call"))
-    return any(_FIELD.fullmatch(each) for each in names_in(body) - in_calls if name(each) != variable)
+    factors = (each for each in names_in(body) - in_calls if name(each) != variable)
+    return any(_FIELD.fullmatch(each) and not _FIXED.fullmatch(each) for each in factors)
 
 
 def with_source(verdict: Verdict, lines: list[int]) -> Verdict:

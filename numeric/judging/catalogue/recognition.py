@@ -15,7 +15,7 @@ from numeric.judging.catalogue.against import (
 from numeric.judging.catalogue.binding import Binding, all_bindings, assignments, distinct
 from numeric.judging.catalogue.settings import USUAL, Setting, recognisable, reference, settings
 from numeric.judging.context.memory import Memory
-from numeric.judging.context.prose import Prose
+from numeric.judging.context.prose import INLINE, Prose
 from numeric.judging.finding import Verdict
 from numeric.judging.testing.approximation import approximation, within_throughout
 from numeric.judging.testing.claim import Claim
@@ -181,9 +181,17 @@ class Recognition:
         meant = self._meant(setting)
         if meant:
             return setting in meant
+        if self.claim.relation == "≈" and self._has_own_formula():
+            return False
         return self._is_distinctive(binding) or (
             self.claim.relation == "≈" and not binding.absent_parameters()
         )
+
+    def _has_own_formula(self) -> bool:
+        """The text's latest formula for this quantity is none of the results, so that is what it expands."""
+        latest = next(self.memory.formulas_for(self.claim.left.text), None)
+        verdict = latest[0].verdict if latest and self.claim.left.op == "name" else None
+        return bool(verdict and verdict.verdict == "undecided" and not verdict.against)
 
     def _keeps_convention(self, binding: Binding) -> bool:
         """A limit is in the convention of the formula that it is a limit of."""
@@ -203,12 +211,24 @@ class Recognition:
         match = (kept or sure)[0]
         if search and (mistaken := self._mistaken(match, bool(kept)) or self._out_of_place(match)):
             return mistaken
+        if words := self._foreign_words(match.reference.setting):
+            reason = f"It is {described(match)}, but '{words}' in the text points to another problem."
+            return Verdict("undecided", reason, against=match.reference.record.name)
         self.found = match
         exact = match.reference.record.approximates
         if exact and not (target := reference(exact)).record.solver:
             close = approximated(replace(match, reference=target), self.claim)
             return close or confirmed(match, self.claim)
         return confirmed(match, self.claim)
+
+    def _foreign_words(self, setting: Setting) -> str | None:
+        """The nearest words decide: the sentence, the one before, and then the heading."""
+        for window in (self.prose.sentence, self.prose.passage, self.prose.title):
+            if setting.mentioned_in(window, "own"):
+                return None
+            if words := setting.words_in(window, "foreign"):
+                return words.replace(INLINE, "n")
+        return None
 
     def _mistaken(self, match: Binding, kept: bool) -> Verdict | None:
         """The claim is a result, but the text is about another of its family."""

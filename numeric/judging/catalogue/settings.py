@@ -41,7 +41,11 @@ class Setting:
     """Definitions taken from a derivation, for a topic that the table does not list."""
 
     def mentioned_in(self, prose: str, key: str = "cue") -> bool:
-        return key in self.table and bool(re.search(self.table[key], prose, re.IGNORECASE))
+        return self.words_in(prose, key) is not None
+
+    def words_in(self, prose: str, key: str) -> str | None:
+        found = re.search(rf"(?:{self.table[key]})\w*", prose, re.IGNORECASE) if key in self.table else None
+        return found[0] if found else None
 
     @cached_property
     def aliases(self) -> list[tuple[re.Pattern[str], Term]]:
@@ -136,7 +140,7 @@ def settings() -> list[Setting]:
         table["relations"] = parent.get("relations", []) + own.get("relations", [])
         aliases = parent.get("aliases", {}) | own.get("aliases", {})
         table["aliases"] = {meaning: _spelled_out(pattern) for meaning, pattern in aliases.items()}
-        table |= {key: _spelled_out(table[key]) for key in ("cue", "unless") if key in table}
+        table |= {key: _spelled_out(table[key]) for key in ("cue", "unless", "foreign") if key in table}
         found.append(Setting(title, table))
     return found
 

@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 
 from derive.reading.printing import spell
-from derive.reading.terms import ZERO, Term, contains, names_in
+from derive.reading.terms import ZERO, contains, names_in
 from numeric.judging.alone import identity
 from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
 from numeric.judging.context.functions import evaluable, inserted, is_opaque
 from numeric.judging.context.memory import Fact, Memory
 from numeric.judging.context.prose import Prose
 from numeric.judging.finding import Verdict
-from numeric.judging.testing.claim import Claim, eliminate
+from numeric.judging.testing.claim import Claim
 from numeric.judging.testing.edits import mend
 from numeric.judging.testing.proof import evidence_for
 from numeric.judging.testing.refutation import refuted
@@ -53,31 +53,31 @@ def against_definitions(
             if verdict is None or verdict.verdict == "undecided" or not (firm or prose.takes_limit):
                 return None
             mended = verdict.mended and verdict.mended.replace(spell(ready.left), spell(claim.left), 1)
-            return identity.with_source(replace(verdict, mended=mended), lines)
+            return _with_doubts(identity.with_source(replace(verdict, mended=mended), lines), lines, memory)
     return None
 
 
-def _state(facts: list[Fact], claim: Claim, memory: Memory) -> Trial:
-    """Values under which all the facts hold."""
-    solved: dict[str, Term] = {}
-    premises = [evaluable(fact.claim, memory.dependents) for fact in facts]
-    premises = [premise for premise in premises if eliminate(solved, premise)]
-    return Trial.free(claim.names.union(*(premise.names for premise in premises)), solved, premises)
-
-
-def _equations(memory: Memory) -> list[Fact]:
-    return [
-        fact
-        for fact in reversed(memory.facts)
-        if not fact.is_condition and fact.claim.relation in ("=", ":=")
+def _with_doubts(verdict: Verdict, lines: list[int], memory: Memory) -> Verdict:
+    """Two formulas that contradict each other do not show which of them is at fault."""
+    unchecked = [
+        fact.line
+        for fact in memory.facts
+        if fact.line in lines and fact.verdict and fact.verdict.verdict == "undecided"
     ]
+    if verdict.verdict != "wrong" or not unchecked:
+        return verdict
+    return verdict.adding(f"The slip may instead be in {identity.listed(unchecked)}, which nothing confirms.")
+
+
+def _state(facts: list[Fact], claim: Claim, memory: Memory) -> Trial:
+    return Trial.given([evaluable(fact.claim, memory.dependents) for fact in facts], claim.names)
 
 
 def follows(claim: Claim, memory: Memory) -> Verdict | None:
     ready = evaluable(claim, memory.dependents)
     premises: list[Fact] = []
     known = set(ready.names)
-    for fact in _equations(memory)[: 2 * _MOST_PREMISES]:
+    for fact in memory.equations()[: 2 * _MOST_PREMISES]:
         names = evaluable(fact.claim, memory.dependents).names
         if not names & known or len(premises) == _MOST_PREMISES:
             continue
@@ -103,7 +103,7 @@ def _follows_from(facts: list[Fact], claim: Claim, memory: Memory) -> bool:
 
 def misstep(claim: Claim, memory: Memory, prose: Prose) -> Verdict | None:
     """Wrong, if it is said to follow from the equation before, has its symbols, and is one edit off."""
-    if memory.after_slip or not memory.facts or memory.facts[-1] not in _equations(memory)[:1]:
+    if memory.after_slip or not memory.facts or memory.facts[-1] not in memory.equations()[:1]:
         return None
     before = memory.facts[-1]
     if not prose.infers(strictly=claim.left == before.claim.left):

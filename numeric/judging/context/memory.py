@@ -82,16 +82,24 @@ class Memory:
             if symbol in names_in(fact.claim.left) and (found := fact.formula()) and found[0] == symbol:
                 yield fact, found[1]
 
-    def definition_of(self, symbol: str) -> Fact | None:
+    def definition_of(self, symbol: str, or_result: bool = False) -> Fact | None:
         plain = (
             fact
             for fact, term in self.formulas_for(symbol)
-            if not fact.is_result and not contains(term, "diff", "integral")
+            if (or_result or not fact.is_result) and not contains(term, "diff", "integral")
         )
         return next(plain, None)
 
     def definitions_of(self, symbols: Iterable[str]) -> list[Fact]:
         return list(filter(None, map(self.definition_of, sorted(symbols))))
+
+    def equations(self) -> list[Fact]:
+        """The latest first."""
+        return [
+            fact
+            for fact in reversed(self.facts)
+            if not fact.is_condition and fact.claim.relation in ("=", ":=")
+        ]
 
     def numbers(self) -> dict[str, Fact]:
         """The latest number that each name was given."""

@@ -126,6 +126,8 @@ def as_solution(
     requirements = [balance, *([] if constants else usable)]
     trial = Trial.free(own.union(*((candidate.put_into(each) or inside).names for each in requirements)))
     outcomes = [candidate.meets(each, trial) for each in requirements]
+    if False in outcomes and (tied := _with_relations(trial, candidate, memory)):
+        trial, outcomes = tied, [candidate.meets(each, tied) for each in requirements]
     if all(outcomes) and len(requirements) > least_conditions:
         needed = conditions_needed(equation.claim, unknown, variables)
         return _satisfied(requirements, needed, names_in(formula) - stated, constants)
@@ -147,6 +149,20 @@ def as_solution(
     verdict = candidate.broken(requirements[outcomes.index(False)], requirements, trial)
     announced = prose.mentions(r"solution|solv|integrat|profile") and not solutions
     return verdict if verdict.mended or announced else None
+
+
+def _with_relations(trial: Trial, candidate: Candidate, memory: Memory) -> Trial | None:
+    """A counterexample must keep what the text says of the constants, such as k_L = D/delta."""
+    varying = {candidate.unknown, *names_in(*candidate.variables), *memory.dependents}
+    constants = {axis.name for axis in trial.axes} - varying
+    relations = []
+    for fact in memory.equations():
+        relation = evaluable(fact.claim, memory.dependents)
+        for symbol, term in candidate.definitions.items():
+            relation = relation.substituted({symbol: term})
+        says_more = relation.names <= constants and not Trial.given(relations, relation.names).holds(relation)
+        relations += [relation] if says_more else []
+    return Trial.given(relations, {axis.name for axis in trial.axes}) if relations else None
 
 
 def _satisfied(requirements: list[Requirement], needed: int, new: set[str], undefined: set[str]) -> Verdict:
@@ -200,7 +216,7 @@ def _definitions(own: set[str], stated: set[str], kept: set[str], memory: Memory
     found: dict[str, Term] = {}
     for _ in range(3):
         for symbol in sorted(_expanded_names(own, found) ^ _expanded_names(stated, found)):
-            fact = memory.definition_of(symbol) if symbol not in kept else None
+            fact = memory.definition_of(symbol, or_result=True) if symbol not in kept else None
             given = fact.formula() if fact else None
             if given and not names_in(given[1]) & (set(found) | memory.dependents):
                 found[symbol] = given[1]

@@ -35,8 +35,7 @@ def approximation(trial: Trial, claim: Claim) -> str | None:
 def _error(trial: Trial, claim: Claim, point: Point) -> float:
     """Relative to the true value. A large one is believed only if more digits confirm it."""
     before = None
-    slow = any(node.op in ("integral", "sum") for node in claim.nodes())
-    for digits in (20, 30) if slow else (_DIGITS, 3 * _DIGITS, 10 * _DIGITS):
+    for digits in (20, 30) if claim.is_slow else (_DIGITS, 3 * _DIGITS, 10 * _DIGITS):
         with mp.workdps(digits):
             true, claimed = trial.true_and_claimed(claim, trial.values(point))
             if not true or not mp.isfinite(true):
@@ -137,7 +136,7 @@ def _earned_end(trial: Trial, claim: Claim) -> End | None:
     """
     written = names_in(*(trial.meanings.get(each, name(each)) for each in claim.names - {trial.subject}))
     for end in sorted(_ends(trial), key=lambda end: end.axis.name in written):
-        with suppress(Undefined), mp.workdps(_DIGITS):
+        with suppress(Undefined), mp.workdps(25 if claim.is_slow else _DIGITS):
             if all(_is_earned(trial, claim, end, base) for base in trial.points(2)):
                 return end
     return None
@@ -159,11 +158,12 @@ def _is_earned(trial: Trial, claim: Claim, end: End, base: Point) -> bool:
             with suppress(Undefined):
                 yield abs(ratio(variant, closeness) - own) / size, variant, size
 
-    floor, approach = (1e-6, _APPROACH[:5]) if trial.by_solver else (1e-40, _APPROACH)
+    floor, approach = (1e-6, _APPROACH[:5]) if trial.by_solver else (10 ** (-mp.dps * 2 / 3), _APPROACH)
     if abs(ratio(claim, approach[-1]) - 1) > 0.02:
         return False
     # Some pieces matter nowhere, such as a 1 under an exponent.
-    variants = [found[1:] for found in effects(_variants(trial, claim), approach[0]) if found[0] > 1e-50]
+    noise = 10 ** (-mp.dps * 5 / 6)
+    variants = [found[1:] for found in effects(_variants(trial, claim), approach[0]) if found[0] > noise]
     varies = not close(sides(claim, approach[0])[1], sides(claim, approach[1])[1], 1e-12)
     shares = []
     for closeness in approach:

@@ -46,6 +46,10 @@ class Claim(NamedTuple):
     def names(self) -> set[str]:
         return names_in(self.left, self.right)
 
+    @property
+    def is_slow(self) -> bool:
+        return any(node.op in ("integral", "sum") for node in self.nodes())
+
     def nodes(self) -> list[Term]:
         return [*walk(self.left), *walk(self.right)]
 

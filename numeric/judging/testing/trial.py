@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mpmath import mp
 
 from derive.reading.terms import INFINITY, ZERO, Term, names_in
-from numeric.judging.testing.claim import Claim
+from numeric.judging.testing.claim import Claim, eliminate
 from numeric.judging.testing.evaluation import SOLVER_DIGITS, Real, Undefined, Values, evaluate
 
 Point = Mapping[str, float]
@@ -85,6 +85,13 @@ class Trial:
         free = names - set(meanings) | names_in(*meanings.values())
         return cls([Axis(name) for name in sorted(free)], meanings, premises=premises)
 
+    @classmethod
+    def given(cls, premises: Sequence[Claim], names: set[str]) -> "Trial":
+        """Values under which the premises hold. One that cannot be solved for a name is left out."""
+        solved: dict[str, Term] = {}
+        kept = [premise for premise in premises if eliminate(solved, premise)]
+        return cls.free(names.union(*(premise.names for premise in kept)), solved, kept)
+
     def points(self, count: int, decades: float = 0) -> Iterator[Point]:
         """The same for an axis of the same name, so that a result's values are found only once."""
         chances = [random.Random(f"{axis.name} {decades}") for axis in self.axes]
@@ -124,7 +131,7 @@ class Trial:
 
     def sample(self, claim: Claim, point: Point) -> Sample:
         """Rounding noise shrinks as the precision rises, and a true difference stays."""
-        slow = any(node.op in ("integral", "sum") for node in claim.nodes())
+        slow = claim.is_slow
         before = None
         for digits in _QUADRATURE_DIGITS if slow else _DIGITS:
             with mp.workdps(digits):
@@ -152,7 +159,7 @@ class Trial:
 
     def compare(self, claim: Claim) -> Comparison:
         """At ordinary values, and if the sides agree there, also far from them."""
-        slow = self.by_solver or any(node.op in ("integral", "sum") for node in claim.nodes())
+        slow = self.by_solver or claim.is_slow
         samples = list(self.samples(claim.balanced(), 3 if slow else 6))
         if samples and all(sample.equal for sample in samples):
             samples += self.samples(claim.balanced(), *((2, 0.7) if slow else (12, 2)))
@@ -201,12 +208,15 @@ class Trial:
     def has_root(self, claim: Claim) -> bool:
         """Whether the sides cross somewhere, as those of an equation to be solved do."""
         signs = set()
-        with mp.workdps(SCREENING_DIGITS):
-            for point in (*self.points(30), *self.points(30, 1.5)):
+        digits, count = (15, 12) if claim.is_slow else (SCREENING_DIGITS, 30)
+        with mp.workdps(digits):
+            for point in (*self.points(count), *self.points(count, 1.5)):
                 with suppress(Undefined):
                     left, right = (evaluate(side, self.values(point)) for side in claim.sides)
-                    signs |= set() if close(left, right, 1e-12) else {left > right}
-        return len(signs) > 1
+                    signs |= set() if close(left, right, 10 ** (-0.4 * digits)) else {left > right}
+                if len(signs) > 1:
+                    return True
+        return False
 
     def true_and_claimed(self, claim: Claim, values: Values) -> tuple[Real, Real]:
         """The left side is the true one, unless the subject stands on the right, or on both."""

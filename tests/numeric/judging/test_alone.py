@@ -30,6 +30,8 @@ CASES = {
         r"\tanh\phi \approx \phi",
         r"e^x = 1 + x + x^2/2 + \cdots",
         r"\pi \approx 22/7",
+        r"\int_0^x e^{-u^2}du \approx x - x^3/3",
+        r"\int_0^x e^{-u^2}du \approx x - x^3/3 + x^5/10",
         "1/0.1728 = 5.78",
     ],
     "wrong": [

@@ -106,3 +106,62 @@ def test_a_range_names_a_fixed_parameter_that_the_formula_lacks():
 
 def test_a_result_stands_for_its_name():
     assert check("k_L = sqrt(D*s)", against=result("renewal.coefficient")).against == "renewal.coefficient"
+
+
+FILM = r"""$$D \frac{d^2 C}{dx^2} = k C$$
+with $C = C_i$ at $x = 0$ and $C = C_b$ at $x = \delta$. We write $%s$ and
+$$\gamma = \delta\sqrt{k/D} = \frac{\sqrt{k D}}{k_L}$$
+for the Hatta number. The profile is
+$$C = \frac{C_i \sinh[\gamma(1 - x/\delta)] %s C_b\sinh(\gamma x/\delta)}{\sinh\gamma}$$"""
+STEFAN = r"Liquid evaporates into a stagnant gas: $$N_A = \frac{%s cD}{\delta}\ln\frac{1}{1 - x_{A0}%s}$$"
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (FILM % (r"k_L = D/\delta", "+"), "correct"),
+        (FILM % (r"k_L = D/\delta", "-"), "wrong"),
+        (r"Since $x_A + x_B = 1$, the ratio is $r = x_A/x_B = (1 - x_B)/(1 - x_A)$.", "correct"),
+        (r"$$\frac{1}{\delta}\int_0^\delta v_{max}[1 - (x/\delta)^2]dx = \frac12 v_{max}$$", "wrong"),
+        (r"$$\int_0^{C_s} k C^n\,dC = k C_s^{n+1}/n$$", "wrong"),
+        (rf"For zero order in a slab, {SLAB}.", "undecided"),
+        (r"For zero order in a slab, $\eta = 1/\phi$ exactly.", "undecided"),
+        (f"# Second-order kinetics\nA first-order reaction in a slab gave {SLAB}.", "correct"),
+        (STEFAN % ("2", "/2"), "undecided"),
+        ("$$2 + 2 = 4$$ The radius $= 3$.", "undecided"),
+        ("$$(x + 1)^2 = (x + 1)(x + 1)$$ which is $= x^2 + 2x + 1$.", "correct"),
+        (r"$$(2\ \mathrm{m/s})(3\ \mathrm{mol/m^3}) = 7\ \mathrm{mol/(m^2\,s)}$$", "wrong"),
+    ],
+)
+def test_a_verdict_keeps_to_what_the_text_has_said(judged, text, verdict):
+    assert judged(text)[-1].verdict == verdict
+
+
+def test_a_counterexample_keeps_the_relations_between_constants(judged):
+    found = judged(FILM % (r"k_L\delta = D", "+"))
+    assert found[-1].verdict in ("correct", "undecided") and "satisfies" in found[-1].reason
+
+
+def test_an_expansion_is_held_against_the_texts_own_formula(judged):
+    found = judged(STEFAN % ("", "") + r" So $N_A \approx \frac{cDx_{A0}}{\delta}(1 + x_{A0}/2)$.")[-1]
+    assert (found.verdict, found.against) == ("approximate", None)
+    found = judged(STEFAN % ("", "") + r" So $N_A \approx \frac{cDx_{A0}}{\delta}(1 - x_{A0}/2)$.")[-1]
+    assert found.verdict == "wrong" and "may instead be in line 1" in found.reason
+
+
+@pytest.mark.parametrize(
+    ("line", "read_as", "verdict"),
+    [
+        ("integral(t^(-1/2), t, 0, te) = 2 sqrt(te)", "integral(t^(-1/2), t, 0, te) = 2*sqrt(te)", "correct"),
+        ("kL = sqrt(4 D/(pi te))", "kL = sqrt(4*D/(pi*te))", "correct"),
+        ("4.1e-4 x sqrt(1.9/2.1) = 3.7e-4 m/s", "4.1e-4*sqrt(1.9/2.1) = 3.7e-4 m/s", "wrong"),
+        ("12 x 12 = 144", "12*12 = 144", "correct"),
+        ("0.5 x (2 x - 1) = x^2 - x/2", "0.5*x*(2*x - 1) = x^2 - x/2", "correct"),
+        ("t½ = 41 × 60 = 2460 s", "41*60 = 2460 s", "correct"),
+        ("m + m = 2 m", "m + m = 2*m", "correct"),
+    ],
+)
+def test_plain_text_as_people_type_it(tmp_path, line, read_as, verdict):
+    (tmp_path / "notes.txt").write_text(line, encoding="utf-8")
+    found = check(tmp_path / "notes.txt")[-1]
+    assert (found.read_as, found.verdict) == (read_as, verdict)
