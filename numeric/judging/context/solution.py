@@ -155,7 +155,7 @@ def _with_relations(trial: Trial, candidate: Candidate, memory: Memory) -> Trial
     """A counterexample must keep what the text says of the constants, such as k_L = D/delta."""
     varying = {candidate.unknown, *names_in(*candidate.variables), *memory.dependents}
     constants = {axis.name for axis in trial.axes} - varying
-    relations = []
+    relations: list[Claim] = []
     for fact in memory.equations():
         relation = evaluable(fact.claim, memory.dependents)
         for symbol, term in candidate.definitions.items():
