@@ -75,6 +75,8 @@ class Result:
     Where it goes below zero anywhere in the problem's space, the expression does not hold: there is a
     dead core, and the "steady" solver gives the value.
     """
+    runs_out: bool = False
+    """A transient with such a sink. It holds only until its concentration first reaches zero."""
 
     @property
     def quantity(self) -> Quantity:

@@ -1,12 +1,12 @@
 """Which class a stated problem is in: its order, whether it is linear, and where it is singular."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import sympy as sp
 
 from derive.algebra.expressions import evaluated, residual
 from derive.algebra.zero import unknown_parts
-from derive.model import Problem
+from derive.model import Problem, Quantity, name_of
 from derive.support.errors import InputError
 from derive.writing import text
 
@@ -74,3 +74,12 @@ def conditions_needed(problem: Problem, linear: bool) -> int:
         if in_time != {problem.unknowns[0].diff(problem.time)} or orders != [2]:
             raise InputError(f"it is not of first order in time and second in space, so it {OUTSIDE}.")
     return sum(orders)
+
+
+def has_lasting_sink(problem: Problem, quantities: Mapping[str, Quantity]) -> bool:
+    """Whether a lone concentration in a linear problem may go on being consumed when there is none left."""
+    (unknown, *others), (equation, *_) = problem.unknowns, problem.equations
+    if others or not quantities[name_of(unknown)].domain.low.is_nonnegative or not is_linear([equation]):
+        return False
+    form = standard_form(equation, unknown)
+    return form is not None and not form[2].is_nonnegative

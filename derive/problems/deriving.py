@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.algebra.linear_ode import NoClosedForm
 from derive.model import Derivation, Step
-from derive.problems.classes import standard_form
+from derive.problems.classes import has_lasting_sink, standard_form
 from derive.problems.closed_forms import ClosedForms
 from derive.problems.file import ProblemFile
 from derive.problems.statement import Statement, state
@@ -38,6 +38,7 @@ class _Deriver:
         self.profile: Step | None = None
         self.transform: Step | None = None
         self.exhaustible: sp.Expr | None = None
+        self.runs_out = False
         self.defined: list[Step] = []
         self.closed: list[Step] = []
 
@@ -108,7 +109,7 @@ class _Deriver:
         self, name: str, symbol: sp.Expr, step: Step, definition: sp.Expr, closed: bool, image: Step | None
     ) -> None:
         assert self.problem.space is not None
-        if closed and self.exhaustible is None:
+        if closed and self.exhaustible is None and not self.runs_out:
             needed = self._written_out(step.rhs).free_symbols
         else:
             stated = [each.equation for each in (*self.stated.equations, *self.stated.conditions)]
@@ -128,6 +129,7 @@ class _Deriver:
             solver=not closed and ("steady" if self.problem.time is None else "laplace"),
             transform=(image.lhs.args[-1], image.rhs) if image else None,
             exhaustible=self.exhaustible if closed else None,
+            runs_out=self.runs_out,
         )
 
     def _written_out(self, expr: sp.Expr) -> sp.Expr:
@@ -140,10 +142,21 @@ class _Deriver:
     def _note_exhaustion(self) -> None:
         """A sink that does not slow as the unknown runs out can take a linear solution below zero."""
         (unknown,), (equation,) = self.problem.unknowns, self.problem.equations
-        form = standard_form(equation, unknown)
-        if self.d.quantities[str(unknown.func)].domain != NON_NEGATIVE or not form or form[2].is_nonnegative:
-            return
-        if self.problem.time is not None:
+        if not has_lasting_sink(self.problem, self.d.quantities):
+            form, domain = standard_form(equation, unknown), self.d.quantities[str(unknown.func)].domain
+            if (
+                self.profile
+                and not self.problem.time
+                and domain == NON_NEGATIVE
+                and form
+                and form[1].is_negative
+            ):
+                self.d.remarks.append(
+                    f"{unknown.func} feeds its own growth. Past a critical size the formula goes below zero "
+                    "somewhere, and then describes no steady concentration."
+                )
+        elif self.problem.time is not None:
+            self.runs_out = True
             self.d.remarks.append(
                 f"The sink never stops, so the solution holds only while {unknown.func} > 0."
             )

@@ -76,6 +76,8 @@ class Record:
     solver: str | None
     exhaustible: Profile | None
     """The forms hold only while this stays at or above zero."""
+    runs_out: bool
+    """A transient that holds only until its concentration first reaches zero."""
     approximates: str | None
     """The name of the exact result, if this one is an approximation."""
     drops: str | None

@@ -34,6 +34,7 @@ def record_of(result: Result, derivation: Derivation | None = None) -> Record:
         forms=tuple(forms),
         solver=result.solver,
         exhaustible=_exhaustible(result),
+        runs_out=result.runs_out,
         approximates=approximation.exact if approximation else None,
         drops=_plain(approximation.drops, result) if approximation else None,
         remarks=tuple(_plain(remark, result) for remark in derivation.remarks),

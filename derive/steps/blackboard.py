@@ -77,6 +77,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         transform: tuple[sp.Symbol, sp.Expr] | None = None,
         approximates: Approximation | None = None,
         exhaustible: sp.Expr | None = None,
+        runs_out: bool = False,
         domains: Mapping[sp.Symbol, Domain] | None = None,
     ) -> None:
         """Name what `step` found, and say which problem a solver can confirm it from.
@@ -114,6 +115,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
             transform,
             approximates,
             exhaustible,
+            runs_out,
         )
         self._amend(step, results=[full_name])
 

@@ -18,6 +18,19 @@ class NotConverged(ThieleError, ArithmeticError):
     """A solver could not reach its tolerance, so there is no number to give."""
 
 
+class Unresolved(NotConverged):
+    """Not to the accuracy asked for, but to `digits`, if that is above zero."""
+
+    def __init__(self, message: str, digits: int) -> None:
+        advice = f" Ask for at most {digits} digit{'s' * (digits > 1)}." if digits > 0 else ""
+        super().__init__(message + advice)
+        self.digits = digits
+
+
+class NoSteadyState(NotConverged):
+    """The search ended well and found none, as past the point of a thermal explosion."""
+
+
 class StepError(ThieleError):
     """A step of a derivation failed its check."""
 

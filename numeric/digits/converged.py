@@ -1,14 +1,13 @@
 """Converged digits, for results that only a solver gives."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
 from flint import arb
 
 from derive.records import Record
-from derive.support.errors import InputError, NotConverged
+from derive.support.errors import InputError, NotConverged, Unresolved
 from derive.support.units import Conversion
 from numeric import catalogue
 from numeric.digits.balls import Number, precision
@@ -16,7 +15,7 @@ from numeric.digits.certified import in_unit
 from numeric.digits.rounding import DEFAULT_DIGITS, rounded
 
 BITS = 512
-_FEWEST_DIGITS = 2
+_FEWEST_DIGITS = 3
 _GENERAL = ("steady", "laplace")
 
 
@@ -61,19 +60,17 @@ def converged(
     most = most_digits(record)
     refuse_too_many(record, digits, most)
     guard = 0 if unit == Conversion() else 2
-    first = min(most, int(digits or DEFAULT_DIGITS) + guard)
-    # A general solver reaches fewer digits at hard points, so the default gives way.
-    adapts = digits is None and record.solver in _GENERAL
-    *earlier, last = range(first, _FEWEST_DIGITS, -3) if adapts else [first]
-
-    def attempt(count: int) -> tuple[list[str], int]:
-        with precision(BITS):
-            return written(record, [in_unit(ball, unit) for ball in states(record, point, count)], digits)
-
-    for count in earlier:
-        with suppress(NotConverged):
-            return attempt(count)
-    return attempt(last)
+    count = min(most, int(digits or DEFAULT_DIGITS) + guard)
+    while True:
+        try:
+            with precision(BITS):
+                balls = [in_unit(ball, unit) for ball in states(record, point, count)]
+                return written(record, balls, digits)
+        except Unresolved as error:
+            # A general solver reaches fewer digits at hard points, so the default gives way.
+            count = min(count - 1, error.digits)
+            if digits is not None or count < _FEWEST_DIGITS:
+                raise
 
 
 def written(record: Record, balls: list[Number], digits: int | None) -> tuple[list[str], int]:

@@ -1,15 +1,16 @@
 """A result as a function of one parameter, sampled over that parameter's whole domain."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 from math import log
 from typing import NamedTuple
 
 from flint import arb
 
 from derive.records import Parameter, Record
-from derive.support.errors import InputError, NotConverged, ThieleError
+from derive.support.errors import InputError, NoSteadyState, NotConverged, ThieleError
 from numeric.digits import converged
 from numeric.digits.balls import Number, Undefined, evaluate, exact, is_exact, precision, sign, tightened
 from numeric.digits.certified import form_for
@@ -25,6 +26,7 @@ _PLACES = sorted({way * decades * _DECADE for way in (1, -1) for decades in _DEC
 _DECADES_OUTWARD = (0.5, 1, 1.5, 2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24)
 _SURVEY_BITS = (128, 512, 4096)
 SURVEY_DIGITS = (6, 14)
+_HALVINGS = 8
 
 
 class Spot(NamedTuple):
@@ -43,6 +45,8 @@ class Curve:
     target: Fraction
     failures: list[ThieleError] = field(default_factory=list)
     """Why there was no value at some of the points tried."""
+    stateless: set[float] = field(default_factory=set)
+    """The places at which there is no steady state."""
 
     @property
     def stretch(self) -> Stretch:
@@ -105,7 +109,18 @@ class Curve:
         step = _DECADE / 4
         spots = self._spots(low + index * step for index in range(int((high - low) / step) + 2))
         below, above = self._outward(low, -1, spots[:1]), self._outward(high + step, 1, spots[-1:])
-        return [*reversed(below), *spots, *above]
+        spots = [*reversed(below), *spots, *above]
+        return sorted([*spots, *self._up_to_edges(spots)], key=lambda spot: spot.u)
+
+    def _up_to_edges(self, spots: list[Spot]) -> Iterator[Spot]:
+        """The states change fastest just before they cease to exist, so close in on each such edge."""
+        tried = sorted([*(spot.u for spot in spots), *self.stateless])
+        for inside, outside in (pair[::way] for pair in pairwise(tried) for way in (1, -1)):
+            if outside in self.stateless and inside not in self.stateless:
+                for _ in range(_HALVINGS):
+                    spot = self._spot(middle := (inside + outside) / 2)
+                    inside, outside = (middle, outside) if spot else (inside, middle)
+                    yield from [spot] if spot else []
 
     def _outward(self, start: float, way: int, nearest: list[Spot]) -> list[Spot]:
         """In SI, ordinary values may lie far from the start, beyond a plateau or a run of failures."""
@@ -121,7 +136,7 @@ class Curve:
 
     def _spot(self, u: float) -> Spot | None:
         """Precise enough, if that can be had, to tell on which side of the target it is."""
-        exactness = 64 if self.record.forms else 1
+        exactness, known_failures = 64 if self.record.forms else 1, len(self.failures)
         for bits, digits in self._efforts():
             with precision(bits):
                 stretch = self.stretch
@@ -132,6 +147,8 @@ class Curve:
                     n == 0 or arb(n).rel_accuracy_bits() > exactness for n in (*values, miss)
                 ):
                     break
+        if any(isinstance(failure, NoSteadyState) for failure in self.failures[known_failures:]):
+            self.stateless.add(u)
         return Spot(u, x, values, miss) if arb(miss).is_finite() else None
 
     def _efforts(self) -> list[tuple[int, int]]:

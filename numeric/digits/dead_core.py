@@ -8,6 +8,8 @@ from fractions import Fraction
 from flint import arb
 
 from derive.records import Record
+from derive.support.errors import NotConverged
+from numeric import catalogue
 from numeric.digits.balls import Number, Undefined, evaluate, exact, precision
 from numeric.digits.roots import Stretch, golden_section
 
@@ -51,3 +53,14 @@ def exhausted(record: Record, point: Mapping[str, Fraction]) -> bool:
 def numerical(record: Record) -> Record:
     """The same result, with the solver in place of its formula."""
     return replace(record, forms=(), solver="steady", exhaustible=None)
+
+
+def refuse_if_run_out(record: Record, point: Mapping[str, Fraction]) -> None:
+    if record.runs_out:
+        from numeric.solvers import general
+
+        if general.has_run_out(catalogue.result(record.name), point):
+            raise NotConverged(
+                "By this time the sink has used up the concentration somewhere, and a transient with a dead "
+                'core cannot be solved. To let the unknown go below zero, set it to "real" under [ranges].'
+            )

@@ -36,6 +36,7 @@ def value_at(record: Record, point: Mapping[str, Fraction], digits: int | None, 
     """`point` is in SI and within the domain."""
     to_unit = conversion(unit, record.unit, record.symbol)
     notes = notes_on(record)
+    dead_core.refuse_if_run_out(record, point)
     if dead_core.exhausted(record, point):
         record, notes = dead_core.numerical(record), (*notes, dead_core.NOTE)
     if record.forms:

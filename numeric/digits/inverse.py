@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise
 from math import log2
 
@@ -85,6 +86,8 @@ def solve(
         values, count = refine(curve, crossings[:_MOST_ANSWERS], digits, to_unit)
         if not values:
             raise InputError(why_unreachable(curve, spots))
+    for answer in values:
+        dead_core.refuse_if_run_out(record, {**curve.known, unknown: to_unit.to_si(Fraction(answer))})
     notes = notes_on(record)
     if len(crossings) > _MOST_ANSWERS:
         notes += (f"Many values of {unknown} give this target, and only some of the lowest are given.",)

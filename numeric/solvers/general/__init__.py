@@ -2,7 +2,14 @@
 
 from numeric.solvers.general.solution import Solution
 from numeric.solvers.general.solving import SOLVERS, independent_solutions, solve
-from numeric.solvers.general.values import converged, floats, floats_by_state, inverted, most_digits
+from numeric.solvers.general.values import (
+    converged,
+    floats,
+    floats_by_state,
+    has_run_out,
+    inverted,
+    most_digits,
+)
 
 __all__ = [
     "SOLVERS",
@@ -10,6 +17,7 @@ __all__ = [
     "converged",
     "floats",
     "floats_by_state",
+    "has_run_out",
     "independent_solutions",
     "inverted",
     "most_digits",

@@ -9,11 +9,11 @@ from typing import Any
 
 import flint
 import mpmath
-import numpy as np
 import sympy as sp
 from sympy import Expr, Symbol
 
 from derive.support.errors import NotConverged
+from numeric.solvers.general.poles import furthest_pole
 
 _MOST_WORKING_DIGITS = 400
 _DE_HOOG_DIGITS = 40  # it grows slow with more
@@ -26,7 +26,11 @@ def invert(
     exact = {symbol: sp.Rational(values[symbol]) for symbol in sorted(transform.free_symbols - {p}, key=str)}
     function = _compiled((p, *exact), transform)
     # Each method sees only the poles within a distance that grows with its working digits.
-    working = digits + 10 + int(2 * t * _furthest_pole(transform.xreplace(exact), p))
+    working = digits + 10 + int(2 * t * furthest_pole(transform.xreplace(exact), p, float(t), _compiled))
+    if working > _MOST_WORKING_DIGITS:
+        raise NotConverged(
+            f"By t = {float(t):g} the solution has grown or oscillated too much for Laplace inversion."
+        )
     while working <= _MOST_WORKING_DIGITS:
         with mpmath.workdps(4 * working):
             time = mpmath.mpf(t.numerator) / t.denominator
@@ -83,25 +87,6 @@ def _initial_value(image: Callable[[Any], Any], working: int, digits: int) -> mp
 
 def _agree(first: mpmath.mpf, second: mpmath.mpf, digits: int) -> bool:
     return bool(abs(first - second) <= abs(second) * mpmath.mpf(10) ** -(digits + 2))
-
-
-def _furthest_pole(transform: Expr, p: Symbol) -> float:
-    """Among the roots of polynomials in it, off the negative axis: the marks of oscillation and growth."""
-    bases = {
-        power.base
-        for power in transform.atoms(sp.Pow)
-        if not power.exp.is_positive or not power.exp.is_integer
-    }
-    factors = {factor for base in bases for factor in sp.Mul.make_args(base)}
-    polynomials = [
-        sp.Poly(f, p) for f in factors if f.has(p) and f.is_polynomial(p) and f.free_symbols == {p}
-    ]
-    roots = [
-        complex(root)
-        for polynomial in polynomials
-        for root in np.roots([complex(c) for c in polynomial.all_coeffs()])
-    ]
-    return max((abs(root) for root in roots if root.real > -abs(root.imag)), default=0.0)
 
 
 def _besselk(order: Any, argument: Any) -> mpmath.mpc:

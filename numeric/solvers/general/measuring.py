@@ -12,7 +12,15 @@ from sympy.core.function import AppliedUndef
 
 from derive.model import Problem, name_of
 from derive.support.errors import InputError, NotConverged
-from numeric.solvers.general.expressions import Array, carried_out, compiled, order_in, unknowns_by_name
+from numeric.solvers.general.expressions import (
+    Array,
+    carried_out,
+    compiled,
+    order_in,
+    unknowns_by_name,
+    with_numbers,
+)
+from numeric.solvers.general.features import marks_of, narrow_features
 from numeric.solvers.general.polynomials import gauss
 
 Point = Mapping[Symbol, Array]
@@ -119,6 +127,11 @@ class Gauge:
             if np.isinf(end).any():
                 end = start + self._reach(integrand, variable, start, point)
             breaks = start + (end - start) * _GRADED
+        marks = _marks_in(integrand, variable, point, float(start.min()), float(end.max()))
+        if marks.size:
+            shape = np.broadcast_shapes(breaks.shape[:-1], start.shape[:-1], end.shape[:-1])
+            both = (breaks, np.clip(marks, start, end))
+            breaks = np.sort(np.concatenate([np.broadcast_to(b, (*shape, b.shape[-1])) for b in both], -1))
         fractions, weights = gauss(12 + 4 * self.level)
         widths = np.diff(breaks)[..., None]
         shape = (*breaks.shape[:-1], -1)
@@ -148,6 +161,14 @@ class Gauge:
         if matters[..., -1].any():
             raise NotConverged(f"The integral over {variable} to infinity has no weight that dies away.")
         return np.where(matters, _DECADES, 0).max(axis=-1, keepdims=True) * 1.3
+
+
+def _marks_in(integrand: Expr, variable: Symbol, point: Point, low: float, high: float) -> Array:
+    """Around the narrow features of a weight."""
+    numbers = {s: float(value.flat[0]) for s, value in point.items() if value.size == 1 and s != variable}
+    weights = [with_numbers(weight, numbers) for weight in _weights(integrand)]
+    marks = marks_of(narrow_features(weights, variable, low, high) if low < high else [])
+    return marks[(low < marks) & (marks < high)]
 
 
 def _weights(integrand: Expr) -> list[Expr]:

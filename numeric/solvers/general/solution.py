@@ -1,5 +1,6 @@
 """A numerical solution that refines itself until what is measured on it has converged."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from derive.model import Problem
-from derive.support.errors import NotConverged
+from derive.support.errors import NotConverged, Unresolved
 from numeric.solvers.general.expressions import Array, Numbers
 from numeric.solvers.general.measuring import Fields, Gauge
 
@@ -19,12 +20,6 @@ class Method:
     tolerance: float
     """What a value is good to: two resolutions agree ten times more closely."""
     levels: int
-
-
-class Unresolved(NotConverged):
-    def __init__(self, message: str, agreement: float) -> None:
-        super().__init__(message)
-        self.agreement = agreement
 
 
 @dataclass(frozen=True)
@@ -59,11 +54,12 @@ class Solution:
                 return fine
             best, coarse = np.fmin(best, agreement), fine
         if not np.isfinite(coarse).all():
-            raise Unresolved(f"No finite value of {definition} was found ({self.method.name}).", np.inf)
+            raise Unresolved(f"No finite value was found ({self.method.name}).", 0)
         raise Unresolved(
-            f"{definition} did not converge to {tolerance:.0e} ({self.method.name}). Two resolutions agree "
-            f"to {best:.0e} at best, on a value of the order of {np.abs(coarse).max():.0e}.",
-            best,
+            f"The value did not converge ({self.method.name}). Two resolutions must agree to "
+            f"{tolerance / 10:.0e}, and do to {best:.0e} at best, "
+            f"on a value of the order of {np.abs(coarse).max():.0e}.",
+            math.floor(-math.log10(min(best, 1))) - 1,
         )
 
     def extent(self, t: float = 0.0) -> tuple[float, float]:
@@ -84,6 +80,15 @@ class Solution:
                 change = np.abs(values - values[-1])
                 moving |= change > 0.02 * change.max()
         return low, float(x[moving].max() if moving.any() else x[-1])
+
+    def lowest(self, until: float) -> float:
+        """A transient's least value up to a time, as a share of its largest."""
+        fields, (unknown,) = self.discretise(1), self.problem.unknowns
+        t = until * np.union1d(np.geomspace(1e-6, 1, 25), np.linspace(0.02, 1, 50))
+        breaks = fields.breaks(t)
+        x = np.moveaxis(np.linspace(breaks[:, :-1], breaks[:, 1:], 17), 0, -1)
+        values = fields.field(unknown, x, np.broadcast_to(t[:, None, None], x.shape), 0, 0)
+        return float(values.min() / (np.abs(values).max() or 1))
 
     def _read(self, level: int, definition: Expr, at: dict[Symbol, ArrayLike]) -> Array:
         fields = self.discretise(level)

@@ -1,7 +1,7 @@
 """Values of a result that has no closed form, from the problem that it states."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import TypeVar
@@ -12,16 +12,18 @@ from numpy.typing import ArrayLike
 from sympy import Symbol
 
 from derive.model import Result
-from derive.support.errors import InputError, NotConverged
+from derive.support.budget import OutOfTime, within
+from derive.support.errors import InputError, NotConverged, ThieleError, Unresolved
 from numeric.solvers.general import laplace
 from numeric.solvers.general.expressions import Array
-from numeric.solvers.general.solution import Unresolved
 from numeric.solvers.general.solving import solutions
 
 T = TypeVar("T")
 
 _STEADY_DIGITS, _LAPLACE_DIGITS, _LINES_DIGITS, _FLOAT_DIGITS = 10, 50, 6, 14
 _SPARE_DIGITS = 3
+_NOTICEABLE = 1e-5
+_INVERSION_SECONDS, _SOLVER_SECONDS = 20, 90
 
 
 def most_digits(result: Result) -> int:
@@ -37,14 +39,34 @@ def converged(result: Result, inputs: Mapping[str, Fraction], digits: int) -> li
     values = _in_problem(result, inputs)
     rounded = Context(prec=digits).create_decimal
     if result.transform:
-        return [rounded(mpmath.nstr(inverted(result, values, digits), digits + _SPARE_DIGITS))]
+        try:
+            found = _in_time(_INVERSION_SECONDS, lambda: inverted(result, values, digits))
+            return [rounded(mpmath.nstr(found, digits + _SPARE_DIGITS))]
+        except NotConverged as error:
+            if digits > _LINES_DIGITS:
+                raise Unresolved(f"{error} The method of lines may do.", _LINES_DIGITS) from None
     numbers = {symbol: float(value) for symbol, value in values.items()}
+    return _in_time(
+        _SOLVER_SECONDS,
+        lambda: [rounded(s.measure(result.definition, 10.0**-digits)) for s in solutions(result, numbers)],
+    )
+
+
+def _in_time(seconds: float, work: Callable[[], T]) -> T:
     try:
-        return [rounded(s.measure(result.definition, 10.0**-digits)) for s in solutions(result, numbers)]
-    except Unresolved as error:
-        reached = math.floor(-math.log10(min(error.agreement, 1))) - 1
-        advice = f" Ask for at most {reached} digits." if reached > 0 else ""
-        raise NotConverged(f"{error}{advice}") from None
+        with mpmath.workprec(mpmath.mp.prec):  # an interrupt may land before mpmath restores its precision
+            return within(seconds, work)
+    except OutOfTime as error:
+        raise NotConverged(f"The numerical solution was {error} of processor time.") from None
+
+
+def has_run_out(result: Result, inputs: Mapping[str, Fraction]) -> bool:
+    """Whether a transient has gone below zero by its time. False where that cannot be found."""
+    numbers = {symbol: float(value) for symbol, value in _in_problem(result, inputs).items()}
+    time = result.problem.time
+    with suppress(ThieleError):
+        return time in numbers and solutions(result, numbers)[0].lowest(numbers[time]) < -_NOTICEABLE
+    return False
 
 
 def floats(result: Result, /, **arrays: ArrayLike) -> Array:

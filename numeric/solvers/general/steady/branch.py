@@ -10,7 +10,7 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from derive.support.errors import NotConverged
+from derive.support.errors import NoSteadyState, NotConverged
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.steady.collocation import (
     Accuracy,
@@ -25,14 +25,18 @@ from numeric.solvers.general.steady.curve import Curve
 from numeric.solvers.general.steady.guessing import first_guess, graded, is_unique, stiffness_of
 from numeric.solvers.general.steady.system import System
 
-_EASY_SOFTNESS = 1e-2
+_EASY_SOFTNESS, _MOST_RESIZINGS = 1e-2, 40
 _ROUGH = Accuracy(degree=8, tolerance=1e-6, floor=1e-2)
 _STEP = replace(_ROUGH, iterations=8)
 _MOST_STEPS, _LONGEST_STEP, _SHORTEST_STEP = 1500, 2.0, 1e-6
+_SHORTEST_ABOVE = 1e-3
+"""At a meeting of branches above the stated strength, which is passed."""
 # The search runs from a squared modulus of _WEAK to _MARGIN times the stated one, and on towards _STRONG
 # for as long as that is cheap.
 _WEAK, _STRONG, _MARGIN, _STEPS_BEYOND = 1e-3, 1e8, 1e3, 100
 _RUNAWAY = 1e-12
+# The solution grows without end while the strength comes to rest, as in Frank-Kamenetskii's sphere.
+_STALL, _STEPS_STALLED, _STALL_CLEARANCE = 1e-8, 10, 1e-5
 
 
 def steady_states(system: System, spread: float, every: bool) -> list[State]:
@@ -52,13 +56,23 @@ def _first_state(system: System, guess: State, stiffness: float) -> State:
     while True:
         try:
             setting = replace(guess.setting, strength=strength, softness=softness)
-            start = settle(system, State(guess.curve, setting), _ROUGH)
+            start = _with_own_sizes(system, State(guess.curve, setting))
             break
         except NotConverged:  # a weak sink may be unable to take up an imposed flux
             if strength == 1:
                 raise
             strength = min(1.0, 10 * strength)
     return start if strength == 1 else _at_least_one(list(islice(_crossings(system, start, _MARGIN), 1)))[0]
+
+
+def _with_own_sizes(system: System, state: State) -> State:
+    """Solved with a softness that suits the solution, which a film may hold far below the guess."""
+    for _ in range(_MOST_RESIZINGS):
+        solved = settle(system, state, _ROUGH)
+        state = resized(system, solved)
+        if np.allclose(state.setting.sizes, solved.setting.sizes, rtol=1e-3, atol=0):
+            break
+    return solved
 
 
 def _every_state(system: System, guess: State, stiffness: float) -> list[State]:
@@ -79,7 +93,7 @@ def _every_state(system: System, guess: State, stiffness: float) -> list[State]:
 
 def _at_least_one(found: list[State]) -> list[State]:
     if not found:
-        raise NotConverged(
+        raise NoSteadyState(
             "No steady state was found: the solution turns back before the sources are this strong."
         )
     return found
@@ -87,12 +101,14 @@ def _at_least_one(found: list[State]) -> list[State]:
 
 def _crossings(system: System, state: State, strongest: float) -> Iterator[State]:
     heading, step, weakest = tangent(system, state, None), 1.0, state.setting.strength * _RUNAWAY
-    beyond = 0
+    beyond = stalled = 0
     for _ in range(_MOST_STEPS):
         beyond = beyond + 1 if _is_past_folds(system, state, heading) else 0
         if not weakest < state.setting.strength < strongest or beyond > _STEPS_BEYOND:
             return
         level = np.log(state.setting.strength)
+        if stalled > _STEPS_STALLED and abs(level) > _STALL_CLEARANCE:
+            return
         step = min(step, max(0.05, 0.8 * abs(level)))  # short steps where a small fold would matter
         try:
             ahead, onward = _advance(system, state, heading, step)
@@ -101,6 +117,10 @@ def _crossings(system: System, state: State, strongest: float) -> Iterator[State
             overshoot = step * max(abs(heading.strength), abs(onward.strength))
             if turned and min(abs(level), abs(new_level)) < overshoot and step > 100 * _SHORTEST_STEP:
                 raise NotConverged("A fold may hide two states.")
+            # Where two branches nearly meet, a long step lands on the other one.
+            meets = onward.orientation != heading.orientation
+            if meets and step > (10 * _SHORTEST_STEP if level < 0 else _SHORTEST_ABOVE):
+                raise NotConverged("The step may have jumped to another branch.")
             if (level < 0) != (new_level < 0):
                 yield _between(system, state, ahead, level / (level - new_level))
         except NotConverged:
@@ -108,6 +128,13 @@ def _crossings(system: System, state: State, strongest: float) -> Iterator[State
             if step < _SHORTEST_STEP:
                 break
         else:
+            if meets and level < 0:
+                raise NotConverged(
+                    f"Other steady states branch off with the sources at {state.setting.strength:.3g} times "
+                    "their stated strength, and cannot be searched for. A slight change at a boundary, "
+                    "such as a small seed, parts the branches."
+                )
+            stalled = stalled + 1 if abs(onward.strength) < _STALL else 0
             state, heading, step = ahead, onward, min(1.6 * step, _LONGEST_STEP)
     if not beyond:
         raise NotConverged(

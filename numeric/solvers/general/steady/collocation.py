@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import SuperLU, splu
 
 from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Array
@@ -36,6 +37,8 @@ class Heading:
 
     curve: Curve
     strength: float
+    orientation: int
+    """The sign of the bordered Jacobian's determinant. It turns only where two branches meet."""
 
 
 def scales(system: System, curve: Curve, floor: float) -> Array:
@@ -58,6 +61,7 @@ def scales(system: System, curve: Curve, floor: float) -> Array:
 def settle(system: System, state: State, accuracy: Accuracy, across: Heading | None = None) -> State:
     """Solve from a nearby state. With `across`, the strength is free and the move is normal to it."""
     breaks = state.curve.merged(scales(system, state.curve, accuracy.floor), accuracy.tolerance)
+    breaks = _with_marks(breaks, system.marks(state.setting))
     for _ in range(_MOST_MESHES):
         state = _newton(
             system, replace(state, curve=state.curve.on(breaks, accuracy.degree)), accuracy, across
@@ -71,6 +75,12 @@ def settle(system: System, state: State, accuracy: Accuracy, across: Heading | N
     raise NotConverged("The solution changes too sharply for any mesh that was tried.")
 
 
+def _with_marks(breaks: Array, marks: Array) -> Array:
+    """A mark that all but falls on a break would leave an element too thin to be solved."""
+    both = np.union1d(breaks, marks)
+    return both[np.append(np.diff(both) > 1e-13 * both[1:], True)] if marks.size else breaks
+
+
 def resized(system: System, state: State) -> State:
     """With the softness measured against the concentrations as they now are."""
     largest = state.curve.sizes.max(axis=0)[system.nonnegative]
@@ -80,16 +90,25 @@ def resized(system: System, state: State) -> State:
 def tangent(system: System, state: State, before: Heading | None) -> Heading:
     """The unit direction in which the solution moves with the strength, the same way on as `before`."""
     weights = scales(system, state.curve, 1.0)
-    change, strength = _linear_step(system, state, weights, before, along=True)
+    change, strength, factors = _linear_step(system, state, weights, before, along=True)
     length = np.sqrt(np.mean((change / weights[:, None]) ** 2) + strength**2)
-    return Heading(Curve(state.curve.breaks, change / length), strength / length)
+    return Heading(Curve(state.curve.breaks, change / length), strength / length, _sign_of(factors))
+
+
+def _sign_of(factors: SuperLU) -> int:
+    """That of the determinant. Each element adds a positive factor, so it is the same on any mesh."""
+    swaps = 0
+    for order in (factors.perm_r, factors.perm_c):
+        cycles, _ = connected_components(csc_array((np.ones(len(order)), order, np.arange(len(order) + 1))))
+        swaps += len(order) - cycles
+    return (-1) ** int(swaps + np.count_nonzero(factors.U.diagonal() < 0))
 
 
 def _newton(system: System, state: State, accuracy: Accuracy, across: Heading | None) -> State:
     previous = np.inf
     for _ in range(accuracy.iterations):
         weights = scales(system, state.curve, accuracy.floor)
-        change, strength = _linear_step(system, state, weights, across, along=False)
+        change, strength, _ = _linear_step(system, state, weights, across, along=False)
         if abs(strength) > 3:
             break
         if state.setting.strength == 1 or system.reduction.problem.regions:
@@ -116,7 +135,7 @@ def _room(system: System, start: Array, change: Array) -> float:
 
 def _linear_step(
     system: System, state: State, weights: Array, across: Heading | None, along: bool
-) -> tuple[Array, float]:
+) -> tuple[Array, float, SuperLU]:
     """Newton's correction; or with `along`, the tangent. The last unknown is log(strength)."""
     rows, columns, entries, misfit = _linearised(system, state)
     curve, last = state.curve, state.curve.values.size
@@ -135,12 +154,13 @@ def _linear_step(
     row_scale[last] *= 1e6  # so that the one full row is chosen as a pivot last, and fills nothing in
     matrix = csc_array((entries / row_scale[rows], (rows, columns)), shape=(last + 1, last + 1))
     try:
-        step = splu(matrix, permc_spec="NATURAL").solve(target / row_scale) * column_scale
+        factors = splu(matrix, permc_spec="NATURAL")
+        step = factors.solve(target / row_scale) * column_scale
     except RuntimeError:
         raise NotConverged("The conditions do not fix one solution.") from None
     if not np.isfinite(step).all():
         raise NotConverged("The equations have no finite value at a trial solution.")
-    return step[:last].reshape(curve.values.shape), float(step[last])
+    return step[:last].reshape(curve.values.shape), float(step[last]), factors
 
 
 def _linearised(system: System, state: State) -> tuple[np.ndarray, np.ndarray, Array, Array]:

@@ -66,6 +66,7 @@ class Reduction:
         self.highest: dict[Symbol, Expr] = {}
         self.regions: dict[Expr, Region] = {}
         self._solve_for_highest(differential)
+        self.differential = differential
 
         self.rates: dict[Symbol, Expr] = {span.variable: sp.S.Zero for span in problem.constants}
         self.index: dict[Expr, int] = {}

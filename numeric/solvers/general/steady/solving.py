@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from derive.model import Problem
-from derive.support.errors import NotConverged
+from derive.support.errors import NoSteadyState, NotConverged
 from numeric.solvers.general.expressions import Numbers
 from numeric.solvers.general.solution import Method, Solution
 from numeric.solvers.general.steady import lobatto
@@ -38,7 +38,10 @@ _LEVELS = (
 COLLOCATION = Method("Gauss collocation", 1e-10, len(_LEVELS))
 SCIPY = Method("SciPy solve_bvp", 1e-8, 5)
 _FLOOR_STAGE = 1e-8
-_NEGATIVE = "There is no steady state without a negative concentration."
+_NEGATIVE = (
+    "There is no steady state without a negative concentration. "
+    'If the unknown may be negative, set it to "real" under [ranges].'
+)
 
 
 def solve_steady(
@@ -80,7 +83,7 @@ class _Ladder:
             raise NotConverged("There is no steady state with the unknown constants in their stated ranges.")
         found = [state for state in found if self._lowest(state) > -1e-3]
         if not found:
-            raise NotConverged(_NEGATIVE)
+            raise NoSteadyState(_NEGATIVE)
         return found
 
     def _lowest(self, state: State) -> float:

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from numeric.solvers.general.expressions import Array, Numbers, compiled, with_numbers
+from numeric.solvers.general.features import marks_of, narrow_features
 from numeric.solvers.general.steady.reduction import SPREAD, STRENGTH, Reduction, S
 
 NO_SOFTNESS = 1e-60
@@ -54,6 +55,22 @@ class System:
         self.linear_conditions = not any(slope.has(*ends) for slope in condition_slopes)
         self.linear = self.linear_conditions and not any(slope.has(*self.states) for slope in rate_slopes)
         self.has_sources = any(e.has(STRENGTH) for e in (*reduction.rates.values(), *conditions))
+        self._region = next(iter(reduction.regions.values()))
+        self._marks = marks_of(
+            []
+            if reduction.problem.regions
+            else narrow_features(
+                reduction.differential, reduction.x, float(self._region.low), float(self._region.high)
+            )
+        )
+
+    def marks(self, setting: Setting) -> Array:
+        """The breaks in s that every mesh keeps, so that none steps over a narrow feature."""
+        if not self._marks.size:
+            return self._marks
+        low, high = self.evaluate(self._region.x, np.array([0.0, 1.0]), np.zeros(self.size), setting)
+        s = (self._marks[(low < self._marks) & (self._marks < high)] - low) / (high - low)
+        return np.log1p(s * np.expm1(setting.spread)) / setting.spread if self.endless else s
 
     def rates(self, s: Array, y: Array, setting: Setting) -> tuple[Array, Array, Array]:
         """The rates, and their derivatives by the states and by the logarithm of the strength."""

@@ -65,6 +65,8 @@ class March:
         tolerance = min(
             _ROUGHEST, self._tolerance * max(1, np.exp((self.accurate_from - tau - self._step) / 2))
         )
+        to_marks = np.log(self.lines.statement.marks) - tau
+        self._step = min(self._step, to_marks[to_marks > 1e-12].min(initial=np.inf))
         while self._step > _SHORTEST and len(self._taus) < _MOST_STEPS:
             step = self._step
             slope = _BASIS.derivative[-1] @ last / (tau - self._taus[-2])

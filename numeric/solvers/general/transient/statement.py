@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from derive.model import Condition, Problem, name_of
-from derive.support.errors import InputError
+from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import (
     Numbers,
     compiled,
@@ -18,6 +18,7 @@ from numeric.solvers.general.expressions import (
     unknowns_by_name,
     with_numbers,
 )
+from numeric.solvers.general.features import marks_of, narrow_features
 
 Ends = tuple[Expr, Expr]
 
@@ -68,6 +69,11 @@ class Statement:
                 f"The problem needs {needed} boundary conditions, and has {len(self.conditions)}."
             )
         self._require_uniform_far_field()
+        self._require_wide_features()
+        in_time = narrow_features([*self.equations.values(), *self.conditions], self.t, 0, np.inf)
+        marks = marks_of(feature for feature in in_time if feature.is_inside)
+        self.marks = marks[marks > 0]
+        """Times at which a step must end, so that none passes over a short pulse."""
 
     def transport(self, ends: Ends, until: float) -> tuple[float, float]:
         """The largest diffusivity and speed of flow in a region up to a time, at values of the order of 1."""
@@ -182,3 +188,15 @@ class Statement:
                 raise InputError(
                     "In an endless region the method of lines needs a uniform start and uniform sources."
                 )
+
+    def _require_wide_features(self) -> None:
+        """The grid is fine only near the ends."""
+        for unknown, (low, high) in self.regions.items():
+            if low.is_number and high.is_number and high.is_finite:
+                given = [self.equations[unknown], self.initial[unknown]]
+                for feature in narrow_features(given, self.x, float(low), float(high)):
+                    if feature.is_inside:
+                        raise NotConverged(
+                            f"The problem changes too sharply near {self.x} = {feature.centre:.3g} "
+                            "for the method of lines."
+                        )

@@ -45,5 +45,5 @@ def test_a_limit_is_taken_but_a_pole_is_refused():
 
 
 def test_an_oscillation_beyond_reach_is_refused_and_not_dropped():
-    with pytest.raises(NotConverged, match="no two methods agree"):
+    with pytest.raises(NotConverged, match="oscillated too much"):
         invert(1 / p + 1 / (p**2 + 1), p, {}, Fraction(10**5), 10)
