@@ -66,7 +66,7 @@ def derive() -> Derivation:
     form = C_Ai * (1 - erf(eta / sqrt(D_A)) / erf(beta / sqrt(D_A)))
     similar_a = d.fit(general, ends, "This is the profile of A.", form)
     form = Eq(D_B * B.diff(eta, 2) + 2 * eta * B.diff(eta), 0)
-    general = d.solve(d.rescale(below, for_b, "So does the equation for B.", form), B, "Integrate twice.")
+    general = d.solve(d.rescale(below, for_b, "Likewise for B.", form), B, "Integrate twice.")
     ends = [
         d.condition(eta, beta, Eq(B, 0), "B starts at the plane."),
         d.rescale(deep, for_b, "The start and the depths make one condition.", Eq(B, C_B0)),

@@ -89,6 +89,10 @@ def _blocks(document: doc.Document, width: float, new_pages: bool) -> str:
         source = _block(block, width)
         if isinstance(block, doc.Paragraph) and isinstance(following, doc.Table):
             source = rf"{{\interlinepenalty=10000 {source}\par}}"  # it moves to the next page with its table
+        if isinstance(following, doc.Equation) and following.mark == "right":
+            source = (
+                f"{{\\postdisplaypenalty=10000\n{source}\n\\par}}\\nopagebreak"  # a slip stays with its mend
+            )
         sources.append("\\clearpage\n" * (block in starts) + source)
     return "\n\n".join(sources)
 
