@@ -19,7 +19,8 @@ def spell(term: Term) -> str:
     if op == "/":
         return f"{_signed(args[0])}/{_operand(args[1], _POWER)}"
     if op == "^":
-        return f"{_operand(args[0], _ATOM)}^{_operand(args[1], _ATOM)}"
+        scientific = args[0].op == "number" and "e" in args[0].text.lower()
+        return f"{f'({args[0].text})' if scientific else _operand(args[0], _ATOM)}^{_operand(args[1], _ATOM)}"
     if op == "diff":
         return _derivative(term)
     if op == "cases":

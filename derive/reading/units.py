@@ -15,6 +15,7 @@ _RUN = rf"(?:\\mu\s*)?{_UPRIGHT}(?:\s*(?:/\s*\(?|\\cdot|\\mu)?\s*{_UPRIGHT})*"
 _TYPESET = re.compile(rf"\s*(?:\\frac\s*\{{(?P<top>{_RUN})\}}\s*\{{(?P<bottom>{_RUN})\}}|{_RUN})")
 _WORD = rf"(?:\\mu )?[A-Za-z]+(?:(?<=m)[23]\b|{_POWER})"
 _BARE = re.compile(rf"\s+(?:1/)?{_WORD}(?:(?:\s*/\s*\(?|\s*\\cdot\s*|\s+){_WORD})*")
+_NUMBER = r"\s*-?[\d.]+(?:[eE][-+]?\d+)?\s*"
 RELATION = re.compile(r"=|\\approx")
 _SCIENTIFIC = re.compile(r"=\s*[\d.]+[eE][-+]?\d+$")
 _BRACKET = re.compile(r"\s*[(\[](?=\s*\\(?:text|mathrm))")
@@ -102,9 +103,13 @@ def _surely_a_unit(unit: str, words: list[str], before: str, rest: str) -> bool:
     if _SCIENTIFIC.search(before) and not rest.strip(" .,;"):
         return True
     *earlier, side = RELATION.split(before)
-    answer = re.fullmatch(r"\s*-?[\d.]+", side) and re.match(r"[\s.,;]*(?:$|=|\\approx)", rest)
-    if answer and earlier and is_arithmetic(earlier[-1]):
-        return True
+    if earlier and re.fullmatch(_NUMBER, side) and re.match(r"[\s.,;]*(?:$|=|\\approx)", rest):
+        # After a symbol, 0.5 L may be half a length, but 0.01 m and 40 W/(m^2 K) are measurements.
+        measured = len(side.strip()) > 1 and set(words) <= set("mshKWJ")
+        if is_arithmetic(earlier[-1]) or (
+            measured and re.fullmatch(rf"\s*\\?\w+\s*|{_NUMBER}\w*\s*", earlier[-1])
+        ):
+            return True
     return any(len(word) > 1 for word in words) or bool(re.fullmatch(r"m(\^\d)?/s|s/m|s\^-1|1/s", unit))
 
 

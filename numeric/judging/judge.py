@@ -33,6 +33,8 @@ class Link:
     orders: Orders
     search: bool = True
     """Look for a slip. Without it, only the ways to uphold the claim are tried."""
+    is_last: bool = True
+    """It ends its statement, so the words that follow may give its unit."""
     recognised: Binding | None = None
     shown: Claim | None = None
     """The chain's first side with this link's last, if that is what was judged."""
@@ -40,12 +42,17 @@ class Link:
     _literal: set[str] = field(default_factory=set)
 
     def verdict(self) -> Verdict:
+        measure = with_unit_in_words(self.claim.right, self.prose) if self.is_last else None
+        if measure is None:
+            return self._as_written()
+        bare, self.claim = self.claim, self.claim._replace(right=measure)
         verdict = self._as_written()
-        if not verdict.upheld and (measure := with_unit_in_words(self.claim.right, self.prose)):
-            with_unit = replace(self, claim=self.claim._replace(right=measure))._as_written()
-            if with_unit.upheld or (verdict.verdict, with_unit.verdict) == ("wrong", "undecided"):
-                return with_unit
-        return verdict
+        if verdict.upheld or contains(measure, "unit"):
+            return verdict
+        # "X = 0.865 per cent" is loose, and no slip in the arithmetic.
+        as_share = replace(self, claim=bare)._as_written()
+        self.claim = bare if as_share.upheld else self.claim
+        return as_share if as_share.upheld else verdict
 
     def _as_written(self) -> Verdict:
         self.claim = _truncated(self.claim)

@@ -10,7 +10,7 @@ from derive.support.budget import OutOfTime, within
 from derive.support.errors import InputError
 from numeric.judging.chain import Chain
 from numeric.judging.context.functions import without_arguments
-from numeric.judging.context.glosses import glossed_unit
+from numeric.judging.context.glosses import glossed_unit, with_unit_in_words
 from numeric.judging.context.memory import Fact, Memory, Recognised
 from numeric.judging.finding import Finding, Verdict
 from numeric.judging.judge import Link
@@ -108,7 +108,10 @@ class Proofreader:
     ) -> Iterator[Finding]:
         remarks = self._remarks(item, index)
         memory = replace(self.memory, facts=[*self.memory.facts, *explained])
-        links = [Link(claim, chain.head, memory, item.prose, remarks.orders) for claim in claims]
+        is_last = index == len(item.statement.readings[0].relations) - 1
+        links = [
+            Link(claim, chain.head, memory, item.prose, remarks.orders, is_last=is_last) for claim in claims
+        ]
         link, verdict = _judged(links, chain)
         stated = chain.extend(link.claim, verdict)
         self.memory.add([Fact(claim, item.line_of(index), item.prose, verdict) for claim in stated])
@@ -170,6 +173,7 @@ def _explanations(item: Placed, upcoming: Sequence[Placed | Flaw]) -> list[Fact]
                 reading.relations[:1] in (("=",), (":=",)) and len(names_in(left)) == 1 and _is_plain(right)
             )
             if defines and left != sides[0] and (names_in(left) <= names_in(*sides) or not names_in(right)):
+                right = with_unit_in_words(right, later.prose) or right
                 facts.append(Fact(Claim(left, right), later.line_of(0), later.prose))
     return facts
 

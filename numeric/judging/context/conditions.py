@@ -43,7 +43,7 @@ def _stated(
 ) -> Iterator[tuple[object, Fact, Requirement]]:
     """Those written c(0) = ..., and those paired with a place: "c = 0 at z = L", or "at z = L, c = 0"."""
     place: Fact | None = None
-    unpaired: Fact | None = None
+    unpaired: list[Fact] = []
     for fact in facts:
         claim = fact.claim
         about = any(node.text.rstrip("'") == unknown for node in claim.nodes())
@@ -51,11 +51,12 @@ def _stated(
             backwards = (
                 unpaired
                 and re.match(r"[\s,]*(at|for|when|as|on)\b", fact.prose.lead)
-                and unpaired.prose.place >= fact.prose.sentence_start
+                and unpaired[-1].prose.place >= fact.prose.sentence_start
             )
-            if unpaired and backwards and claim.left not in _written(unpaired.claim, variables):
-                yield claim.sides, fact, _at_place(unpaired, claim)
-            place, unpaired = None if backwards else fact, None
+            for each in unpaired if backwards else ():
+                if claim.left not in _written(each.claim, variables):
+                    yield claim.sides, fact, _at_place(each, claim)
+            place, unpaired = None if backwards else fact, []
         elif about and any(node.op in ("at", "apply") for node in claim.nodes()) and claim.relation == "=":
             if claim.left.op != "name":
                 claim = _in_variable(claim, unknown, variables[0]) if len(variables) == 1 else claim
@@ -67,7 +68,8 @@ def _stated(
                 yield place.claim.sides, fact, _at_place(fact, place.claim)
                 place = None
             else:
-                unpaired = fact
+                # In "c = 0 and dc/dz = 0 at z = L" the place serves both.
+                unpaired = [*unpaired[-1:], fact] if fact.prose.lead == "and" else [fact]
 
 
 def _place_of(claim: Claim, variables: list[Term]) -> object:

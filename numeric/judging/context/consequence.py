@@ -8,6 +8,7 @@ from derive.reading.terms import ZERO, contains, names_in
 from numeric.judging.alone import identity
 from numeric.judging.alone.arithmetic import arithmetic, is_printed_number
 from numeric.judging.context.functions import evaluable, inserted, is_opaque
+from numeric.judging.context.glosses import has_unread_unit
 from numeric.judging.context.memory import Fact, Memory
 from numeric.judging.context.prose import Prose
 from numeric.judging.finding import Verdict
@@ -66,7 +67,8 @@ def _with_doubts(verdict: Verdict, lines: list[int], memory: Memory) -> Verdict:
     ]
     if verdict.verdict != "wrong" or not unchecked:
         return verdict
-    return verdict.adding(f"The slip may instead be in {identity.listed(unchecked)}, which nothing confirms.")
+    reason = f"{verdict.reason.partition(' The likely slip')[0]} There is a slip either here or in "
+    return Verdict("undecided", reason + f"{identity.listed(unchecked)}, which nothing confirms.")
 
 
 def _state(facts: list[Fact], claim: Claim, memory: Memory) -> Trial:
@@ -149,6 +151,8 @@ def with_numbers(claim: Claim, memory: Memory, prose: Prose, linked: bool) -> Ve
         ):
             continue
         givens = [numbers[each] for each in closed[0].names]
+        if any(has_unread_unit(fact.claim.right, fact.prose) for fact in givens):
+            continue
         values = {fact.claim.left.text: fact.claim.right for fact in givens}
         verdict = arithmetic(closed[0].substituted(values))
         verdict = identity.with_source(verdict, [*lines, *closed[1], *(fact.line for fact in givens)])

@@ -146,7 +146,7 @@ def test_an_expansion_is_held_against_the_texts_own_formula(judged):
     found = judged(STEFAN % ("", "") + r" So $N_A \approx \frac{cDx_{A0}}{\delta}(1 + x_{A0}/2)$.")[-1]
     assert (found.verdict, found.against) == ("approximate", None)
     found = judged(STEFAN % ("", "") + r" So $N_A \approx \frac{cDx_{A0}}{\delta}(1 - x_{A0}/2)$.")[-1]
-    assert found.verdict == "wrong" and "may instead be in line 1" in found.reason
+    assert found.verdict == "undecided" and "either here or in line 1" in found.reason
 
 
 @pytest.mark.parametrize(
@@ -158,6 +158,10 @@ def test_an_expansion_is_held_against_the_texts_own_formula(judged):
         ("12 x 12 = 144", "12*12 = 144", "correct"),
         ("0.5 x (2 x - 1) = x^2 - x/2", "0.5*x*(2*x - 1) = x^2 - x/2", "correct"),
         ("t½ = 41 × 60 = 2460 s", "41*60 = 2460 s", "correct"),
+        ("t = 6.10e4 s = 19.6 h", "6.10e4 s = 19.6 h", "wrong"),
+        ("h = 40 W/(m2 K)", "h = 40 W/(m^2 K)", "definition"),
+        ("z = 0.5 L", "z = 0.5*L", "definition"),
+        ("(1e-4)^2 = 1e-8", "(1e-4)^2 = 1e-8", "correct"),
         ("m + m = 2 m", "m + m = 2*m", "correct"),
     ],
 )
@@ -165,3 +169,29 @@ def test_plain_text_as_people_type_it(tmp_path, line, read_as, verdict):
     (tmp_path / "notes.txt").write_text(line, encoding="utf-8")
     found = check(tmp_path / "notes.txt")[-1]
     assert (found.read_as, found.verdict) == (read_as, verdict)
+
+
+BUBBLE = r"For a bubble with $d = 4$ %s rising at $U = 25$ cm/s, the contact time is $\tau = d/U = %s$ s."
+
+
+@pytest.mark.parametrize(
+    ("text", "verdicts"),
+    [
+        (BUBBLE % ("mm", "0.016"), {"correct"}),
+        (BUBBLE % ("mm", "0.16"), {"wrong"}),
+        (BUBBLE % ("millimetres", "0.016"), {"definition", "undecided"}),
+        (BUBBLE % ("millimetres", "0.16"), {"definition", "undecided"}),
+        (r"With $L = 300\ \mu$m and $D = 9$ mm²/h, $t = L^2/D = 36$ s.", {"correct"}),
+        (r"With $L = 3$ mm and $D = 9$ cm$^2$/s, $t = L^2/D = 0.01$ s.", {"definition", "undecided"}),
+        (r"The time is $t = d/U = 0.016$ s, for $d = 4$ mm and $U = 25$ cm/s.", {"correct"}),
+    ],
+)
+def test_a_given_number_keeps_the_unit_that_follows_it(judged, text, verdicts):
+    (answer,) = (each for each in judged(text) if each.read_as.startswith(("d/U", "L^2/D")))
+    assert answer.verdict in verdicts
+
+
+def test_one_place_serves_two_conditions(judged):
+    text = r"$$D\frac{d^2S}{dz^2} = k_0$$ with $S = 0$ and $dS/dz = 0$ at $z = \delta$. So $$S = %s$$"
+    assert judged(text % r"\frac{k_0}{2D}(\delta - z)^2")[-1].verdict == "correct"
+    assert judged(text % r"\frac{k_0}{2D}(z^2 - \delta^2)")[-1].verdict != "correct"
