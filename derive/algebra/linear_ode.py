@@ -9,7 +9,10 @@ from dataclasses import dataclass
 import sympy as sp
 
 from derive.algebra.expressions import evaluated, put
+from derive.algebra.points import Quantities, sample_points
 from derive.algebra.termwise import by_shape
+
+_SIGN_SAMPLES = 9
 
 
 class NoClosedForm(Exception):
@@ -37,6 +40,17 @@ def solve_linear(left_side: sp.Expr, unknown: sp.Expr, x: sp.Symbol, unbounded: 
     drift, decay, forcing = (sp.factor(sp.cancel(part / a)) for part in (b, -c, source))
     basis = _basis(drift, decay, x, unbounded)
     return GeneralSolution(basis, _particular(drift, decay, forcing, basis, x))
+
+
+def with_real_logs(solution: sp.Expr, quantities: Quantities) -> sp.Expr:
+    """SymPy integrates 1/(1 - x) to -log(x - 1). Turning the argument's sign only adds a constant."""
+
+    def real(argument: sp.Expr) -> sp.Expr:
+        points = sample_points(argument.free_symbols, quantities, _SIGN_SAMPLES)
+        negative = sum(bool(sp.N(argument.xreplace(point)).is_negative) for point in points)
+        return sp.log(-argument if 2 * negative > _SIGN_SAMPLES else argument)
+
+    return solution.replace(sp.log, real)
 
 
 def _basis(drift: sp.Expr, decay: sp.Expr, x: sp.Symbol, unbounded: bool) -> tuple[sp.Expr, ...]:
@@ -120,7 +134,9 @@ def _undetermined(operator: sp.Expr, y: sp.Expr, forcing: sp.Expr, x: sp.Symbol)
 
 
 def _antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    found = sp.integrate(integrand, x, conds="none")
+    exponent = sp.Wild("exponent", exclude=[x])
+    powers = integrand.replace(sp.exp(exponent * sp.log(x)), lambda exponent: x**exponent)
+    found = sp.integrate(powers, x, conds="none")
     if found.has(sp.Integral, sp.meijerg, sp.hyper, sp.I):
         raise NoClosedForm(f"{integrand} has no antiderivative in ordinary functions")
     return found

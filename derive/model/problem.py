@@ -41,3 +41,10 @@ class Problem:
     """Unknown numbers, each with the interval it lies in. Each needs one more equation or condition."""
     regions: Mapping[Expr, tuple[Expr, Expr]] = field(default_factory=dict)
     """For an unknown that lives on part of the space only: its ends, of which one is unknown too."""
+
+    def flows_upwards(self, unknown: Expr) -> bool:
+        """For a first-order equation: whether its inlet, where the condition stands, is the lower end."""
+        stated = (
+            each for each in self.conditions if each.equation is not None and each.equation.has(unknown)
+        )
+        return self.space is not None and all(each.point == self.space.low for each in stated)

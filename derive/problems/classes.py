@@ -81,5 +81,8 @@ def has_lasting_sink(problem: Problem, quantities: Mapping[str, Quantity]) -> bo
     (unknown, *others), (equation, *_) = problem.unknowns, problem.equations
     if others or not quantities[name_of(unknown)].domain.low.is_nonnegative or not is_linear([equation]):
         return False
-    form = standard_form(equation, unknown)
-    return form is not None and not form[2].is_nonnegative
+    if form := standard_form(equation, unknown):
+        return not form[2].is_nonnegative
+    flat, slots = flattened(equation)
+    slope = -flat.subs(dict.fromkeys(slots.values(), 0)) / flat.diff(slots[unknown.diff(unknown.args[0])])
+    return not sp.factor(slope if problem.flows_upwards(unknown) else -slope).is_nonnegative

@@ -9,6 +9,7 @@ from itertools import combinations, product
 from sympy import (
     Dummy,
     Expr,
+    Function,
     Limit,
     Max,
     Min,
@@ -35,6 +36,7 @@ from derive.records.trees import form_of
 from derive.support.budget import OutOfTime, within
 
 _SECONDS = 5
+_LARGEST_ARGUMENT = 10_000
 _MOST_ENDS_AT_ONCE = 3
 _GAVE_UP = (
     OutOfTime,
@@ -56,10 +58,10 @@ def forms_at_ends(result: Result) -> list[Form]:
     return [form for form in forms if form is not None]
 
 
-def form_at_point(result: Result, point: Mapping[str, Fraction]) -> Form | None:
+def form_at_point(result: Result, point: Mapping[str, Fraction], near_zero: bool) -> Form | None:
     """Zero if the value is proved to be, or its limit if that is the same from every side."""
     values = {symbol: Rational(point[symbol.name]) for symbol in result.parameters}
-    return None if result.roots else _bounded(partial(_form_at_point, result, values))
+    return None if result.roots else _bounded(partial(_form_at_point, result, values, near_zero))
 
 
 def _bounded(work: Callable[[], Form | None]) -> Form | None:
@@ -109,10 +111,12 @@ def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
     return None if there is nan else form_of(there, roots, ends)
 
 
-def _form_at_point(result: Result, values: Mapping[Symbol, Expr]) -> Form | None:
+def _form_at_point(result: Result, values: Mapping[Symbol, Expr], near_zero: bool) -> Form | None:
     expression: Expr = result.expression
     if not _is_singular(expression, values):
-        return form_of(S.Zero, (), {}) if _is_zero(expression.xreplace(values), result) else None
+        return (
+            form_of(S.Zero, (), {}) if near_zero and _is_zero(expression.xreplace(values), result) else None
+        )
     limits = set()
     for symbol, value in values.items():
         others = {other: values[other] for other in values if other != symbol}
@@ -187,8 +191,11 @@ def _is_rational(expression: Expr) -> bool:
 
 
 def _is_zero(expression: Expr, result: Result) -> bool:
+    # A proof would expand exp(370000) as a power, in one step that no time budget can interrupt.
+    arguments = (part for call in expression.atoms(Function) for part in call.args if part.is_Rational)
     return (
         not expression.has(nan, zoo, oo, -oo)
+        and all(abs(argument) < _LARGEST_ARGUMENT for argument in arguments)
         and decide_zero(expression, result.quantities).outcome == "proved"
     )
 

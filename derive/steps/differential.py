@@ -7,7 +7,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.algebra.expressions import equal, evaluated, on_both_sides, put, residual, value_at
 from derive.algebra.laplace import inverse_transform, inverts_numerically
-from derive.algebra.linear_ode import NoClosedForm, solve_linear
+from derive.algebra.linear_ode import NoClosedForm, solve_linear, with_real_logs
 from derive.algebra.zero import decide_zero
 from derive.model import Check, Step
 from derive.steps.algebraic import AlgebraicSteps, Form, with_steps
@@ -29,8 +29,9 @@ class DifferentialSteps(AlgebraicSteps):
             != "disproved"
         ):
             raise self._failure("the solutions found are not independent")
-        terms = [self._new_constant(unknown / shape) * shape for shape in found.basis]
-        equation = equal(unknown, sp.Add(found.particular, *terms))
+        particular, *basis = (with_real_logs(f, self.quantities) for f in (found.particular, *found.basis))
+        terms = [self._new_constant(unknown / shape) * shape for shape in basis]
+        equation = equal(unknown, sp.Add(particular, *terms))
         return self._record("derived", text, equation, [source], [self._require_satisfies(equation, source)])
 
     def apply(self, general: Step, conditions: Sequence[Step], text: str, form: Form = None) -> Step:
@@ -173,7 +174,21 @@ def _tidy(expr: sp.Expr) -> sp.Expr:
 
 
 def _stays_finite(expr: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> bool:
-    return not value_at(expr, {variable: point}).has(sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Limit)
+    value = value_at(expr, {variable: point})
+    unevaluated = any(
+        part.has(sp.oo, -sp.oo) for part in value.atoms(sp.Function, sp.Pow) if part.func != sp.sign
+    )
+    # SymPy takes the limit of x^n as if n had the sign that suits it.
+    powers = sp.powsimp(expr).atoms(sp.Pow)
+    conditional = any(
+        power.base.has(variable)
+        and power.base.subs(variable, point) in (0, sp.oo)
+        and None in (power.exp.is_positive, power.exp.is_negative)
+        for power in powers
+    )
+    if unevaluated or conditional or value.has(sp.Limit):
+        raise NoClosedForm(f"whether its formula stays finite at {variable} = {point} cannot be told")
+    return not value.has(sp.oo, -sp.oo, sp.zoo, sp.nan)
 
 
 def _transform_parts(image: Step) -> tuple[sp.Expr, sp.Symbol, sp.Symbol]:

@@ -21,6 +21,10 @@ _MOST_BITS = 2**23
 _SECONDS_PAST_AMPLE = 2
 
 
+class NoRealValue(InputError):
+    """The formula has none, as with a logarithm on the wrong branch. Its problem may still have one."""
+
+
 def precisions(digits: int) -> Iterator[tuple[int, bool]]:
     """Rising numbers of bits, each with whether it is ample for anything short of a vast cancellation."""
     bits = int(digits * log2(10)) + 64
@@ -54,10 +58,11 @@ def certified(
             number = _enclosed(form, numbers)
             if not simplified and (number is None or (ample and not (number > 0 or number < 0))):
                 # No ball can prove an exact zero or cross a removable singularity. Algebra can.
-                form, simplified = _simplified(record, point) or form, True
+                form, simplified = _simplified(record, point, number is not None) or form, True
                 number = _enclosed(form, numbers)
             if number is None or form.expression in (["Infinity"], ["NegativeInfinity"]):
-                raise InputError(f"{record.name} has no finite real value at this point.")
+                kind = NoRealValue if number is None else InputError
+                raise kind(f"{record.name} has no finite real value at this point.")
             number = in_unit(number, unit)
             for count in (digits, digits + 1) if ample else (digits,):
                 if text := rounded(number, count):
@@ -76,7 +81,7 @@ def _enclosed(form: Form, point: Mapping[str, Number]) -> Number:
         return None
 
 
-def _simplified(record: Record, point: Mapping[str, Fraction]) -> Form | None:
+def _simplified(record: Record, point: Mapping[str, Fraction], near_zero: bool) -> Form | None:
     from derive.records.limits import form_at_point
 
-    return form_at_point(catalogue.result(record.name), point)
+    return form_at_point(catalogue.result(record.name), point, near_zero)

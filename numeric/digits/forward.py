@@ -1,15 +1,17 @@
 """The value of a result at a point."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
 
+from derive.catalogue import is_problem_file
 from derive.records import Record
-from derive.support.errors import InputError
+from derive.support.errors import InputError, NotConverged, ThieleError
 from derive.support.units import conversion
 from numeric import catalogue
 from numeric.digits import dead_core
 from numeric.digits.answer import Value, evidence_for, notes_on
-from numeric.digits.certified import certified
+from numeric.digits.certified import NoRealValue, certified
 from numeric.digits.converged import converged, most_digits, refuse_too_many
 from numeric.digits.inputs import read_inputs
 from numeric.digits.rounding import DEFAULT_DIGITS, MOST_DIGITS
@@ -41,7 +43,15 @@ def value_at(record: Record, point: Mapping[str, Fraction], digits: int | None, 
         record, notes = dead_core.numerical(record), (*notes, dead_core.NOTE)
     if record.forms:
         asked = int(digits or DEFAULT_DIGITS)
-        text, given = certified(record, point, asked, to_unit)
+        try:
+            text, given = certified(record, point, asked, to_unit)
+        except (NoRealValue, NotConverged):
+            if is_problem_file(record.topic):
+                with suppress(ThieleError):
+                    solved = value_at(dead_core.numerical(record), point, digits, unit)
+                    if all(map(Fraction, solved.values)):  # a solver's zero may be an underflow
+                        return solved
+            raise
         values = [text]
         if given > asked:
             notes += ("The value is too near a tie to be rounded, so one more digit is given.",)

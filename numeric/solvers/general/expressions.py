@@ -33,6 +33,10 @@ def compiled(arguments: tuple[Symbol, ...], expressions: tuple[Expr, ...]) -> Ca
     return evaluate
 
 
+def along(expression: Expr, variable: Symbol) -> Callable[[Array], Array]:
+    return lambda x: compiled((variable,), (expression,))(x)[..., 0]
+
+
 def with_numbers(expression: Expr, values: Numbers) -> Expr:
     """Whole numbers go in as integers, so that c**n with n = 2 is a plain square."""
     return sp.sympify(expression, strict=True).xreplace(

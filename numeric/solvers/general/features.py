@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
-from numeric.solvers.general.expressions import Array, compiled
+from numeric.solvers.general.expressions import Array, along
 
 _NARROW = 0.02
 """Of a finite region."""
@@ -36,7 +36,7 @@ def narrow_features(expressions: Iterable[Expr], variable: Symbol, low: float, h
     )
     found = []
     for node in _given_functions(expressions, variable):
-        function, argument = (_along(part, variable) for part in (node, _argument(node, variable)))
+        function, argument = (along(part, variable) for part in (node, _argument(node, variable)))
         for centre in _nearest_zero(argument, grid):
             width, inside = _width(function, centre, grid[0], grid[-1]), grid[0] < centre < grid[-1]
             room = (
@@ -61,10 +61,6 @@ def _given_functions(expressions: Iterable[Expr], variable: Symbol) -> list[Expr
 
 def _argument(node: Expr, variable: Symbol) -> Expr:
     return next(part for part in node.args if part.has(variable))
-
-
-def _along(expression: Expr, variable: Symbol) -> Callable[[Array], Array]:
-    return lambda x: compiled((variable,), (expression,))(x)[..., 0]
 
 
 def _nearest_zero(argument: Callable[[Array], Array], grid: Array) -> Iterator[float]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from zlib import crc32
 
 import numpy as np
@@ -21,6 +21,7 @@ from numeric.solvers.general.expressions import (
     with_numbers,
 )
 from numeric.solvers.general.features import marks_of, narrow_features
+from numeric.solvers.general.kinks import crossings, switches_in
 from numeric.solvers.general.polynomials import gauss
 
 Point = Mapping[Symbol, Array]
@@ -129,9 +130,12 @@ class Gauge:
             breaks = start + (end - start) * _GRADED
         marks = _marks_in(integrand, variable, point, float(start.min()), float(end.max()))
         if marks.size:
-            shape = np.broadcast_shapes(breaks.shape[:-1], start.shape[:-1], end.shape[:-1])
-            both = (breaks, np.clip(marks, start, end))
-            breaks = np.sort(np.concatenate([np.broadcast_to(b, (*shape, b.shape[-1])) for b in both], -1))
+            breaks = _joined(breaks, np.clip(marks, start, end))
+        for switch in switches_in([integrand]):
+            if switch.has(variable) and switch.free_symbols <= {*point, variable}:
+                places, changes = crossings(partial(self._along, switch, variable, point), breaks)
+                anywhere = changes.reshape(-1, changes.shape[-1]).any(axis=0)
+                breaks = _joined(breaks, places[..., anywhere])
         fractions, weights = gauss(12 + 4 * self.level)
         widths = np.diff(breaks)[..., None]
         shape = (*breaks.shape[:-1], -1)
@@ -141,6 +145,9 @@ class Gauge:
         )
         values = np.where(weights == 0, 0, self.read(integrand, {**point, variable: places}))
         return np.where(high < low, -1, 1) * (values * weights).sum(axis=-1)
+
+    def _along(self, expression: Expr, variable: Symbol, point: Point, places: Array) -> Array:
+        return self.read(expression, {**point, variable: places})
 
     def _space_breaks(self, integrand: Expr, variable: Symbol, point: Point) -> Array | None:
         """The solution's own mesh, if the integral runs over space."""
@@ -161,6 +168,11 @@ class Gauge:
         if matters[..., -1].any():
             raise NotConverged(f"The integral over {variable} to infinity has no weight that dies away.")
         return np.where(matters, _DECADES, 0).max(axis=-1, keepdims=True) * 1.3
+
+
+def _joined(breaks: Array, more: Array) -> Array:
+    shape = np.broadcast_shapes(breaks.shape[:-1], more.shape[:-1])
+    return np.sort(np.concatenate([np.broadcast_to(b, (*shape, b.shape[-1])) for b in (breaks, more)], -1))
 
 
 def _marks_in(integrand: Expr, variable: Symbol, point: Point, low: float, high: float) -> Array:

@@ -1,15 +1,18 @@
 """Gauss collocation: Newton's method on a mesh that adapts until the solution is resolved."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csc_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
+from sympy import Expr
 
 from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Array
+from numeric.solvers.general.kinks import crossings
 from numeric.solvers.general.steady.curve import Curve, basis, nodes_of
 from numeric.solvers.general.steady.system import Setting, System
 
@@ -68,11 +71,34 @@ def settle(system: System, state: State, accuracy: Accuracy, across: Heading | N
         )
         errors = state.curve.errors(scales(system, state.curve, accuracy.floor))
         breaks = state.curve.split(errors, accuracy.tolerance)
+        kinks = _kinks(system, state)
+        if (_gaps(kinks, state.curve.breaks) > accuracy.tolerance).any():
+            breaks = _moved_to(kinks, breaks)
+            continue
         if errors.max() <= accuracy.tolerance:
             return state
         if not len(state.curve.breaks) < len(breaks) <= _MOST_ELEMENTS:
             break
     raise NotConverged("The solution changes too sharply for any mesh that was tried.")
+
+
+def _kinks(system: System, state: State) -> Array:
+    def along(switch: Expr, s: Array) -> Array:
+        return system.evaluate(switch, s, state.curve(s), state.setting)
+
+    found = (crossings(partial(along, switch), state.curve.breaks) for switch in system.switches)
+    return np.concatenate([[], *(places[changes] for places, changes in found)])
+
+
+def _gaps(places: Array, breaks: Array) -> Array:
+    return np.abs(places[:, None] - breaks).min(axis=1, initial=np.inf)
+
+
+def _moved_to(kinks: Array, breaks: Array) -> Array:
+    """A break that is very near a kink gives way to it, so that no thin elements pile up there."""
+    widths = np.diff(breaks)
+    spare = _gaps(breaks[1:-1], kinks) < 1e-2 * np.minimum(widths[:-1], widths[1:])
+    return _with_marks(np.delete(breaks, 1 + np.flatnonzero(spare)), kinks[(kinks > 0) & (kinks < 1)])
 
 
 def _with_marks(breaks: Array, marks: Array) -> Array:

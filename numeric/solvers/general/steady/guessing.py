@@ -75,6 +75,8 @@ def graded(guess: State, stiffness: float) -> State:
 
 def is_unique(system: System, guess: State) -> bool:
     """A lone unknown whose consumption never falls as it rises has one state, by the maximum principle."""
+    if system.size == 1 and system.linear_conditions:  # an initial-value problem
+        return True
     if system.size != 2 or len(system.families) != 1 or not system.linear_conditions:
         return False
     rises = np.union1d(np.geomspace(1e-15, 1e15, 900), np.linspace(0, 2, 200))

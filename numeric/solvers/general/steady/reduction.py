@@ -115,8 +115,8 @@ class Reduction:
         equations = [self._in_jets(equation) for equation in differential]
         if any(equation.has(AppliedUndef) for equation in equations):
             raise InputError("An equation holds an unknown at another point, or its integral.")
-        second_order = [jet[-1] for jet in self.jets.values() if len(jet) > 2]
-        system = sp.Matrix([_weighted(e, slopes) if e.has(*second_order) else e for e in equations])
+        balanced = [jet[-1] for u, jet in self.jets.items() if len(jet) > 2 or u in self.nonnegative]
+        system = sp.Matrix([_weighted(e, slopes) if e.has(*balanced) else e for e in equations])
         matrix = system.jacobian(highest)
         if matrix.has(*highest) or matrix.det().is_zero:
             raise InputError("The equations must be linear in their highest derivatives, and fix them.")
@@ -134,12 +134,12 @@ class Reduction:
 
     def _let_run_out(self, unknown: Expr, sources: dict[Symbol, Expr]) -> None:
         concentration, *_, top = self.jets[unknown]
-        order = depletion.lowest_order(sources[top], concentration)
+        sign = -1 if self.orders[unknown] == 1 and self.problem.flows_upwards(unknown) else 1
+        order = depletion.lowest_order(sign * sources[top], concentration)
         if order < 1:
             self.lowest_orders[unknown] = order
-            self.highest[top] += STRENGTH * depletion.stopped(
-                sources[top], concentration, self.softness[unknown]
-            )
+            stopped = depletion.stopped(sign * sources[top], concentration, self.softness[unknown])
+            self.highest[top] += STRENGTH * sign * stopped
 
     def _softened(self, source: Expr) -> Expr:
         terms = depletion.terms_of(source)
@@ -188,7 +188,10 @@ class Reduction:
             raise InputError(
                 f"Every solution is bounded at {self.x} = {point}, so that condition fixes nothing."
             )
-        return [self._at(expression.xreplace({self.x: point}), point) for expression in filter(None, needed)]
+        found = [self._at(expression.xreplace({self.x: point}), point) for expression in filter(None, needed)]
+        if any(condition.has(sp.zoo, sp.nan) or condition.is_number for condition in found):
+            raise InputError(f"The equation is too singular at {self.x} = {point} to be solved numerically.")
+        return found
 
     def _at_ends(self, expression: Expr, point: Expr | None = None) -> Expr:
         """A condition in terms of the states at s = 0 and s = 1."""

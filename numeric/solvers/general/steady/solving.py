@@ -39,7 +39,7 @@ COLLOCATION = Method("Gauss collocation", 1e-10, len(_LEVELS))
 SCIPY = Method("SciPy solve_bvp", 1e-8, 5)
 _FLOOR_STAGE = 1e-8
 _NEGATIVE = (
-    "There is no steady state without a negative concentration. "
+    "No steady state without a negative concentration was found. "
     'If the unknown may be negative, set it to "real" under [ranges].'
 )
 

@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 
 from numeric.solvers.general.expressions import Array, Numbers, compiled, with_numbers
 from numeric.solvers.general.features import marks_of, narrow_features
+from numeric.solvers.general.kinks import switches_in
 from numeric.solvers.general.steady.reduction import SPREAD, STRENGTH, Reduction, S
 
 NO_SOFTNESS = 1e-60
@@ -55,6 +56,7 @@ class System:
         self.linear_conditions = not any(slope.has(*ends) for slope in condition_slopes)
         self.linear = self.linear_conditions and not any(slope.has(*self.states) for slope in rate_slopes)
         self.has_sources = any(e.has(STRENGTH) for e in (*reduction.rates.values(), *conditions))
+        self.switches = switches_in(reduction.rates.values())
         self._region = next(iter(reduction.regions.values()))
         self._marks = marks_of(
             []

@@ -10,7 +10,9 @@ from sympy.core.function import AppliedUndef
 from derive.model import Condition, Problem, name_of
 from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import (
+    Array,
     Numbers,
+    along,
     compiled,
     regularity,
     residual,
@@ -19,6 +21,7 @@ from numeric.solvers.general.expressions import (
     with_numbers,
 )
 from numeric.solvers.general.features import marks_of, narrow_features
+from numeric.solvers.general.kinks import crossings, switches_in
 
 Ends = tuple[Expr, Expr]
 
@@ -70,10 +73,8 @@ class Statement:
             )
         self._require_uniform_far_field()
         self._require_wide_features()
-        in_time = narrow_features([*self.equations.values(), *self.conditions], self.t, 0, np.inf)
-        marks = marks_of(feature for feature in in_time if feature.is_inside)
-        self.marks = marks[marks > 0]
-        """Times at which a step must end, so that none passes over a short pulse."""
+        self.marks = self._marks_in_time()
+        """Times at which a step must end, so that none passes over a short pulse or a kink."""
 
     def transport(self, ends: Ends, until: float) -> tuple[float, float]:
         """The largest diffusivity and speed of flow in a region up to a time, at values of the order of 1."""
@@ -89,7 +90,7 @@ class Statement:
             found.append(compiled((self.t,), tuple(ratio.xreplace(state) for ratio in ratios))(times))
         diffusivity, drift = np.abs(found).max(axis=(0, 1))
         if not (0 < diffusivity < np.inf and drift < np.inf):
-            raise InputError("The method of lines needs a diffusivity that is finite and not zero.")
+            raise InputError("The method of lines needs a finite diffusivity above zero, and a bounded flow.")
         return diffusivity, drift
 
     def _ends(self, ends: Ends) -> Ends:
@@ -188,6 +189,14 @@ class Statement:
                 raise InputError(
                     "In an endless region the method of lines needs a uniform start and uniform sources."
                 )
+
+    def _marks_in_time(self) -> Array:
+        given = [*self.equations.values(), *self.conditions]
+        marks = marks_of(each for each in narrow_features(given, self.t, 0, np.inf) if each.is_inside)
+        for switch in (each for each in switches_in(given) if each.free_symbols == {self.t}):
+            places, changes = crossings(along(switch, self.t), np.geomspace(1e-15, 1e15, 500))
+            marks = np.union1d(marks, places[changes])
+        return marks[marks > 0]
 
     def _require_wide_features(self) -> None:
         """The grid is fine only near the ends."""

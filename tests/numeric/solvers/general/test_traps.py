@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import thiele
-from derive.support.errors import NotConverged
+from derive.support.errors import NotConverged, ThieleError
 
 SEALED = "c'(0) = 0"
 BUMP = "exp(-((x - 0.37)/s)^2)/s"
@@ -139,3 +139,68 @@ def test_past_the_reach_of_inversion_the_method_of_lines_serves():
     found = thiele.value(centre, t=100)
     periodic = 1 + (mp.expj(300) / mp.cosh(mp.sqrt(3j))).imag
     assert (found.digits, float(found)) == (6, pytest.approx(float(periodic), rel=2e-6))
+
+
+@pytest.mark.parametrize("K", ["0.5", "0.999"])
+def test_a_kink_in_the_rate(K):
+    """Blackman kinetics: a cosh up to the depth a at which c = K, and a parabola beyond."""
+    eta = stated("c''(x) = 4*min(c(x)/K, 1)", [SEALED, "c(1) = 1"], "c'(1)/4")
+    level, m = mp.mpf(K), 2 / mp.sqrt(mp.mpf(K))
+
+    def slope(a):
+        return level * m * mp.tanh(m * a)
+
+    a = mp.findroot(lambda a: level + slope(a) * (1 - a) + 2 * (1 - a) ** 2 - 1, (0, 1), solver="anderson")
+    assert values(eta, 10, K=K) == pytest.approx([float(slope(a) / 4 + 1 - a)], abs=1e-10)
+
+
+@pytest.mark.parametrize("a", [0.002, 0.499, 0.7503, 0.9995])
+def test_a_kink_in_a_source_wherever_it_lies(a):
+    slope = stated("c''(x) = -max(0, x - a)", ["c(0) = 0", "c(1) = 0"], "c'(0)")
+    assert values(slope, 8, a=a) == pytest.approx([(1 - a) ** 3 / 6], rel=1e-7)
+
+
+@pytest.mark.parametrize("K", ["0.41", "0.999"])
+def test_a_kink_in_a_result(K):
+    excess = stated("c''(x) = 4*c(x)", [SEALED, "c(1) = 1"], "integral(max(0, c(x) - K), x, 0, 1)")
+    start = mp.acosh(mp.mpf(K) * mp.cosh(2)) / 2
+    expected = (mp.sinh(2) - mp.sinh(2 * start)) / (2 * mp.cosh(2)) - mp.mpf(K) * (1 - start)
+    assert values(excess, 8, K=K) == pytest.approx([float(expected)], rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("equation", "inlet", "mean"),
+    [
+        ("c'(x) = -2", "c(0) = 1", 1 / 4),
+        ("c'(x) = 2", "c(1) = 1", 1 / 4),
+        ("c'(x) = -3*sqrt(c(x))", "c(0) = 1", 2 / 9),
+        ("c'(x) = 2", "c(0) = 1", 2),
+    ],
+)
+def test_plug_flow_consumes_no_more_than_enters(equation, inlet, mean):
+    assert values(stated(equation, [inlet], "integral(c(x), x, 0, 1)"), 8) == pytest.approx([mean], rel=1e-7)
+
+
+def test_a_formula_that_holds_for_some_exponents_only_is_not_certified():
+    centre = stated("c''(x) + 2/x*c'(x) = -x^n", ["c(0) finite", "c(1) = 0"], "c(0)", ranges={"n": "real"})
+    assert values(centre, 8, n=2) == pytest.approx([1 / 20])
+    with pytest.raises(ThieleError, match="too singular"):
+        values(centre, 8, n="-2.5")
+
+
+@pytest.mark.parametrize(
+    ("equation", "conditions", "far", "inputs", "slope"),
+    [
+        ("((a + (b - a)*x)*c'(x))' = 0", ["c(0) = 0", "c(1) = 1"], 1, {"a": 1, "b": 2}, 1 / mp.log(2)),
+        ("((2 - m*x)*c'(x))' = 0", ["c(0) = 0", "c(1) = 1"], 1, {"m": 1}, 1 / mp.log(4)),
+        ("c''(x) + 3*x^2*c'(x) = 0", ["c(0) = 0", "c(oo) = 1"], "oo", {}, 1 / mp.gamma(mp.mpf(4) / 3)),
+    ],
+)
+def test_varying_coefficients(equation, conditions, far, inputs, slope):
+    found = values(stated(equation, conditions, "c'(0)", domain={"x": [0, far]}), 9, **inputs)
+    assert found == pytest.approx([float(slope)], rel=1e-8)
+
+
+def test_a_shape_factor():
+    centre = stated("c''(x) + s/x*c'(x) = -1", ["c(0) finite", "c(1) = 0"], "c(0)")
+    assert values(centre, 9, s=2) == pytest.approx([1 / 6])
