@@ -47,8 +47,15 @@ def localised(stated: sp.Basic, unknowns: Sequence[sp.Expr], spans: Sequence[Spa
 
     def as_it_stands(part: sp.Expr) -> sp.Expr:
         if isinstance(part, sp.Subs):
-            places.update(zip(part.variables, part.point, strict=True))
-            return as_it_stands(part.expr)
+            # SymPy's cache may hand back an equal Subs in another variable, so go by its place in the call.
+            own = {
+                written: variable
+                for call in part.expr.atoms(AppliedUndef)
+                for written, variable in zip(call.args, unknowns[0].args, strict=True)
+                if written in part.variables
+            }
+            places.update((own.get(v, v), at) for v, at in zip(part.variables, part.point, strict=True))
+            return as_it_stands(part.expr.xreplace(own))
         if isinstance(part, sp.Derivative):
             return sp.Derivative(as_it_stands(part.expr), *part.variable_count)
         if isinstance(part, AppliedUndef):

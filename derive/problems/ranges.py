@@ -11,6 +11,7 @@ from derive.model import Domain
 from derive.problems.classes import flattened, is_linear
 from derive.problems.formulas import Formulas
 from derive.problems.reader import Reader, under
+from derive.problems.soundness import positions_in
 from derive.steps import NON_NEGATIVE, POSITIVE, REAL
 from derive.support.errors import InputError
 from derive.support.units import conversion
@@ -30,6 +31,10 @@ def domains(stated: dict[str, str], reader: Reader, read: Formulas) -> dict[sp.S
         found[space.low] = Domain(sp.S.Zero, space.high, True, True)
     elif space.high.is_Symbol and space.low.is_positive:
         found[space.high] = Domain(space.low, sp.oo, True, True)
+    of_problem = sp.Tuple(*read.equations, *read.conditions, space.low, space.high).free_symbols
+    for position in {each for result in read.results.values() for each in positions_in(result)}:
+        if position in parameters and position not in of_problem:
+            found[position] = Domain(space.low, space.high, False, space.high == sp.oo)
     for name, text in stated.items():
         with under(f"ranges.{name}"):
             if sp.Symbol(name) not in parameters and name not in reader.functions:

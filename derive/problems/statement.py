@@ -14,6 +14,7 @@ from derive.problems.file import ProblemFile
 from derive.problems.formulas import Formulas, read_formulas
 from derive.problems.ranges import domains, typical_range
 from derive.problems.reader import Reader, under
+from derive.problems.soundness import positions_in, refuse_differentiated_jump, refuse_outside
 from derive.problems.units import in_style_of, plain_unit, with_implied
 from derive.steps import REAL, Blackboard
 from derive.support.errors import InputError
@@ -42,6 +43,11 @@ def state(name: str, file: ProblemFile) -> Statement:
     d.section("The problem")
     with under("equation"):
         _require_dimensions(d, *read.equations)
+        for equation in read.equations:
+            refuse_differentiated_jump(equation)
+    for symbol, definition in read.results.items():
+        with under(f"results.{symbol}"):
+            refuse_outside(sorted(positions_in(definition), key=str), read.spans[0])
     sentence = (
         "This is the governing equation." if len(read.equations) == 1 else "This is one governing equation."
     )

@@ -12,6 +12,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Array, along
 
 _NARROW = 0.02
@@ -20,6 +21,7 @@ _NARROW_FAR_OUT = 0.2
 """Of its distance from the start of an endless region, whose grids widen."""
 _FAR = 1e15
 _MOST_FEATURES = 20
+_ELSEWHERE = sp.Float("0.7318")
 
 
 class Feature(NamedTuple):
@@ -31,9 +33,7 @@ class Feature(NamedTuple):
 def narrow_features(expressions: Iterable[Expr], variable: Symbol, low: float, high: float) -> list[Feature]:
     """The expressions hold numbers for their parameters."""
     endless = np.isinf(high)
-    grid = low + (
-        np.append(0, np.geomspace(1 / _FAR, _FAR, 4096)) if endless else np.linspace(0, high - low, 4097)
-    )
+    grid = _grid(low, high)
     found = []
     for node in _given_functions(expressions, variable):
         function, argument = (along(part, variable) for part in (node, _argument(node, variable)))
@@ -47,6 +47,27 @@ def narrow_features(expressions: Iterable[Expr], variable: Symbol, low: float, h
     return found
 
 
+def refuse_poles(expressions: Iterable[Expr], variable: Symbol, low: float, high: float) -> None:
+    """A mesh that is symmetric about a pole would give a principal value for what diverges."""
+    grid = _grid(low, high)
+    for expression in expressions:
+        others = expression.free_symbols - {variable}
+        whole = along(expression.xreplace(dict.fromkeys(others, _ELSEWHERE)), variable)
+        for node in (
+            each for each in _given_functions([expression], variable) if each.is_Pow and each.exp.is_negative
+        ):
+            for centre in _nearest_zero(along(node.base, variable), grid):
+                room = min(centre - grid[0], grid[-1] - centre)
+                far, near, nearer = np.abs(whole(centre + room * np.array([1e-3, 1e-7, 1e-11])))
+                if room > 1e-9 * abs(centre) and 1e3 * far < near < nearer / 10:
+                    raise NotConverged(f"A given function has a pole at {variable} = {centre:.6g}.")
+
+
+def _grid(low: float, high: float) -> Array:
+    endless = np.append(0, np.geomspace(1 / _FAR, _FAR, 4096))
+    return low + (endless if np.isinf(high) else np.linspace(0, high - low, 4097))
+
+
 def marks_of(features: Iterable[Feature]) -> Array:
     """Breaks for a mesh, which widen away from each feature."""
     steps = np.concatenate([[0], 2.0 ** np.arange(50), -(2.0 ** np.arange(50))])
@@ -56,7 +77,8 @@ def marks_of(features: Iterable[Feature]) -> Array:
 def _given_functions(expressions: Iterable[Expr], variable: Symbol) -> list[Expr]:
     nodes = sp.Tuple(*expressions).atoms(sp.Function, sp.Pow)
     own = (node for node in nodes if node.free_symbols == {variable} and not node.has(AppliedUndef))
-    return sorted((node for node in own if not node.is_polynomial(variable)), key=sp.default_sort_key)
+    smooth = (node for node in own if not isinstance(node, sp.Piecewise) and not node.is_polynomial(variable))
+    return sorted(smooth, key=sp.default_sort_key)
 
 
 def _argument(node: Expr, variable: Symbol) -> Expr:

@@ -33,7 +33,8 @@ def crossings(switch: Callable[[Array], Array], breaks: Array) -> tuple[Array, N
     """Along the last axis: a place in each of many small pieces, and whether the sign changes there."""
     starts = np.moveaxis(np.linspace(breaks[..., :-1], breaks[..., 1:], _PIECES, endpoint=False), 0, -1)
     places = np.concatenate([starts.reshape(*breaks.shape[:-1], -1), breaks[..., -1:]], axis=-1)
-    places, values = np.broadcast_arrays(places, switch(places))
+    places = _with_turns(switch, *np.broadcast_arrays(places, switch(places)))
+    values = switch(places)
     low, high, is_above = places[..., :-1], places[..., 1:], values[..., :-1] > 0
     sizes = np.nan_to_num(np.abs(values))
     # Where the switch is zero but for rounding, both sides are the same.
@@ -44,3 +45,21 @@ def crossings(switch: Callable[[Array], Array], breaks: Array) -> tuple[Array, N
         is_before = (switch(middle) > 0) == is_above
         low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
     return high, changes
+
+
+def _with_turns(switch: Callable[[Array], Array], places: Array, values: Array) -> Array:
+    """Where the switch turns back towards its own side, it may have crossed zero twice between two places."""
+    edges = [(0, 0)] * (places.ndim - 1) + [(1, 1)]
+    sizes, around = np.pad(np.abs(values), edges, constant_values=np.inf), np.pad(places, edges, "edge")
+    is_dip = (sizes[..., 1:-1] < sizes[..., :-2]) & (sizes[..., 1:-1] <= sizes[..., 2:])
+    chosen = is_dip.reshape(-1, is_dip.shape[-1]).any(axis=0)
+    low, high, side = (
+        around[..., :-2][..., chosen],
+        around[..., 2:][..., chosen],
+        np.sign(values[..., chosen]),
+    )
+    for _ in range(_HALVINGS * bool(chosen.any())):
+        left, right = low + 0.45 * (high - low), low + 0.55 * (high - low)
+        falls = side * switch(left) > side * switch(right)
+        low, high = np.where(falls, left, low), np.where(falls, high, right)
+    return np.sort(np.concatenate([places, (low + high) / 2], axis=-1))

@@ -20,7 +20,7 @@ from numeric.solvers.general.expressions import (
     unknowns_by_name,
     with_numbers,
 )
-from numeric.solvers.general.features import marks_of, narrow_features
+from numeric.solvers.general.features import marks_of, narrow_features, refuse_poles
 from numeric.solvers.general.kinks import crossings, switches_in
 from numeric.solvers.general.polynomials import gauss
 
@@ -90,6 +90,7 @@ class Gauge:
         places = {self._space: self.read(x, point), self.problem.time: self.read(t, point)}
         by_x, by_t = order_in(part, x), order_in(part, t)
         where, when = np.broadcast_arrays(*places.values())
+        self._refuse_outside(where, point)
         values = self.fields.field(unknown, where, when, by_x, by_t) * self.jitter(part)
         stated = sp.Derivative(unknown, (self._space, by_x)) if by_x else unknown
         return values if by_t else self._pinned(stated, values, {**point, **places})
@@ -98,6 +99,18 @@ class Gauge:
     def _space(self) -> Symbol:
         assert self.problem.space
         return self.problem.space.variable
+
+    def _refuse_outside(self, x: Array, point: Point) -> None:
+        space = self.problem.space
+        if (
+            space
+            and not self.problem.regions
+            and sp.Tuple(space.low, space.high).free_symbols <= point.keys()
+        ):
+            low, high = (self.read(end, point) for end in (space.low, space.high))
+            slack = 1e-9 * np.where(np.isfinite(high), high - low, np.abs(low))
+            if ((x < low - slack) | (x > high + slack)).any():
+                raise InputError(f"The result asks for a value of {space.variable} outside the domain.")
 
     def _pinned(self, stated: Expr, values: Array, point: Point) -> Array:
         """Where a condition gives the value outright, that value: so a stated zero is exactly zero."""
@@ -123,6 +136,7 @@ class Gauge:
         start, end = np.minimum(low, high)[..., None], np.maximum(low, high)[..., None]
         breaks = self._space_breaks(integrand, variable, point)
         if breaks is not None:
+            self._refuse_outside(np.concatenate(np.broadcast_arrays(start, end), axis=-1), point)
             breaks = np.clip(breaks, start, end)
         else:
             if np.isinf(end).any():
@@ -163,9 +177,10 @@ class Gauge:
     def _reach(self, integrand: Expr, variable: Symbol, start: Array, point: Point) -> Array:
         """How far an endless integral must run, judged by the weight that multiplies the unknowns."""
         weight = sp.Add(*(abs(term) for term in _weights(integrand)))
-        share = np.abs(np.nan_to_num(self.read(weight, {**point, variable: start + _DECADES}))) * _DECADES
+        sizes = np.abs(np.nan_to_num(self.read(weight, {**point, variable: start + _DECADES})))
+        share = np.minimum(sizes, 1e250) * _DECADES
         matters = share > _NEGLIGIBLE * share.max(axis=-1, keepdims=True)
-        if matters[..., -1].any():
+        if matters[..., -1].any() or (sizes > 1e250).any():
             raise NotConverged(f"The integral over {variable} to infinity has no weight that dies away.")
         return np.where(matters, _DECADES, 0).max(axis=-1, keepdims=True) * 1.3
 
@@ -179,7 +194,10 @@ def _marks_in(integrand: Expr, variable: Symbol, point: Point, low: float, high:
     """Around the narrow features of a weight."""
     numbers = {s: float(value.flat[0]) for s, value in point.items() if value.size == 1 and s != variable}
     weights = [with_numbers(weight, numbers) for weight in _weights(integrand)]
-    marks = marks_of(narrow_features(weights, variable, low, high) if low < high else [])
+    if not low < high:
+        return np.empty(0)
+    refuse_poles([weight for weight in weights if weight.free_symbols == {variable}], variable, low, high)
+    marks = marks_of(narrow_features(weights, variable, low, high))
     return marks[(low < marks) & (marks < high)]
 
 

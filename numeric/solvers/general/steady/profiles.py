@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 from sympy import Expr
 
 from numeric.solvers.general.expressions import Array, Numbers, with_numbers
@@ -50,10 +51,7 @@ class Profiles(Fields):
         if unknown in self._reduction.nonnegative:
             concentration = states[..., self._reduction.index[unknown]]
             if unknown in self._reduction.lowest_orders:
-                dead = concentration < self._softness(unknown) * dead_share(
-                    self._reduction.lowest_orders[unknown]
-                )
-                values = np.where(dead, 0, values)
+                values = np.where(self._is_dead(unknown, s, states), 0, values)
             elif not by_x and self._state.curve.sizes[:, self._reduction.index[unknown]].any():
                 # A zero here is only rounding, so it must not pass for a converged value
                 values = np.where(concentration > 0, values, self._state.curve.degree * 1e-300)
@@ -75,6 +73,15 @@ class Profiles(Fields):
                 if power.base.func in exhaustible and with_numbers(power.exp, self._values).is_zero
             }
         )
+
+    def _is_dead(self, unknown: Expr, s: Array, states: Array) -> NDArray[np.bool_]:
+        """There is none, and none flows: a wall that is merely held at zero still takes up a flux."""
+        first, order = self._reduction.index[unknown], self._reduction.orders[unknown]
+        least = self._softness(unknown) * dead_share(self._reduction.lowest_orders[unknown])
+        with np.errstate(all="ignore"):
+            rates, slopes, _ = self._system.rates(s, states, self._state.setting)
+            decay = np.abs(slopes[..., first + order - 1, first]) ** (1 / order)
+            return (states[..., first] < least) & ~(np.abs(rates[..., first]) > 10 * least * decay)
 
     def _softness(self, unknown: Expr) -> float:
         setting = self._state.setting

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from numeric.solvers.general.expressions import Array, Numbers, compiled, with_numbers
-from numeric.solvers.general.features import marks_of, narrow_features
+from numeric.solvers.general.features import marks_of, narrow_features, refuse_poles
 from numeric.solvers.general.kinks import switches_in
 from numeric.solvers.general.steady.reduction import SPREAD, STRENGTH, Reduction, S
 
@@ -58,13 +58,11 @@ class System:
         self.has_sources = any(e.has(STRENGTH) for e in (*reduction.rates.values(), *conditions))
         self.switches = switches_in(reduction.rates.values())
         self._region = next(iter(reduction.regions.values()))
-        self._marks = marks_of(
-            []
-            if reduction.problem.regions
-            else narrow_features(
-                reduction.differential, reduction.x, float(self._region.low), float(self._region.high)
-            )
-        )
+        self._marks = np.empty(0)
+        if not reduction.problem.regions:
+            along_x = (reduction.x, float(self._region.low), float(self._region.high))
+            refuse_poles(reduction.highest.values(), *along_x)
+            self._marks = marks_of(narrow_features(reduction.differential, *along_x))
 
     def marks(self, setting: Setting) -> Array:
         """The breaks in s that every mesh keeps, so that none steps over a narrow feature."""

@@ -203,9 +203,14 @@ class Statement:
         for unknown, (low, high) in self.regions.items():
             if low.is_number and high.is_number and high.is_finite:
                 given = [self.equations[unknown], self.initial[unknown]]
-                for feature in narrow_features(given, self.x, float(low), float(high)):
-                    if feature.is_inside:
-                        raise NotConverged(
-                            f"The problem changes too sharply near {self.x} = {feature.centre:.3g} "
-                            "for the method of lines."
-                        )
+                ends = np.array([float(low), float(high)])
+                sharp = [each.centre for each in narrow_features(given, self.x, *ends) if each.is_inside]
+                for switch in (each for each in switches_in(given) if each.free_symbols == {self.x}):
+                    places, changes = crossings(along(switch, self.x), np.linspace(ends[0], ends[1], 65))
+                    inside = np.abs(places - ends.mean()) < np.diff(ends) * (0.5 - 1e-12)
+                    sharp += list(places[changes & inside])
+                if sharp:
+                    raise NotConverged(
+                        f"The problem changes too sharply near {self.x} = {sharp[0]:.3g} "
+                        "for the method of lines."
+                    )

@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import thiele
-from derive.support.errors import NotConverged, ThieleError
+from derive.support.errors import InputError, NotConverged, ThieleError
 
 SEALED = "c'(0) = 0"
 BUMP = "exp(-((x - 0.37)/s)^2)/s"
@@ -204,3 +204,57 @@ def test_varying_coefficients(equation, conditions, far, inputs, slope):
 def test_a_shape_factor():
     centre = stated("c''(x) + s/x*c'(x) = -1", ["c(0) finite", "c(1) = 0"], "c(0)")
     assert values(centre, 9, s=2) == pytest.approx([1 / 6])
+
+
+def test_a_wall_held_at_zero_is_no_dead_core():
+    """By the first integral, c'^2 = J^2 + 4 c^1.5/3."""
+    flux = stated("c''(x) = sqrt(c(x))", ["c(0) = 1", "c(1) = 0"], "-c'(1)")
+    expected = mp.findroot(lambda J: mp.quad(lambda c: (J * J + 4 * c**1.5 / 3) ** -0.5, [0, 1]) - 1, 0.7)
+    assert values(flux, 9) == pytest.approx([float(expected)], rel=1e-8)
+    assert values(stated("c''(x) = 8", ["c(0) = 1", "c(1) = 0"], "-c'(1)"), 9) == [0]
+
+
+STEP = r"\begin{cases} 0 & x < a \\ 25 & \text{otherwise} \end{cases}"
+
+
+@pytest.mark.parametrize("layers", [STEP, "abs(x - a)/(x - a)"])
+def test_a_jump_inside_a_derivative_is_refused(layers):
+    with pytest.raises(InputError, match="may jump"):
+        stated("((2 + D)*c'(x))' = 0", ["c(0) = 0", "c(1) = 1"], "c'(0)", definitions={"D": layers})
+
+
+def test_an_egg_shell_written_in_cases():
+    uptake = stated("c''(x) = k*c(x)", [SEALED, "c(1) = 1"], "c'(1)", definitions={"k": STEP})
+    assert values(uptake, 9, a="0.37") == pytest.approx([float(5 * mp.tanh(5 * 0.63))], rel=1e-8)
+
+
+def test_a_band_that_starts_and_ends_between_two_samples():
+    slope = stated("c''(x) = -max(0, 1 - ((x - 0.37)/w)^2)/w", ["c(0) = 0", "c(1) = 0"], "c'(0)")
+    assert values(slope, 8, w="1e-4") == pytest.approx([0.63 * 4 / 3], rel=1e-7)
+
+
+@pytest.mark.slow
+def test_a_pulse_that_starts_and_ends_between_two_samples():
+    conditions = ["c(x, 0) = 1", "c'(0, t) = 0", "c'(1, t) = max(0, (t - 10)*(11 - t))"]
+    assert values(transient(conditions, "c(0, t)"), 4, t=20) == pytest.approx([7 / 6], rel=1e-3)
+
+
+@pytest.mark.parametrize("rate", ["c(x)", "c(x)^2"])
+@pytest.mark.parametrize("result", ["c(a)", "integral(c(x), x, 0, a)", "c(a + 1)"])
+def test_no_value_comes_from_outside_the_region(rate, result):
+    with pytest.raises(InputError, match="out of range|outside the domain"):
+        values(stated(f"c''(x) = {rate}", [SEALED, "c(1) = 1"], result), 6, a=2)
+
+
+def test_a_divergent_integral_has_no_digits():
+    weighted = stated("c''(x) = c(x)^2", [SEALED, "c(1) = 1"], "integral(c(x)/(x - 1/2), x, 0, 1)")
+    with pytest.raises(NotConverged, match="pole at x = 0.5"):
+        values(weighted, 4)
+
+
+@pytest.mark.parametrize("x", ["x", "z"])
+def test_a_slope_with_only_a_number_before_it(x):
+    """SymPy's cache takes -c'(0) in one variable for the same in another."""
+    keys = {"unknown": f"c({x})", "domain": {x: [0, 1]}}
+    wall = stated(f"c''({x}) = c({x})", ["-c'(0) = -2*c(0)", "c(1) = 1"], "-c'(0)", **keys)
+    assert values(wall, 12) == pytest.approx([float(-2 / (mp.cosh(1) + 2 * mp.sinh(1)))], rel=1e-11)
