@@ -29,7 +29,9 @@ def switches_in(expressions: Iterable[Expr]) -> list[Expr]:
     return list(dict.fromkeys(switch for node in nodes for switch in switches(node)))
 
 
-def crossings(switch: Callable[[Array], Array], breaks: Array) -> tuple[Array, NDArray[np.bool_]]:
+def crossings(
+    switch: Callable[[Array], Array], breaks: Array, is_solved: bool = False
+) -> tuple[Array, NDArray[np.bool_]]:
     """Along the last axis: a place in each of many small pieces, and whether the sign changes there."""
     starts = np.moveaxis(np.linspace(breaks[..., :-1], breaks[..., 1:], _PIECES, endpoint=False), 0, -1)
     places = np.concatenate([starts.reshape(*breaks.shape[:-1], -1), breaks[..., -1:]], axis=-1)
@@ -37,8 +39,9 @@ def crossings(switch: Callable[[Array], Array], breaks: Array) -> tuple[Array, N
     values = switch(places)
     low, high, is_above = places[..., :-1], places[..., 1:], values[..., :-1] > 0
     sizes = np.nan_to_num(np.abs(values))
-    # Where the switch is zero but for rounding, both sides are the same.
-    matters = np.maximum(sizes[..., :-1], sizes[..., 1:]) > 1e-15 * sizes.max(axis=-1, keepdims=True)
+    # Where a switch that is read from a solution is zero but for rounding, both sides are the same.
+    noise = is_solved * 1e-15 * sizes.max(axis=-1, keepdims=True)
+    matters = np.maximum(sizes[..., :-1], sizes[..., 1:]) > noise
     changes = matters & (is_above != (values[..., 1:] > 0))
     for _ in range(_HALVINGS * bool(changes.any())):
         middle = (low + high) / 2

@@ -147,7 +147,9 @@ class Gauge:
             breaks = _joined(breaks, np.clip(marks, start, end))
         for switch in switches_in([integrand]):
             if switch.has(variable) and switch.free_symbols <= {*point, variable}:
-                places, changes = crossings(partial(self._along, switch, variable, point), breaks)
+                places, changes = crossings(
+                    partial(self._along, switch, variable, point), breaks, switch.has(AppliedUndef)
+                )
                 anywhere = changes.reshape(-1, changes.shape[-1]).any(axis=0)
                 breaks = _joined(breaks, places[..., anywhere])
         fractions, weights = gauss(12 + 4 * self.level)

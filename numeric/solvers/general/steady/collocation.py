@@ -86,7 +86,10 @@ def _kinks(system: System, state: State) -> Array:
     def along(switch: Expr, s: Array) -> Array:
         return system.evaluate(switch, s, state.curve(s), state.setting)
 
-    found = (crossings(partial(along, switch), state.curve.breaks) for switch in system.switches)
+    found = (
+        crossings(partial(along, switch), state.curve.breaks, switch.has(*system.states))
+        for switch in system.switches
+    )
     return np.concatenate([[], *(places[changes] for places, changes in found)])
 
 

@@ -235,8 +235,8 @@ def test_a_band_that_starts_and_ends_between_two_samples():
 
 @pytest.mark.slow
 def test_a_pulse_that_starts_and_ends_between_two_samples():
-    conditions = ["c(x, 0) = 1", "c'(0, t) = 0", "c'(1, t) = max(0, (t - 10)*(11 - t))"]
-    assert values(transient(conditions, "c(0, t)"), 4, t=20) == pytest.approx([7 / 6], rel=1e-3)
+    conditions = ["c(x, 0) = 1", "c'(0, t) = 0", "c'(1, t) = max(0, (t - a)*(b - t))"]
+    assert values(transient(conditions, "c(0, t)"), 4, a=10, b=11, t=20) == pytest.approx([7 / 6], rel=1e-3)
 
 
 @pytest.mark.parametrize("rate", ["c(x)", "c(x)^2"])
@@ -258,3 +258,11 @@ def test_a_slope_with_only_a_number_before_it(x):
     keys = {"unknown": f"c({x})", "domain": {x: [0, 1]}}
     wall = stated(f"c''({x}) = c({x})", ["-c'(0) = -2*c(0)", "c(1) = 1"], "-c'(0)", **keys)
     assert values(wall, 12) == pytest.approx([float(-2 / (mp.cosh(1) + 2 * mp.sinh(1)))], rel=1e-11)
+
+
+def test_a_band_in_an_endless_region():
+    """By Green's function, the slope at the wall is the integral of the source times exp(-x)."""
+    equation = "c''(x) = c(x) - max(0, (x - a)*(a + 1/100 - x))"
+    slope = stated(equation, ["c(0) = 0", "c(oo) = 0"], "c'(0)", domain={"x": [0, "oo"]})
+    expected = mp.quad(lambda x: (x - 2) * (2.01 - x) * mp.exp(-x), [2, 2.01])
+    assert values(slope, 7, a=2) == pytest.approx([float(expected)], rel=1e-6)
