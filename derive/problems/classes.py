@@ -1,12 +1,12 @@
 """Which class a stated problem is in: its order, whether it is linear, and where it is singular."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import sympy as sp
 
 from derive.algebra.expressions import evaluated, residual
 from derive.algebra.zero import unknown_parts
-from derive.model import Problem, Quantity, name_of
+from derive.model import Problem
 from derive.support.errors import InputError
 from derive.writing import text
 
@@ -76,11 +76,9 @@ def conditions_needed(problem: Problem, linear: bool) -> int:
     return sum(orders)
 
 
-def has_lasting_sink(problem: Problem, quantities: Mapping[str, Quantity]) -> bool:
-    """Whether a lone concentration in a linear problem may go on being consumed when there is none left."""
-    (unknown, *others), (equation, *_) = problem.unknowns, problem.equations
-    if others or not quantities[name_of(unknown)].domain.low.is_nonnegative or not is_linear([equation]):
-        return False
+def has_lasting_sink(problem: Problem) -> bool:
+    """Whether the lone unknown of a linear problem may go on being consumed when there is none left."""
+    (unknown,), (equation,) = problem.unknowns, problem.equations
     if form := standard_form(equation, unknown):
         return not form[2].is_nonnegative
     flat, slots = flattened(equation)

@@ -141,20 +141,11 @@ class _Deriver:
 
     def _note_exhaustion(self) -> None:
         """A sink that does not slow as the unknown runs out can take a linear solution below zero."""
-        (unknown,), (equation,) = self.problem.unknowns, self.problem.equations
-        if not has_lasting_sink(self.problem, self.d.quantities):
-            form, domain = standard_form(equation, unknown), self.d.quantities[str(unknown.func)].domain
-            if (
-                self.profile
-                and not self.problem.time
-                and domain == NON_NEGATIVE
-                and form
-                and form[1].is_negative
-            ):
-                self.d.remarks.append(
-                    f"{unknown.func} feeds its own growth. Past a critical size the formula goes below zero "
-                    "somewhere, and then describes no steady concentration."
-                )
+        (unknown,) = self.problem.unknowns
+        domain = self.d.quantities[str(unknown.func)].domain
+        if not (domain.low.is_nonnegative and has_lasting_sink(self.problem)):
+            if domain == NON_NEGATIVE:
+                self._note_growth()
         elif self.problem.time is not None:
             self.runs_out = True
             self.d.remarks.append(
@@ -165,4 +156,13 @@ class _Deriver:
             self.d.remarks.append(
                 f"The formulas hold while {unknown.func} stays above zero. Past that there is a dead core, "
                 "and values are found numerically."
+            )
+
+    def _note_growth(self) -> None:
+        (unknown,), (equation,) = self.problem.unknowns, self.problem.equations
+        form = standard_form(equation, unknown)
+        if self.profile and self.problem.time is None and form and form[1].is_negative:
+            self.d.remarks.append(
+                f"{unknown.func} feeds its own growth. Past a critical size the formula goes below zero "
+                "somewhere, and then describes no steady concentration."
             )

@@ -58,10 +58,10 @@ def forms_at_ends(result: Result) -> list[Form]:
     return [form for form in forms if form is not None]
 
 
-def form_at_point(result: Result, point: Mapping[str, Fraction], near_zero: bool) -> Form | None:
+def form_at_point(result: Result, point: Mapping[str, Fraction]) -> Form | None:
     """Zero if the value is proved to be, or its limit if that is the same from every side."""
     values = {symbol: Rational(point[symbol.name]) for symbol in result.parameters}
-    return None if result.roots else _bounded(partial(_form_at_point, result, values, near_zero))
+    return None if result.roots else _bounded(partial(_form_at_point, result, values))
 
 
 def _bounded(work: Callable[[], Form | None]) -> Form | None:
@@ -111,12 +111,10 @@ def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
     return None if there is nan else form_of(there, roots, ends)
 
 
-def _form_at_point(result: Result, values: Mapping[Symbol, Expr], near_zero: bool) -> Form | None:
+def _form_at_point(result: Result, values: Mapping[Symbol, Expr]) -> Form | None:
     expression: Expr = result.expression
     if not _is_singular(expression, values):
-        return (
-            form_of(S.Zero, (), {}) if near_zero and _is_zero(expression.xreplace(values), result) else None
-        )
+        return form_of(S.Zero, (), {}) if _is_zero(expression.xreplace(values), result) else None
     limits = set()
     for symbol, value in values.items():
         others = {other: values[other] for other in values if other != symbol}

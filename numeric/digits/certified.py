@@ -58,7 +58,7 @@ def certified(
             number = _enclosed(form, numbers)
             if not simplified and (number is None or (ample and not (number > 0 or number < 0))):
                 # No ball can prove an exact zero or cross a removable singularity. Algebra can.
-                form, simplified = _simplified(record, point, number is not None) or form, True
+                form, simplified = _simplified(record, point) or form, True
                 number = _enclosed(form, numbers)
             if number is None or form.expression in (["Infinity"], ["NegativeInfinity"]):
                 kind = NoRealValue if number is None else InputError
@@ -81,7 +81,7 @@ def _enclosed(form: Form, point: Mapping[str, Number]) -> Number:
         return None
 
 
-def _simplified(record: Record, point: Mapping[str, Fraction], near_zero: bool) -> Form | None:
+def _simplified(record: Record, point: Mapping[str, Fraction]) -> Form | None:
     from derive.records.limits import form_at_point
 
-    return form_at_point(catalogue.result(record.name), point, near_zero)
+    return form_at_point(catalogue.result(record.name), point)

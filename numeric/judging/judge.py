@@ -91,14 +91,13 @@ class Link:
             return
 
         def own() -> Verdict | None:
-            usable = not is_opaque(ready) and not (prose.poses_equation and claim.relation == "=")
-            verdict = (
-                identity.fails(ready, linked, search, needs_mend=prose.takes_limit and linked)
-                if usable
-                else None
-            )
-            # A counterexample must keep what the text has said, such as x_A + x_B = 1.
-            return verdict and (verdict.verdict == "wrong" and consequence.follows(claim, memory) or verdict)
+            if is_opaque(ready) or (prose.poses_equation and claim.relation == "="):
+                return None
+            verdict = identity.fails(ready, linked, search, needs_mend=prose.takes_limit and linked)
+            if verdict and verdict.verdict == "wrong":
+                # A counterexample must keep what the text has said, such as x_A + x_B = 1.
+                return consequence.follows(claim, memory) or verdict
+            return verdict
 
         def defined() -> Verdict | None:
             return consequence.against_definitions(claim, memory, prose, linked, search)

@@ -13,6 +13,8 @@ from derive.model import Problem, name_of
 
 Array = NDArray[np.float64]
 Numbers = Mapping[Symbol, float]
+ELSEWHERE = sp.Float("0.7318")
+"""A value for symbols that do not matter, unlikely to be special to any formula."""
 
 
 @lru_cache(maxsize=512)

@@ -13,7 +13,7 @@ from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from derive.support.errors import NotConverged
-from numeric.solvers.general.expressions import Array, along
+from numeric.solvers.general.expressions import ELSEWHERE, Array, along
 
 _NARROW = 0.02
 """Of a finite region."""
@@ -21,7 +21,6 @@ _NARROW_FAR_OUT = 0.2
 """Of its distance from the start of an endless region, whose grids widen."""
 _FAR = 1e15
 _MOST_FEATURES = 20
-_ELSEWHERE = sp.Float("0.7318")
 
 
 class Feature(NamedTuple):
@@ -52,14 +51,16 @@ def refuse_poles(expressions: Iterable[Expr], variable: Symbol, low: float, high
     grid = _grid(low, high)
     for expression in expressions:
         others = expression.free_symbols - {variable}
-        whole = along(expression.xreplace(dict.fromkeys(others, _ELSEWHERE)), variable)
+        whole = along(expression.xreplace(dict.fromkeys(others, ELSEWHERE)), variable)
         for node in (
             each for each in _given_functions([expression], variable) if each.is_Pow and each.exp.is_negative
         ):
             for centre in _nearest_zero(along(node.base, variable), grid):
                 room = min(centre - grid[0], grid[-1] - centre)
+                if room <= 1e-9 * abs(centre):  # at an end, as in every sphere
+                    continue
                 far, near, nearer = np.abs(whole(centre + room * np.array([1e-3, 1e-7, 1e-11])))
-                if room > 1e-9 * abs(centre) and 1e3 * far < near < nearer / 10:
+                if 1e3 * far < near < nearer / 10:
                     raise NotConverged(f"A given function has a pole at {variable} = {centre:.6g}.")
 
 

@@ -9,9 +9,9 @@ from itertools import combinations
 import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
-from sympy import Expr
+from sympy import Expr, Symbol
 
-from numeric.solvers.general.expressions import Array
+from numeric.solvers.general.expressions import Array, along
 
 _PIECES, _HALVINGS = 16, 52
 
@@ -48,6 +48,13 @@ def crossings(
         is_before = (switch(middle) > 0) == is_above
         low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
     return high, changes
+
+
+def given_kinks(expressions: Iterable[Expr], variable: Symbol, breaks: Array) -> Array:
+    """Those that depend on the variable alone."""
+    own = (switch for switch in switches_in(expressions) if switch.free_symbols == {variable})
+    found = (crossings(along(switch, variable), breaks) for switch in own)
+    return np.concatenate([[], *(places[changes] for places, changes in found)])
 
 
 def _with_turns(switch: Callable[[Array], Array], places: Array, values: Array) -> Array:

@@ -194,10 +194,10 @@ def _joined(breaks: Array, more: Array) -> Array:
 
 def _marks_in(integrand: Expr, variable: Symbol, point: Point, low: float, high: float) -> Array:
     """Around the narrow features of a weight."""
-    numbers = {s: float(value.flat[0]) for s, value in point.items() if value.size == 1 and s != variable}
-    weights = [with_numbers(weight, numbers) for weight in _weights(integrand)]
     if not low < high:
         return np.empty(0)
+    numbers = {s: float(value.flat[0]) for s, value in point.items() if value.size == 1 and s != variable}
+    weights = [with_numbers(weight, numbers) for weight in _weights(integrand)]
     refuse_poles([weight for weight in weights if weight.free_symbols == {variable}], variable, low, high)
     marks = marks_of(narrow_features(weights, variable, low, high))
     return marks[(low < marks) & (marks < high)]

@@ -8,7 +8,8 @@ until it no longer shows in the answer.
 import sympy as sp
 from sympy import Expr, Symbol
 
-_ELSEWHERE = sp.Float("0.7318")
+from numeric.solvers.general.expressions import ELSEWHERE
+
 _TINY = sp.Float("1e-100")
 
 
@@ -49,7 +50,7 @@ def terms_of(expression: Expr) -> tuple[Expr, ...]:
 
 def _order(term: Expr, concentration: Symbol) -> float:
     """The power of the concentration that a term follows as that goes to zero."""
-    others = dict.fromkeys(term.free_symbols, _ELSEWHERE)
+    others = dict.fromkeys(term.free_symbols, ELSEWHERE)
     near, nearer = (abs(term.xreplace(others | {concentration: _TINY**power})) for power in (1, 2))
     order = sp.N(sp.log(nearer / near) / sp.log(_TINY))
     return round(float(order), 9) if order.is_Float and order.is_finite else 0.0

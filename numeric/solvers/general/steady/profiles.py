@@ -41,8 +41,7 @@ class Profiles(Fields):
         s = np.clip((x - low) / (high - low), 0, 1)
         endless = self._reduction.regions[unknown].high.is_infinite
         if endless:
-            spread = self._state.setting.spread
-            s = np.log1p(s * np.expm1(spread)) / spread
+            s = self._state.setting.endless_s(s)
         states = self._along(s)
         states[..., self._system.nonnegative] = np.maximum(states[..., self._system.nonnegative], 0)
         values = self._system.evaluate(

@@ -28,6 +28,10 @@ class Setting:
     def numbers(self) -> tuple[float, ...]:
         return (self.strength, self.spread, *(self.softness * self.sizes))
 
+    def endless_s(self, share: Array) -> Array:
+        """The s at a share of the way to where an endless region is cut."""
+        return np.log1p(share * np.expm1(self.spread)) / self.spread
+
 
 class System:
     def __init__(self, reduction: Reduction, values: Numbers) -> None:
@@ -70,7 +74,7 @@ class System:
             return self._marks
         low, high = self.evaluate(self._region.x, np.array([0.0, 1.0]), np.zeros(self.size), setting)
         s = (self._marks[(low < self._marks) & (self._marks < high)] - low) / (high - low)
-        return np.log1p(s * np.expm1(setting.spread)) / setting.spread if self.endless else s
+        return setting.endless_s(s) if self.endless else s
 
     def rates(self, s: Array, y: Array, setting: Setting) -> tuple[Array, Array, Array]:
         """The rates, and their derivatives by the states and by the logarithm of the strength."""

@@ -12,7 +12,6 @@ from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import (
     Array,
     Numbers,
-    along,
     compiled,
     regularity,
     residual,
@@ -21,7 +20,7 @@ from numeric.solvers.general.expressions import (
     with_numbers,
 )
 from numeric.solvers.general.features import marks_of, narrow_features
-from numeric.solvers.general.kinks import crossings, switches_in
+from numeric.solvers.general.kinks import given_kinks
 
 Ends = tuple[Expr, Expr]
 
@@ -193,24 +192,19 @@ class Statement:
     def _marks_in_time(self) -> Array:
         given = [*self.equations.values(), *self.conditions]
         marks = marks_of(each for each in narrow_features(given, self.t, 0, np.inf) if each.is_inside)
-        for switch in (each for each in switches_in(given) if each.free_symbols == {self.t}):
-            places, changes = crossings(along(switch, self.t), np.geomspace(1e-15, 1e15, 500))
-            marks = np.union1d(marks, places[changes])
+        marks = np.union1d(marks, given_kinks(given, self.t, np.geomspace(1e-15, 1e15, 500)))
         return marks[marks > 0]
 
     def _require_wide_features(self) -> None:
         """The grid is fine only near the ends."""
         for unknown, (low, high) in self.regions.items():
-            if low.is_number and high.is_number and high.is_finite:
-                given = [self.equations[unknown], self.initial[unknown]]
-                ends = np.array([float(low), float(high)])
-                sharp = [each.centre for each in narrow_features(given, self.x, *ends) if each.is_inside]
-                for switch in (each for each in switches_in(given) if each.free_symbols == {self.x}):
-                    places, changes = crossings(along(switch, self.x), np.linspace(ends[0], ends[1], 65))
-                    inside = np.abs(places - ends.mean()) < np.diff(ends) * (0.5 - 1e-12)
-                    sharp += list(places[changes & inside])
-                if sharp:
-                    raise NotConverged(
-                        f"The problem changes too sharply near {self.x} = {sharp[0]:.3g} "
-                        "for the method of lines."
-                    )
+            if not (low.is_number and high.is_number and high.is_finite):
+                continue
+            given, start, end = [self.equations[unknown], self.initial[unknown]], float(low), float(high)
+            sharp = [each.centre for each in narrow_features(given, self.x, start, end) if each.is_inside]
+            kinks = given_kinks(given, self.x, np.linspace(start, end, 65))
+            sharp += list(kinks[np.abs(kinks - (start + end) / 2) < (end - start) * (0.5 - 1e-12)])
+            if sharp:
+                raise NotConverged(
+                    f"The problem changes too sharply near {self.x} = {sharp[0]:.3g} for the method of lines."
+                )
