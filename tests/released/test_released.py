@@ -26,6 +26,8 @@ COMMANDS = {
     "compare": ["table", "first_order.higbie", "--from", FILES / "printed-higbie.csv", "--compare", "E"],
     "regime": ["regime", "Ha=30", "q=20"],
     "check": ["check", r"\eta = \tanh\phi/\phi^2", "--against", "slab.effectiveness"],
+    "check a file": ["check", FILES.parents[1] / "thiele/checker/notes/traps.md"],
+    "order": ["table", "film.profile", "delta=1", f"--from={FILES}/two-meshes.csv", "--compare=c", "--by=n"],
     "crosscheck": ["crosscheck", "film.flux"],
 }
 
@@ -37,6 +39,9 @@ OBJECTS = {
     "derivation": lambda: thiele.derivation("film"),
     "step": lambda: thiele.derivation("film").steps[0],
     "result": lambda: thiele.derivation("film")["flux"],
+    "problem": lambda: thiele.derivation("film")["flux"].problem,
+    "step check": lambda: thiele.derivation("film").steps[-1].checks[0],
+    "comparison": lambda: thiele.compare("film.profile", [0, 0.6], x=[0, 0.5], delta=1),
     "check": lambda: thiele.crosscheck(["film.flux"])[0],
     "plot": lambda: thiele.plot("slab.effectiveness", points=False),
     "regime": lambda: thiele.regime(30, 20),
