@@ -16,7 +16,7 @@ _MOST_BYTES = 10_000_000
 _FOLDER_BYTES = 200_000_000
 
 
-class Entry:
+class CacheEntry:
     """It starts with a checksum of its name and content, so that no damage goes unseen."""
 
     def __init__(self, file: str | None, kind: str, particulars: bytes = b"") -> None:

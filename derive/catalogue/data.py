@@ -13,7 +13,7 @@ from derive.catalogue.lookup import settings
 from derive.expression.isolating import isolated
 from derive.expression.tree import INFINITY, ZERO, Term, name, names_in, number, substitute
 from derive.laws.formulas import CONSTANTS
-from derive.laws.glossary import GLOSSARY, Entry
+from derive.laws.glossary import GLOSSARY, GlossaryEntry
 from derive.records import Parameter, Record
 from derive.records.record import ANSWER, Formed, Forming, described
 from derive.records.settings import Setting
@@ -46,7 +46,7 @@ def read_relation(text: str) -> tuple[Term, ...]:
     return tuple(substitute(side, constants) for side in read_one(text, declare(whole_names=True)).sides)
 
 
-def parameter_of(quantity: str, entry: Entry) -> Parameter:
+def parameter_of(quantity: str, entry: GlossaryEntry) -> Parameter:
     domain = f"0 <= {quantity} <= {entry.most}" if entry.most else f"{quantity} >= 0"
     high = number(entry.most) if entry.most else INFINITY
     return Parameter(
@@ -145,13 +145,13 @@ class _Data:
         self.quantities = own | others
         self.quantities.pop(record.symbol, None)
         if sought:
-            answer = parameter_of(record.symbol, Entry(record.meaning))
+            answer = parameter_of(record.symbol, GlossaryEntry(record.meaning))
             self.quantities[record.symbol] = replace(answer, unit=record.unit)
         self.patterns = {
             each: setting.aliases.get(each) or self._usual(each, entries) for each in self.quantities
         }
 
-    def _usual(self, quantity: str, entries: Mapping[str, Entry]) -> str:
+    def _usual(self, quantity: str, entries: Mapping[str, GlossaryEntry]) -> str:
         """The glossary's names for it, unless the glossary means another thing by its letter."""
         entry, usual = entries.get(quantity), GLOSSARY.get(quantity)
         if entry and entry is not usual and entry.pattern:
@@ -181,7 +181,7 @@ class _Data:
         needed = {each.name for each in (*self.record.parameters, *self.record.spare) if each.name in known}
         while more := {each for key in needed for each in sources.get(key, ())} - needed:
             needed |= more
-        known[self.record.symbol] = Formed(parameter_of(ANSWER, Entry("")), name(ANSWER), "")
+        known[self.record.symbol] = Formed(parameter_of(ANSWER, GlossaryEntry("")), name(ANSWER), "")
         self._propagate(known, unused)
         del known[self.record.symbol]
         groups = tuple(each for key, each in known.items() if key in needed)

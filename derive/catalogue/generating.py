@@ -11,7 +11,7 @@ from derive import topics
 from derive.catalogue.data import parameter_of, read_relation
 from derive.catalogue.lookup import RECORDS, SETTINGS, result
 from derive.expression.tree import names_in
-from derive.laws.formulas import FORMULAS, Formula
+from derive.laws.formulas import FORMULAS, StatedLaw
 from derive.laws.glossary import GLOSSARY
 from derive.notation.writing import default_latex
 from derive.records import Form, Record, dumps
@@ -44,7 +44,7 @@ def _completed(setting: Setting, topic: str) -> Setting:
     return replace(setting, quantities=declared | dict(setting.quantities))
 
 
-def _setting_of(law: Formula) -> Setting:
+def _setting_of(law: StatedLaw) -> Setting:
     quantities = {name: list(entry) for name, entry in law.quantities.items()}
     relations = list(law.relations)
     return Setting(
@@ -57,7 +57,7 @@ def _setting_of(law: Formula) -> Setting:
     )
 
 
-def _record_of(law: Formula) -> Record:
+def _record_of(law: StatedLaw) -> Record:
     entries, name = {**GLOSSARY, **law.quantities}, f"{LAW}.{law.name}"
     left, right = read_relation(law.formula)
     meaning = law.title[0].upper() + law.title[1:]

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from derive import topics
-from derive.catalogue.cache import Entry
+from derive.catalogue.cache import CacheEntry
 from derive.records import Record, dumps, loads
 from derive.records.record import LAW
 from derive.records.settings import Setting, setting_from
@@ -74,7 +74,7 @@ def records(file: str | None = None) -> list[Record]:
         return [each for topic in topics.topic_names() for each in _built_in(topic)]
     if not is_problem_file(file):
         return list(_built_in(file))
-    entry = Entry(file, "records")
+    entry = CacheEntry(file, "records")
     found = entry.read(partial(loads, derive=result))
     if found is None:
         found = _recorded(file)
@@ -116,7 +116,7 @@ def _recorded(file: str) -> list[Record]:
 def _results_in(file: str) -> dict[str, "Result"]:
     from derive.records.results import results_from, results_text
 
-    entry = Entry(file, "results")
+    entry = CacheEntry(file, "results")
     found = entry.read(results_from)
     if found is None:
         found = [_unfiled(each) for each in derivation(file).results.values()]

@@ -19,7 +19,7 @@ LEAST_MIDDLE = 2
 _BESSEL_REACH, _BESSEL_TERMS = 4, 20
 
 
-class Line(NamedTuple):
+class ContourIntegrand(NamedTuple):
     middle: sp.Expr
     term: sp.Expr
     """Its real part, integrated over u > 0, is the inverse."""
@@ -27,7 +27,7 @@ class Line(NamedTuple):
     """Where drift or decay draw the saddle in from `middle`: what rises through zero at it, as y does."""
 
 
-def line_of(inverse: InverseTransform, y: sp.Symbol) -> Line:
+def line_of(inverse: InverseTransform, y: sp.Symbol) -> ContourIntegrand:
     p, t, shift = inverse.variable, inverse.time, inverse.abscissa
     exponent, rest = parts_of(inverse.body)
     depth = -exponent.replace(lambda part: part.is_Pow and part.base.has(p), lambda _: sp.S.One)
@@ -36,7 +36,7 @@ def line_of(inverse: InverseTransform, y: sp.Symbol) -> Line:
     on_line = {p: shift + y**2 / t}
     height = exponent.xreplace(on_line)
     is_even = all(sp.expand(each.base).subs(y, 0) == 0 for each in height.atoms(sp.Pow) if each.has(y))
-    return Line(sp.S(middle), term.xreplace(on_line), None if is_even else 2 * y + height.diff(y))
+    return ContourIntegrand(sp.S(middle), term.xreplace(on_line), None if is_even else 2 * y + height.diff(y))
 
 
 def contour_formula(result: Result) -> Formula:

@@ -82,7 +82,7 @@ def by_definition(expression: Expr) -> Expr:
     )
 
 
-class Routine(NamedTuple):
+class SpecialRoutine(NamedTuple):
     call: Callable[..., Any]
     error: float
     """How far off it may be, in roundings of a plain multiplication."""
@@ -91,17 +91,17 @@ class Routine(NamedTuple):
 SCALED = ("i0e", "i1e", "k0e", "k1e")
 ROUTINES = {
     **{
-        name: Routine(partial(function.numpy, np, special), function.error)
+        name: SpecialRoutine(partial(function.numpy, np, special), function.error)
         for name, function in BY_SYMPY_NAME.items()
         if function.numpy and function.error is not None
     },
-    **{name: Routine(getattr(special, name), 5) for name in SCALED},
-    "besseli": Routine(lambda n, x: np.exp(np.abs(x)) * (special.i1e(x) if n else special.i0e(x)), 6),
-    "besselk": Routine(lambda n, x: np.exp(-x) * (special.k1e(x) if n else special.k0e(x)), 6),
-    "erfc_of_minus": Routine(lambda x: special.erfc(-x), 5),
-    "bracketed": Routine(lambda x: x, 0),
-    "times_exp": Routine(primitives.times_exp, 4),
-    "polynomial": Routine(lambda x, *coefficients: primitives.polynomial(x, coefficients), 2),
+    **{name: SpecialRoutine(getattr(special, name), 5) for name in SCALED},
+    "besseli": SpecialRoutine(lambda n, x: np.exp(np.abs(x)) * (special.i1e(x) if n else special.i0e(x)), 6),
+    "besselk": SpecialRoutine(lambda n, x: np.exp(-x) * (special.k1e(x) if n else special.k0e(x)), 6),
+    "erfc_of_minus": SpecialRoutine(lambda x: special.erfc(-x), 5),
+    "bracketed": SpecialRoutine(lambda x: x, 0),
+    "times_exp": SpecialRoutine(primitives.times_exp, 4),
+    "polynomial": SpecialRoutine(lambda x, *coefficients: primitives.polynomial(x, coefficients), 2),
 }
 """By the name of the SymPy function. A result that needs any other has no float64 form."""
 

@@ -16,7 +16,7 @@ from flint import arb, ctx, fmpq
 from derive.evaluate import Undefined
 from derive.evaluate.contour.proved import inverse
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import Term, name
+from derive.expression.tree import Op, Term, name
 from derive.support.errors import InputError
 from derive.support.turns import turn
 
@@ -60,22 +60,22 @@ def sign(number: Number) -> int | None:
 
 
 def evaluate(term: Term, point: Mapping[str, Number]) -> Number:
-    if term.op == "name":
+    if term.op == Op.NAME:
         return point[term.text]
-    if term.op == "number":
+    if term.op == Op.NUMBER:
         return _number(term.text)
-    if term.op == "cases":
+    if term.op == Op.CASES:
         return _chosen(term.args, point)
-    if term.op == "inverse":
+    if term.op == Op.INVERSE:
         return inverse(term, lambda part: evaluate(part, point))
-    if term.op == "constant":
+    if term.op == Op.CONSTANT:
         if term.text not in _CONSTANTS:
             raise Undefined
         return _CONSTANTS[term.text]()
-    if term.op != "call" and term.op not in _ARITHMETIC:
+    if term.op != Op.CALL and term.op not in _ARITHMETIC:
         raise InputError(f"The formula holds {term.text or term.op}, for which no digits can be certified.")
     arguments = [evaluate(argument, point) for argument in term.args]
-    return _call(term.text, arguments) if term.op == "call" else _ARITHMETIC[term.op](*arguments)
+    return _call(term.text, arguments) if term.op == Op.CALL else _ARITHMETIC[term.op](*arguments)
 
 
 @lru_cache(maxsize=1024)
@@ -157,18 +157,18 @@ def _chosen(cases: tuple[Term, ...], point: Mapping[str, Number]) -> Number:
 
 def _truth(condition: Term, point: Mapping[str, Number]) -> bool | None:
     """None while it is not proved either way."""
-    if condition.op == "relation":
+    if condition.op == Op.RELATION:
         left, right = (evaluate(side, point) for side in condition.args)
         found = sign(left - right)
         return None if found is None else found in _SIGNS_THAT_SATISFY[condition.text]
     truths = [_truth(part, point) for part in condition.args]
-    if condition.op == "and" and False in truths:
+    if condition.op == Op.AND and False in truths:
         return False
-    if condition.op == "or" and True in truths:
+    if condition.op == Op.OR and True in truths:
         return True
     if None in truths:
         return None
-    return condition.op == "and"
+    return condition.op == Op.AND
 
 
 _SIGNS_THAT_SATISFY = {"<": (-1,), "<=": (-1, 0), "=": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}

@@ -4,12 +4,14 @@ from typing import Any
 
 import sympy as sp
 
+from derive.expression.tree import Op
+
 
 class Binder(sp.Expr):
     """Its arguments are a body, the variable that is bound in it, and then others."""
 
     is_commutative = True
-    op: str
+    op: Op
 
     def __new__(cls, *arguments: Any) -> "Binder":
         return super().__new__(cls, *map(sp.S, arguments))
@@ -35,14 +37,14 @@ class Binder(sp.Expr):
 class NthRoot(Binder):
     """The n-th positive zero of the body."""
 
-    op = "root"
+    op = Op.ROOT
     is_positive = True
 
 
 class InverseTransform(Binder):
     """The function of time whose Laplace transform is the body."""
 
-    op = "inverse"
+    op = Op.INVERSE
     is_real = True
 
     @property

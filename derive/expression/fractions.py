@@ -1,6 +1,18 @@
 """A derived term as people write it: with fraction bars, roots and minus signs in place of powers."""
 
-from derive.expression.tree import ONE, TWO, Term, call, negative, power, product, quotient, rebuild, total
+from derive.expression.tree import (
+    ONE,
+    TWO,
+    Op,
+    Term,
+    call,
+    negative,
+    power,
+    product,
+    quotient,
+    rebuild,
+    total,
+)
 
 _HALF = quotient(ONE, TWO)
 
@@ -10,13 +22,13 @@ def in_fractions(term: Term) -> Term:
 
 
 def _written(node: Term) -> Term:
-    if node.op == "+":
-        return total(*sorted(node.args, key=lambda term: term.op == "neg"))
-    if node.op == "*":
+    if node.op == Op.ADD:
+        return total(*sorted(node.args, key=lambda term: term.op == Op.NEGATE))
+    if node.op == Op.MULTIPLY:
         return _one_fraction(node.args)
-    if node.op == "^":
+    if node.op == Op.POWER:
         base, exponent = node.args
-        if exponent.op == "neg":
+        if exponent.op == Op.NEGATE:
             return quotient(ONE, _raised(base, exponent.args[0]))
         return _raised(base, exponent)
     return node
@@ -32,9 +44,9 @@ def _one_fraction(factors: tuple[Term, ...]) -> Term:
     above, below = [], []
     minus = False
     for factor in factors:
-        if factor.op == "neg":
+        if factor.op == Op.NEGATE:
             minus, factor = not minus, factor.args[0]
-        top, bottom = factor.args if factor.op == "/" else (factor, ONE)
+        top, bottom = factor.args if factor.op == Op.DIVIDE else (factor, ONE)
         if top != ONE:
             above.append(top)
         if bottom != ONE:

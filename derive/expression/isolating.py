@@ -3,6 +3,7 @@
 from derive.expression.tree import (
     ONE,
     TWO,
+    Op,
     Term,
     call,
     difference,
@@ -21,27 +22,27 @@ def isolated(left: Term, right: Term, unknown: str) -> Term | None:
     """Of two roots, the positive one."""
 
     def count(term: Term) -> int:
-        return sum(node.op == "name" and node.text == unknown for node in walk(term))
+        return sum(node.op == Op.NAME and node.text == unknown for node in walk(term))
 
     if count(left) + count(right) != 1:
         return None
     side, value = (left, right) if count(left) else (right, left)
-    while side.op != "name":
+    while side.op != Op.NAME:
         place = next(index for index, part in enumerate(side.args) if count(part))
         others = side.args[:place] + side.args[place + 1 :]
-        if side.op == "+":
+        if side.op == Op.ADD:
             value = difference(value, total(*others))
-        elif side.op == "*":
+        elif side.op == Op.MULTIPLY:
             value = quotient(value, product(*others))
-        elif side.op == "neg":
+        elif side.op == Op.NEGATE:
             value = negative(value)
-        elif side.op == "/":
+        elif side.op == Op.DIVIDE:
             value = quotient(others[0], value) if place else product(value, others[0])
-        elif side.op == "^" and not place:
+        elif side.op == Op.POWER and not place:
             value = power(value, quotient(ONE, others[0]))
-        elif side.op == "call" and side.text == "sqrt":
+        elif side.op == Op.CALL and side.text == "sqrt":
             value = power(value, TWO)
-        elif side.op == "call" and side.text in _OPPOSITES:
+        elif side.op == Op.CALL and side.text in _OPPOSITES:
             value = call(_OPPOSITES[side.text], value)
         else:
             return None

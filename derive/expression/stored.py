@@ -5,29 +5,29 @@ from collections.abc import Container
 from typing import Any
 
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import CONSTANTS, RELATIONS, Term, name, negative, number
+from derive.expression.tree import CONSTANTS, RELATIONS, Op, Term, name, negative, number
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _DECIMAL = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _MANY = range(1, 10_000)
 _COUNTS: dict[str, Container[int]] = {
-    **dict.fromkeys(("+", "*", "cases", "and", "or"), _MANY),
-    **dict.fromkeys(("/", "^", "diff"), (2,)),
-    **dict.fromkeys(("at", "limit", "root"), (3,)),
-    "neg": (1,),
-    "case": (1, 2),
-    "integral": (2, 4),
-    **dict.fromkeys(("sum", "inverse"), (4,)),
+    **dict.fromkeys((Op.ADD, Op.MULTIPLY, Op.CASES, Op.AND, Op.OR), _MANY),
+    **dict.fromkeys((Op.DIVIDE, Op.POWER, Op.DIFF), (2,)),
+    **dict.fromkeys((Op.AT, Op.LIMIT, Op.ROOT), (3,)),
+    Op.NEGATE: (1,),
+    Op.CASE: (1, 2),
+    Op.INTEGRAL: (2, 4),
+    **dict.fromkeys((Op.SUM, Op.INVERSE), (4,)),
 }
 
 
 def data_of(term: Term) -> Any:
     """A name is a string and a whole number an integer. The rest is [op, text if it has one, *arguments]."""
-    if term.op == "name":
+    if term.op == Op.NAME:
         return term.text
-    if term.op == "number" and term.text.isdigit():
+    if term.op == Op.NUMBER and term.text.isdigit():
         return int(term.text)
-    if term.op == "neg" and term.args[0].text.isdigit() and int(term.args[0].text):
+    if term.op == Op.NEGATE and term.args[0].text.isdigit() and int(term.args[0].text):
         return -int(term.args[0].text)
     head = [term.op, term.text] if term.text else [term.op]
     return head + [data_of(argument) for argument in term.args]
@@ -43,15 +43,15 @@ def term_from(data: Any) -> Term:
         case ["number", str(digits)] if _DECIMAL.fullmatch(digits):
             return number(digits)
         case ["constant", str(constant)] if constant in CONSTANTS:
-            return Term("constant", text=constant)
+            return Term(Op.CONSTANT, text=constant)
         case ["call", str(text), *parts] if text in FUNCTIONS and len(parts) in FUNCTIONS[text].counts:
-            return Term("call", _terms(parts), text)
+            return Term(Op.CALL, _terms(parts), text)
         case ["apply", str(text), *parts] if _NAME.fullmatch(text) and parts:
-            return Term("apply", _terms(parts), text)
+            return Term(Op.APPLY, _terms(parts), text)
         case ["relation", str(sign), left, right] if sign in RELATIONS:
-            return Term("relation", _terms([left, right]), sign)
+            return Term(Op.RELATION, _terms([left, right]), sign)
         case [str(op), *parts] if len(parts) in _COUNTS.get(op, ()):
-            return Term(op, _terms(parts))
+            return Term(Op(op), _terms(parts))
     raise ValueError(f"This is no term: {str(data)[:80]}")
 
 

@@ -10,50 +10,50 @@ from sympy.core.function import AppliedUndef, ArgumentIndexError
 
 from derive.expression.binders import Binder, InverseTransform, NthRoot
 from derive.expression.functions import BY_SYMPY_NAME, FUNCTIONS, Function
-from derive.expression.tree import INFINITY, ONE, ZERO, Term, call, name, negative, number, relation
+from derive.expression.tree import INFINITY, ONE, ZERO, Op, Term, call, name, negative, number, relation
 from derive.support.errors import InputError
 
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "oo": sp.oo, "euler": sp.EulerGamma, "i": sp.I, "nan": sp.nan}
 _CONSTANT_NAMES = {constant: text for text, constant in _CONSTANTS.items()} | {sp.zoo: "nan"}
-_ARITHMETIC = {"+": sp.Add, "*": sp.Mul, "^": sp.Pow}
+_ARITHMETIC = {Op.ADD: sp.Add, Op.MULTIPLY: sp.Mul, Op.POWER: sp.Pow}
 _OPERATIONS: dict[str, Callable[..., sp.Expr]] = {
-    "neg": lambda x: -x,
-    "/": lambda top, bottom: top / bottom,
-    "diff": lambda body, variable: sp.Derivative(body, variable, evaluate=False),
-    "cases": sp.Piecewise,
-    "case": lambda value, condition=sp.true: sp.Tuple(value, condition),
-    "and": sp.And,
-    "or": sp.Or,
-    "at": sp.Subs,
-    "limit": sp.Limit,
-    "integral": lambda body, *limits: sp.Integral(body, limits),
-    "sum": lambda body, *limits: sp.Sum(body, limits),
-    "root": NthRoot,
-    "inverse": InverseTransform,
+    Op.NEGATE: lambda x: -x,
+    Op.DIVIDE: lambda top, bottom: top / bottom,
+    Op.DIFF: lambda body, variable: sp.Derivative(body, variable, evaluate=False),
+    Op.CASES: sp.Piecewise,
+    Op.CASE: lambda value, condition=sp.true: sp.Tuple(value, condition),
+    Op.AND: sp.And,
+    Op.OR: sp.Or,
+    Op.AT: sp.Subs,
+    Op.LIMIT: sp.Limit,
+    Op.INTEGRAL: lambda body, *limits: sp.Integral(body, limits),
+    Op.SUM: lambda body, *limits: sp.Sum(body, limits),
+    Op.ROOT: NthRoot,
+    Op.INVERSE: InverseTransform,
 }
-_HEADS = {sp.Add: "+", sp.Mul: "*", sp.Pow: "^", sp.And: "and", sp.Or: "or"}
+_HEADS = {sp.Add: Op.ADD, sp.Mul: Op.MULTIPLY, sp.Pow: Op.POWER, sp.And: Op.AND, sp.Or: Op.OR}
 _RELATIONS = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, "<=": sp.Le, ">=": sp.Ge, "!=": sp.Ne}
 _EQUALITIES = (":=", "≈", "==")
 
 
 def to_sympy(term: Term, symbols: Mapping[str, sp.Symbol] | None = None, as_it_is: bool = False) -> sp.Expr:
     """Names that are not in `symbols` become plain ones. `as_it_is` keeps SymPy from simplifying."""
-    if term.op == "number":
+    if term.op == Op.NUMBER:
         return sp.Rational(*Fraction(term.text).as_integer_ratio())
-    if term.op == "name":
+    if term.op == Op.NAME:
         return symbols[term.text] if symbols and term.text in symbols else sp.Symbol(term.text)
-    if term.op == "constant":
+    if term.op == Op.CONSTANT:
         return _CONSTANTS[term.text]
     if not term.args:
         raise InputError(f"'{term.text}' cannot stand in this formula.")
     arguments = [to_sympy(argument, symbols, as_it_is) for argument in term.args]
-    if term.op == "apply":
+    if term.op == Op.APPLY:
         return sp.Function(term.text)(*arguments)
     options = {"evaluate": False} if as_it_is else {}
     try:
-        if term.op == "relation":
+        if term.op == Op.RELATION:
             return _related(term.text, *arguments)
-        if term.op == "call":
+        if term.op == Op.CALL:
             return sympy_function(term.text)(*arguments, **options)
         if term.op in _ARITHMETIC:
             return _ARITHMETIC[term.op](*arguments, **options)
@@ -134,7 +134,7 @@ def _leaf(node: sp.Basic) -> Term:
         return negative(INFINITY)
     if node not in _CONSTANT_NAMES:
         raise InputError(f"The constant {node} is not known.")
-    return Term("constant", text=_CONSTANT_NAMES[node])
+    return Term(Op.CONSTANT, text=_CONSTANT_NAMES[node])
 
 
 def _branch(node: sp.Basic, convert: Callable[[sp.Basic], Term]) -> Term:
@@ -144,7 +144,7 @@ def _branch(node: sp.Basic, convert: Callable[[sp.Basic], Term]) -> Term:
         return relation(convert(node.lhs), node.rel_op.replace("==", "="), convert(node.rhs))
     if isinstance(node, sp.Piecewise):
         cases = (pair[:1] if pair[1] is sp.true else pair for pair in node.args)
-        return Term("cases", tuple(Term("case", tuple(map(convert, case))) for case in cases))
+        return Term(Op.CASES, tuple(Term(Op.CASE, tuple(map(convert, case))) for case in cases))
     if bindings := _bindings(node):
         term = convert(node.args[0])
         for op, *rest in bindings:
@@ -153,7 +153,7 @@ def _branch(node: sp.Basic, convert: Callable[[sp.Basic], Term]) -> Term:
     head, arguments = type(node).__name__, tuple(map(convert, node.args))
     if head in BY_SYMPY_NAME and not isinstance(node, AppliedUndef):
         return call(BY_SYMPY_NAME[head].name, *arguments)
-    return Term("apply", arguments, head)
+    return Term(Op.APPLY, arguments, head)
 
 
 def _bindings(node: sp.Basic) -> list[tuple[Any, ...]]:
@@ -161,12 +161,12 @@ def _bindings(node: sp.Basic) -> list[tuple[Any, ...]]:
     if isinstance(node, Binder):
         return [(node.op, *node.args[1:])]
     if isinstance(node, sp.Derivative):
-        return [("diff", variable) for variable in node.variables]
+        return [(Op.DIFF, variable) for variable in node.variables]
     if isinstance(node, sp.Subs):
-        return [("at", *pair) for pair in zip(node.variables, node.point, strict=True)]
+        return [(Op.AT, *pair) for pair in zip(node.variables, node.point, strict=True)]
     if isinstance(node, sp.Integral | sp.Sum):
-        return [(type(node).__name__.lower(), *limits) for limits in node.limits]
-    return [("limit", *node.args[1:3])] if isinstance(node, sp.Limit) else []
+        return [(Op(type(node).__name__.lower()), *limits) for limits in node.limits]
+    return [(Op.LIMIT, *node.args[1:3])] if isinstance(node, sp.Limit) else []
 
 
 PULSE: Any = sympy_function("pulse")

@@ -4,42 +4,83 @@ Unlike a SymPy expression it is never reordered, cancelled or evaluated, and it 
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
 
+class Op(StrEnum):
+    """The kinds of node in a term. The values are what stored terms spell them as."""
+
+    NUMBER = "number"
+    NAME = "name"
+    CONSTANT = "constant"
+    """One of CONSTANTS."""
+    UNIT = "unit"
+    REST = "rest"
+    """The dots that end a series."""
+    UNREAD = "unread"
+    """A side of a relation that could not be read."""
+
+    ADD = "+"
+    NEGATE = "neg"
+    MULTIPLY = "*"
+    DIVIDE = "/"
+    POWER = "^"
+    CALL = "call"
+    """A function from the table of functions, named by `text`."""
+    APPLY = "apply"
+    """An unknown function, named by `text`."""
+    RESULT = "result"
+    """The value of the catalogue's result `text`, with its parameters as arguments."""
+    ALONG = "along"
+    """A quantity inside an integral, as (quantity, dummy variable, the variable that the dummy replaces)."""
+
+    # The binders, whose arguments begin with a body and the variable that is bound in it.
+    DIFF = "diff"
+    AT = "at"
+    """The body where the variable equals the third argument."""
+    LIMIT = "limit"
+    INTEGRAL = "integral"
+    """With two ends, or none if it is indefinite."""
+    SUM = "sum"
+    ROOT = "root"
+    """A positive zero of the body. The third argument says which, counting from 1."""
+    INVERSE = "inverse"
+    """An inverse Laplace transform, with the time and a bound that no singularity exceeds. All are real."""
+
+    CASES = "cases"
+    CASE = "case"
+    """One branch of CASES: a value and, unless it is the default, a condition."""
+    RELATION = "relation"
+    """A condition between two sides, with one of RELATIONS in `text`."""
+    AND = "and"
+    OR = "or"
+
+
 class Term(NamedTuple):
-    """One node.
+    """One node of a formula: its kind, its operands, and the name, digits or sign that it carries."""
 
-    Leaves: number, name, constant (one of CONSTANTS), unit, and rest (the dots that end a series).
-    Arithmetic: +, neg, *, / and ^. `call` is a known function and `apply` an unknown one, named by `text`.
-    The binders take (body, variable, ...): diff, at (point), limit (point), integral and sum (two ends),
-    root (which of the body's positive zeros, from 1), and inverse (of a Laplace transform: the time, and a
-    number such that every singularity is real and no larger).
-    `cases` holds each `case`: a value and, unless it is the default, a condition. A condition is a
-    `relation` between two sides, with its sign in `text`, or an `and` or an `or` of conditions.
-    """
-
-    op: str
+    op: Op
     args: tuple["Term", ...] = ()
     text: str = ""
 
 
-BINDERS = ("diff", "at", "limit", "integral", "sum", "root", "inverse")
+BINDERS = (Op.DIFF, Op.AT, Op.LIMIT, Op.INTEGRAL, Op.SUM, Op.ROOT, Op.INVERSE)
 CONSTANTS = ("pi", "e", "oo", "euler", "i", "nan")
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
-PI = Term("constant", text="pi")
-INFINITY = Term("constant", text="oo")
-REST = Term("rest", text="...")
+PI = Term(Op.CONSTANT, text="pi")
+INFINITY = Term(Op.CONSTANT, text="oo")
+REST = Term(Op.REST, text="...")
 
 
 def name(text: str) -> Term:
-    return Term("name", text=text)
+    return Term(Op.NAME, text=text)
 
 
 def number(value: str | int | Fraction) -> Term:
     if isinstance(value, str):
-        return Term("number", text=value)
+        return Term(Op.NUMBER, text=value)
     if value < 0:
         return negative(number(-value))
     top = number(str(value.numerator))
@@ -47,15 +88,15 @@ def number(value: str | int | Fraction) -> Term:
 
 
 def total(*terms: Term) -> Term:
-    return terms[0] if len(terms) == 1 else Term("+", terms)
+    return terms[0] if len(terms) == 1 else Term(Op.ADD, terms)
 
 
 def product(*factors: Term) -> Term:
-    return Term("*", factors) if len(factors) > 1 else factors[0] if factors else ONE
+    return Term(Op.MULTIPLY, factors) if len(factors) > 1 else factors[0] if factors else ONE
 
 
 def negative(term: Term) -> Term:
-    return Term("neg", (term,))
+    return Term(Op.NEGATE, (term,))
 
 
 def difference(left: Term, right: Term) -> Term:
@@ -63,19 +104,19 @@ def difference(left: Term, right: Term) -> Term:
 
 
 def quotient(top: Term, bottom: Term) -> Term:
-    return Term("/", (top, bottom))
+    return Term(Op.DIVIDE, (top, bottom))
 
 
 def power(base: Term, exponent: Term) -> Term:
-    return Term("^", (base, exponent))
+    return Term(Op.POWER, (base, exponent))
 
 
 def call(function: str, *arguments: Term) -> Term:
-    return Term("call", arguments, function)
+    return Term(Op.CALL, arguments, function)
 
 
 def relation(left: Term, sign: str, right: Term) -> Term:
-    return Term("relation", (left, right), sign)
+    return Term(Op.RELATION, (left, right), sign)
 
 
 ZERO, ONE, TWO = number(0), number(1), number(2)
@@ -87,7 +128,7 @@ def walk(term: Term) -> Iterator[Term]:
         yield from walk(argument)
 
 
-def contains(term: Term, *ops: str) -> bool:
+def contains(term: Term, *ops: Op) -> bool:
     return any(node.op in ops for node in walk(term))
 
 
@@ -100,7 +141,7 @@ def names_in(*terms: Term) -> set[str]:
     """The free names."""
     found: set[str] = set()
     for term in terms:
-        if term.op == "name":
+        if term.op == Op.NAME:
             found.add(term.text)
         elif binds(term):
             found |= names_in(term.args[0]) - {term.args[1].text} | names_in(*term.args[2:])
@@ -123,7 +164,7 @@ def replaced(term: Term, swaps: Mapping[Term, Term]) -> Term:
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free names, all at once."""
-    if term.op == "name":
+    if term.op == Op.NAME:
         return values.get(term.text, term)
     if term.op not in BINDERS:
         return Term(term.op, tuple(substitute(argument, values) for argument in term.args), term.text)
@@ -131,5 +172,5 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     body = substitute(body, {key: value for key, value in values.items() if key != variable.text})
     inner = Term(term.op, (body, variable, *(substitute(end, values) for end in rest)))
     if not rest and variable.text in values:
-        return Term("at", (inner, variable, values[variable.text]))
+        return Term(Op.AT, (inner, variable, values[variable.text]))
     return inner

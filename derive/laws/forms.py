@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from derive.laws.formulas import FORMULAS, Formula
+from derive.laws.formulas import FORMULAS, StatedLaw
 from derive.laws.glossary import GLOSSARY
 
 
@@ -259,7 +259,7 @@ _BY_FORM = (
 )
 
 
-def _as_printed(formula: Formula) -> Law:
+def _as_printed(formula: StatedLaw) -> Law:
     entries = {**GLOSSARY, **formula.quantities}
     names = {
         name: "|".join(filter(None, [name.replace("_", ""), entry.pattern]))

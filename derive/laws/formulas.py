@@ -3,19 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from derive.laws.glossary import Entry
+from derive.laws.glossary import GlossaryEntry
 
 CONSTANTS = {"R_g": "8.31446261815324", "k_B": "1.380649e-23", "N_Av": "6.02214076e23"}
 """Exact, by the definition of the SI."""
 
 
-class Formula(NamedTuple):
+class StatedLaw(NamedTuple):
     name: str
     title: str
     formula: str
     source: str
     """What its constants are tested against."""
-    quantities: Mapping[str, Entry] = {}
+    quantities: Mapping[str, GlossaryEntry] = {}
     """Where the glossary's do not serve."""
     relations: Sequence[str] = ()
     holds: Mapping[str, tuple[float, float]] = {}
@@ -31,91 +31,95 @@ _DEFINITION = "a definition"
 _FLUID = ("nu = mu/rho", "Sc = nu/D")
 _ON_DIAMETER = (*_FLUID, "Re = v*d/nu", "Sh = k_c*d/D")
 _ON_LENGTH = (*_FLUID, "Re = v*L/nu", "Sh = k_c*L/D")
-_SIZE = {"L": Entry("characteristic length", "m", "[ldDx]|[dD](p|P|h|t)|diameter|length")}
+_SIZE = {"L": GlossaryEntry("characteristic length", "m", "[ldDx]|[dD](p|P|h|t)|diameter|length")}
 _PAIR = {
-    "M_A": Entry("molar mass of A", "kg/mol", "M(1|a|i)", "1.5"),
-    "M_B": Entry("molar mass of B", "kg/mol", "M(2|b|j)", "1.5"),
+    "M_A": GlossaryEntry("molar mass of A", "kg/mol", "M(1|a|i)", "1.5"),
+    "M_B": GlossaryEntry("molar mass of B", "kg/mol", "M(2|b|j)", "1.5"),
 }
-_ACTIVATION = {"E_a": Entry("activation energy", "J/mol", "E(A|act|app)?")}
+_ACTIVATION = {"E_a": GlossaryEntry("activation energy", "J/mol", "E(A|act|app)?")}
 _SHERWOOD = "Sherwood correlation mass transfer coefficient forced convection"
 
 
 def _sherwood(
     name: str, title: str, formula: str, source: str, reynolds: tuple[float, float], words: str, cue: str
-) -> Formula:
+) -> StatedLaw:
     relations = _ON_LENGTH if "plate" in name else _ON_DIAMETER
-    return Formula(name, title, formula, source, {}, relations, {"Re": reynolds}, f"{_SHERWOOD} {words}", cue)
+    return StatedLaw(
+        name, title, formula, source, {}, relations, {"Re": reynolds}, f"{_SHERWOOD} {words}", cue
+    )
 
 
 FORMULAS = (
-    Formula("reynolds", "the Reynolds number", "Re = v*L/nu", _DEFINITION, _SIZE, _FLUID[:1]),
-    Formula("schmidt", "the Schmidt number", "Sc = nu/D", _DEFINITION, {}, _FLUID[:1]),
-    Formula("sherwood", "the Sherwood number", "Sh = k_c*L/D", _DEFINITION, _SIZE),
-    Formula("peclet", "the Péclet number", "Pe = v*L/D", _DEFINITION, _SIZE, words="Bodenstein"),
-    Formula("fourier", "the Fourier number", "Fo = D*t/L^2", _DEFINITION),
-    Formula("biot", "the Biot number", "Bi = k_c*L/D", _DEFINITION, {"Bi": Entry("Biot number on L")}),
-    Formula("damkoehler", "the Damköhler number", "Da = k*tau", _DEFINITION, {}, ["tau = V/flow"]),
-    Formula(
+    StatedLaw("reynolds", "the Reynolds number", "Re = v*L/nu", _DEFINITION, _SIZE, _FLUID[:1]),
+    StatedLaw("schmidt", "the Schmidt number", "Sc = nu/D", _DEFINITION, {}, _FLUID[:1]),
+    StatedLaw("sherwood", "the Sherwood number", "Sh = k_c*L/D", _DEFINITION, _SIZE),
+    StatedLaw("peclet", "the Péclet number", "Pe = v*L/D", _DEFINITION, _SIZE, words="Bodenstein"),
+    StatedLaw("fourier", "the Fourier number", "Fo = D*t/L^2", _DEFINITION),
+    StatedLaw(
+        "biot", "the Biot number", "Bi = k_c*L/D", _DEFINITION, {"Bi": GlossaryEntry("Biot number on L")}
+    ),
+    StatedLaw("damkoehler", "the Damköhler number", "Da = k*tau", _DEFINITION, {}, ["tau = V/flow"]),
+    StatedLaw(
         "hatta",
         "the Hatta number",
         "Ha = sqrt(k*D)/k_L",
         _DEFINITION,
-        {"Ha": Entry("Hatta number")},
+        {"Ha": GlossaryEntry("Hatta number")},
         ["k = k_2*C_B"],
     ),
-    Formula(
+    StatedLaw(
         "weisz_prater",
         "the Weisz–Prater number, from the observed rate",
         "C_WP = rate*R^2/(D*c_s)",
         _DEFINITION,
         {
-            "C_WP": Entry("Weisz–Prater number on the radius"),
-            "D": Entry("effective diffusivity", "m^2/s", "D(e|eff)"),
-            "rate": Entry("observed rate per volume of pellet", "mol/(m^3 s)", "rA?(obs)?'*"),
-            "rate_w": Entry("observed rate per mass of catalyst", "mol/(kg s)", "rate|rA?(obs)?'*"),
+            "C_WP": GlossaryEntry("Weisz–Prater number on the radius"),
+            "D": GlossaryEntry("effective diffusivity", "m^2/s", "D(e|eff)"),
+            "rate": GlossaryEntry("observed rate per volume of pellet", "mol/(m^3 s)", "rA?(obs)?'*"),
+            "rate_w": GlossaryEntry("observed rate per mass of catalyst", "mol/(kg s)", "rate|rA?(obs)?'*"),
         },
         ["rate = rate_w*rho_p"],
         words="criterion internal diffusion limitation",
     ),
-    Formula(
+    StatedLaw(
         "ideal_gas",
         "the ideal gas law",
         "c = P/(R_g*T)",
         "the SI",
-        {"P": Entry("pressure, or partial pressure", "Pa", "[pP](A|T|t|tot)?")},
+        {"P": GlossaryEntry("pressure, or partial pressure", "Pa", "[pP](A|T|t|tot)?")},
         ["rho = c*M"],
         words="concentration density",
     ),
-    Formula(
+    StatedLaw(
         "arrhenius",
         "the Arrhenius law",
         "ratio = exp(E_a/R_g*(1/T_1 - 1/T_2))",
         "the SI",
         _ACTIVATION
         | {
-            "ratio": Entry("rate constant at the second temperature over that at the first"),
-            "T_1": Entry("first temperature", "K"),
-            "T_2": Entry("second temperature", "K"),
-            "k_1": Entry("rate constant at the first temperature", "1/s"),
-            "k_2": Entry("rate constant at the second temperature", "1/s"),
+            "ratio": GlossaryEntry("rate constant at the second temperature over that at the first"),
+            "T_1": GlossaryEntry("first temperature", "K"),
+            "T_2": GlossaryEntry("second temperature", "K"),
+            "k_1": GlossaryEntry("rate constant at the first temperature", "1/s"),
+            "k_2": GlossaryEntry("rate constant at the second temperature", "1/s"),
         },
         ["k_2 = ratio*k_1"],
         words="activation energy temperature rate constant",
     ),
-    Formula(
+    StatedLaw(
         "stokes_einstein",
         "the Stokes–Einstein equation",
         "D = k_B*T/(6*pi*mu*R)",
         "the SI",
-        {"R": Entry("radius of the solute", "m", "[rRa](A|0|h|H|p)?|radius")},
+        {"R": GlossaryEntry("radius of the solute", "m", "[rRa](A|0|h|H|p)?|radius")},
         words="liquid diffusivity diffusion coefficient protein colloid",
     ),
-    Formula(
+    StatedLaw(
         "knudsen",
         "the Knudsen diffusivity",
         "D_K = 2*R/3*sqrt(8*R_g*T/(pi*M))",
         "the mean speed in Maxwell's distribution",
-        {"R": Entry("radius of the pore", "m", "[rRa](p|P|pore|e)?|radius")},
+        {"R": GlossaryEntry("radius of the pore", "m", "[rRa](p|P|pore|e)?|radius")},
         words="pore gas diffusion coefficient",
         cue="knudsen",
         printed=[
@@ -124,36 +128,38 @@ FORMULAS = (
             *(f"D_K = {form}*sqrt(T/M)" for form in ("97*R", "9700*R", "48.5*d", "4850*d")),
         ],
     ),
-    Formula(
+    StatedLaw(
         "bosanquet",
         "Bosanquet's formula",
         "D = 1/(1/D_AB + 1/D_K)",
         _DEFINITION,
-        {"D": Entry("diffusivity in one pore", "m^2/s", "D(e|eff|Ae|p|A|c|comb)?")},
+        {"D": GlossaryEntry("diffusivity in one pore", "m^2/s", "D(e|eff|Ae|p|A|c|comb)?")},
         words="transition Knudsen pore combined diffusivity",
         cue="bosanquet|knudsen",
         printed=["1/D = 1/D_AB + 1/D_K"],
     ),
-    Formula(
+    StatedLaw(
         "effective_diffusivity",
         "the effective diffusivity in a porous solid",
         "D_e = porosity*D/tortuosity",
         _DEFINITION,
         {
-            "D_e": Entry("effective diffusivity", "m^2/s"),
-            "D": Entry("diffusivity in one pore", "m^2/s", "DAB"),
+            "D_e": GlossaryEntry("effective diffusivity", "m^2/s"),
+            "D": GlossaryEntry("diffusivity in one pore", "m^2/s", "DAB"),
         },
         words="porosity tortuosity pellet",
     ),
-    Formula(
+    StatedLaw(
         "wilke_chang",
         "the Wilke–Chang correlation",
         "D = 7.4e-12*sqrt(psi*1000*M_B)*T/(1000*mu*(1e6*V_A)^0.6)",
         "polykin 0.8, DL_Wilke_Chang",
         {
-            "psi": Entry("association factor of the solvent", "1", "(phi|varphi|Phi|psi|Psi|x|chi|alpha)B?"),
-            "M_B": Entry("molar mass of the solvent", "kg/mol", "M(2|s|w|W)?", "1.5"),
-            "V_A": Entry(
+            "psi": GlossaryEntry(
+                "association factor of the solvent", "1", "(phi|varphi|Phi|psi|Psi|x|chi|alpha)B?"
+            ),
+            "M_B": GlossaryEntry("molar mass of the solvent", "kg/mol", "M(2|s|w|W)?", "1.5"),
+            "V_A": GlossaryEntry(
                 "molar volume of the solute at its boiling point", "m^3/mol", "[vV](bar)?(A|1|b|bA)?", "0.1"
             ),
         },
@@ -161,21 +167,23 @@ FORMULAS = (
         cue="wilke.{1,5}chang",
         printed=[f"D = {size}*sqrt(psi*M_B)*T/(mu*V_A^0.6)" for size in ("7.4e-8", "1.173e-16")],
     ),
-    Formula(
+    StatedLaw(
         "chapman_enskog",
         "the Chapman–Enskog equation",
         "D = 3/16*sqrt(2*pi*(k_B*T)^3*N_Av*(1/M_A + 1/M_B))/(P*pi*sigma^2*Omega)",
         "the constant in OpenPNM 3, gas_mixture_ce, and chemicals 1.5 for Neufeld's collision integral",
         _PAIR
         | {
-            "sigma": Entry("collision diameter of the pair", "m", "sigma(AB|12)", "1e-7"),
-            "sigma_A": Entry("collision diameter of A", "m", "sigma1", "1e-7"),
-            "sigma_B": Entry("collision diameter of B", "m", "sigma2", "1e-7"),
-            "Omega": Entry("collision integral", "1", "OmegaD?(AB|12)?"),
-            "well": Entry("depth of the pair's well over Boltzmann's constant", "K", "eps(ilon)?(AB|12)?"),
-            "well_A": Entry("depth of A's well over Boltzmann's constant", "K", "eps(ilon)?(A|1)"),
-            "well_B": Entry("depth of B's well over Boltzmann's constant", "K", "eps(ilon)?(B|2)"),
-            "T_r": Entry("temperature over the well's depth", "1", "Tstar"),
+            "sigma": GlossaryEntry("collision diameter of the pair", "m", "sigma(AB|12)", "1e-7"),
+            "sigma_A": GlossaryEntry("collision diameter of A", "m", "sigma1", "1e-7"),
+            "sigma_B": GlossaryEntry("collision diameter of B", "m", "sigma2", "1e-7"),
+            "Omega": GlossaryEntry("collision integral", "1", "OmegaD?(AB|12)?"),
+            "well": GlossaryEntry(
+                "depth of the pair's well over Boltzmann's constant", "K", "eps(ilon)?(AB|12)?"
+            ),
+            "well_A": GlossaryEntry("depth of A's well over Boltzmann's constant", "K", "eps(ilon)?(A|1)"),
+            "well_B": GlossaryEntry("depth of B's well over Boltzmann's constant", "K", "eps(ilon)?(B|2)"),
+            "T_r": GlossaryEntry("temperature over the well's depth", "1", "Tstar"),
         },
         [
             "sigma = (sigma_A + sigma_B)/2",
@@ -192,12 +200,13 @@ FORMULAS = (
             for size in ("0.0018583", "0.001858", "0.00186")
         ],
     ),
-    Formula(
+    StatedLaw(
         "fuller",
         "Fuller's correlation",
         "D = 0.0143*T^1.75*sqrt((1/M_A + 1/M_B)/2000)/(P*(V_A^(1/3) + V_B^(1/3))^2)",
         "OpenPNM 3, gas_mixture_fesg",
-        _PAIR | {f"V_{s}": Entry(f"diffusion volume of {s}, as tabulated", "1", f"v{s}") for s in "AB"},
+        _PAIR
+        | {f"V_{s}": GlossaryEntry(f"diffusion volume of {s}, as tabulated", "1", f"v{s}") for s in "AB"},
         words="Schettler Giddings gas diffusivity diffusion coefficient",
         cue="fuller",
         printed=[

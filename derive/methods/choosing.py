@@ -11,14 +11,14 @@ from derive.methods.modes import Modes
 from derive.methods.periodic import Periodic, frequency_of
 from derive.methods.separable import Separable
 from derive.methods.similarity import Similarity
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.methods.steady import Steady
 from derive.methods.transient import Transient
 
 _NUMERICALLY = "The profile is found numerically"
 
 
-def solved(stated: Statement) -> tuple[Method, dict[sp.Expr, Found]]:
+def solved(stated: StatedProblem) -> tuple[Method, dict[sp.Expr, Found]]:
     """The first method that gets anywhere, and the profiles as far as it got."""
     problem, d = stated.problem, stated.board
     if problem.period is not None:
@@ -48,7 +48,7 @@ def solved(stated: Statement) -> tuple[Method, dict[sp.Expr, Found]]:
 
 
 def _first_of(
-    stated: Statement, kinds: list[type[Method]], otherwise: str
+    stated: StatedProblem, kinds: list[type[Method]], otherwise: str
 ) -> tuple[Method, dict[sp.Expr, Found]]:
     for kind in kinds:
         method = kind(stated)
@@ -59,7 +59,7 @@ def _first_of(
     return Method(stated), {}
 
 
-def _has_varying_capacity(stated: Statement) -> bool:
+def _has_varying_capacity(stated: StatedProblem) -> bool:
     """Then the transformed equation is none that has a table of pairs."""
     for unknown in stated.problem.fields:
         flat, slots = flattened(stated.equation_of(unknown).equation)
@@ -71,7 +71,7 @@ def _has_varying_capacity(stated: Statement) -> bool:
     return False
 
 
-def has_immobile_species(stated: Statement) -> bool:
+def has_immobile_species(stated: StatedProblem) -> bool:
     parts = [part for step in stated.balances for part in flattened(step.equation)[1]]
     curvatures = (each.diff(stated.x, 2) for each in stated.problem.fields)
     return stated.problem.time is not None and any(each not in parts for each in curvatures)

@@ -15,7 +15,7 @@ from derive.methods.layers import Layers
 from derive.methods.method import Found, Method, attempt, usable
 from derive.methods.scaling import Scaling
 from derive.methods.series import Expansion, Series
-from derive.model import Check, Step
+from derive.model import Step, StepCheck
 from derive.steps import REAL
 from derive.support.errors import NoClosedForm
 
@@ -68,7 +68,7 @@ class Inversion:
             return original
 
         equation = equal(subject, self._each_inverse(image.rhs, invert))
-        checks = [Check("agrees with numerical inversion", "numerical")]
+        checks = [StepCheck("agrees with numerical inversion", "numerical")]
         balances = [step for step in self.scaling.stated.balances if step.equation.has(subject)]
         if subject in self.scaling.stated.problem.fields and len(self.method.problem.fields) == 1:
             checks += [d.require_satisfies(equation, step) for step in balances]
@@ -94,7 +94,7 @@ class Inversion:
                 f" A shift in {{{self.p}}} brings an exponential."
             )
             known = self._cited[pair] = self.d.conclude(
-                shown, text, [], Check("agrees with numerical inversion", "numerical")
+                shown, text, [], StepCheck("agrees with numerical inversion", "numerical")
             )
         return [known]
 

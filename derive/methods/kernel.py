@@ -12,7 +12,7 @@ from derive.evaluate.precise.expressions import evaluator
 from derive.expression.symbolic import PULSE
 from derive.methods.classes import flattened
 from derive.methods.method import Found, Method, usable
-from derive.model import Check
+from derive.model import StepCheck
 from derive.steps import REAL
 from derive.support.errors import NoClosedForm
 
@@ -70,13 +70,13 @@ class Kernel(Method):
         self.solutions = [usable(d.conclude(solution, "Carry out the integral.", [summed], *checks))]
         return {c: Found.in_line(self.solutions[0])}
 
-    def _starts_so(self, solution: sp.Expr, initial: sp.Expr) -> Check:
+    def _starts_so(self, solution: sp.Expr, initial: sp.Expr) -> StepCheck:
         early, given = evaluator(solution), evaluator(initial)
         with working_digits(30):
             for point in sample_points(solution.free_symbols | initial.free_symbols, self.d.quantities, 5):
                 if not mp.almosteq(early({**point, self.time: mp.mpf("1e-20")}), given(point), 1e-12, 1e-12):
                     raise NoClosedForm("its formula does not meet the start")
-        return Check("meets the start", "numerical")
+        return StepCheck("meets the start", "numerical")
 
 
 def _smoothed(

@@ -14,13 +14,13 @@ from derive.expression.symbolic import PULSE
 from derive.methods.classes import flattened
 from derive.methods.general import Region, general_solutions
 from derive.methods.method import Method, usable
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Step, name_of
 from derive.support.errors import NoClosedForm
 
 
 class Transforms:
-    def __init__(self, method: Method, stated: Statement) -> None:
+    def __init__(self, method: Method, stated: StatedProblem) -> None:
         self.method, self.d, self.stated, self.x = method, method.d, stated, stated.x
         problem = stated.problem
         self.p = method.symbol(("p", "s", "sigma"), "Laplace variable", sp.S.One / problem.time)

@@ -16,7 +16,7 @@ from derive.algebra.signs import proved_sign
 from derive.algebra.zero import unknown_parts
 from derive.expression.symbolic import PULSE
 from derive.methods.classes import flattened, order_in
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Step
 from derive.support.errors import NoClosedForm
 
@@ -42,7 +42,7 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class End:
+class RobinEnd:
     """value u + slope du/dn is given, with n outwards. Both are at least zero."""
 
     value: sp.Expr
@@ -51,7 +51,7 @@ class End:
 
 
 class Layers:
-    def __init__(self, stated: Statement) -> None:
+    def __init__(self, stated: StatedProblem) -> None:
         self._stated, self._quantities, problem = stated, stated.board.quantities, stated.problem
         self.layers = [self._layer(unknown) for unknown in problem.fields]
         self.layers.sort(key=self._depth)
@@ -130,7 +130,7 @@ class Layers:
     def _at(self, point: sp.Expr) -> list[Step]:
         return [step for step in self._stated.boundaries if step.at and step.at[1] == point]
 
-    def _end(self, layer: Layer, point: sp.Expr, side: int) -> End | None:
+    def _end(self, layer: Layer, point: sp.Expr, side: int) -> RobinEnd | None:
         """None at a centre, or at infinity."""
         steps = self._at(point)
         if point.is_infinite or (point == 0 and layer.shape):
@@ -148,7 +148,7 @@ class Layers:
             raise NoClosedForm(_UNKNOWN)
         for bath, link in linked:
             self._require_passive_bath(bath, u, point, side, self._sign(-turn * link) == 1)
-        return End(turn * value, turn * side * slope, steps[0])
+        return RobinEnd(turn * value, turn * side * slope, steps[0])
 
     def _require_passive_bath(
         self, bath: sp.Expr, u: sp.Expr, point: sp.Expr, side: int, feeds: bool

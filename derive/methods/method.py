@@ -12,7 +12,7 @@ from derive.algebra.expressions import equal, evaluated
 from derive.algebra.pieces import case_by_case, settled, split_integrals
 from derive.algebra.tidy import as_resistances, tidy
 from derive.expression.functions import BY_SYMPY_NAME
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Domain, Guard, Step
 from derive.notation.writing import default_latex
 from derive.steps import POSITIVE, REAL, Blackboard
@@ -60,7 +60,7 @@ class Found:
 class Method:
     """`profiles` raises NoClosedForm where the method does not apply."""
 
-    def __init__(self, stated: Statement) -> None:
+    def __init__(self, stated: StatedProblem) -> None:
         self.stated, self.d, self.problem = stated, stated.board, stated.problem
         self.x, self.time = stated.x, stated.problem.time
         self.named: list[Step] = []

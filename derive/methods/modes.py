@@ -21,8 +21,8 @@ from derive.expression.symbolic import sympy_function
 from derive.methods.classes import flattened
 from derive.methods.method import Found, Method, attempt
 from derive.methods.scaling import Scaling
-from derive.methods.stated import Statement
-from derive.model import Check, Step
+from derive.methods.stated import StatedProblem
+from derive.model import Step, StepCheck
 from derive.steps import REAL
 from derive.steps.differential import Unfitted
 from derive.support.errors import NoClosedForm
@@ -37,7 +37,7 @@ class _Mode(NamedTuple):
 
 
 class Modes(Method):
-    def __init__(self, stated: Statement) -> None:
+    def __init__(self, stated: StatedProblem) -> None:
         super().__init__(stated)
         self.scaling = Scaling(self)
         self.numbered: list[list[tuple[_Mode, sp.Expr]]] = []
@@ -257,7 +257,7 @@ class Modes(Method):
             )
         if sums[0] != sums[1]:
             raise NoClosedForm("its coefficients do not settle")
-        check = Check("two resolutions agree", "numerical")
+        check = StepCheck("two resolutions agree", "numerical")
         self.d.conclude(
             equal(defined.lhs, plain + sp.factor_terms(sums[0], fraction=False)),
             "These are its first terms.",

@@ -10,12 +10,12 @@ from derive.algebra.zero import unknown_parts
 from derive.methods.classes import OUTSIDE, flattened
 from derive.methods.general import general_solutions
 from derive.methods.method import Found, Method, usable
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Step
 from derive.support.errors import InputError, NoClosedForm
 
 
-def frequency_of(stated: Statement) -> sp.Expr:
+def frequency_of(stated: StatedProblem) -> sp.Expr:
     """Of the forcing. Raises InputError unless that is a constant plus sines and cosines of one frequency."""
     t, period = stated.problem.time, stated.problem.period
     lines = [

@@ -26,10 +26,10 @@ from derive.evaluate.precise.evaluation import QuickEvaluation
 from derive.evaluate.precise.expressions import evaluator
 from derive.expression.binders import NthRoot
 from derive.expression.symbolic import PULSE, term_of
-from derive.methods.layers import End, Layers
+from derive.methods.layers import Layers, RobinEnd
 from derive.methods.method import Method
-from derive.methods.stated import Statement
-from derive.model import Check, Step
+from derive.methods.stated import StatedProblem
+from derive.model import Step, StepCheck
 from derive.steps import REAL
 from derive.support.errors import NoClosedForm
 
@@ -45,7 +45,7 @@ class Expansion:
 
 class Series:
     def __init__(
-        self, method: Method, stated: Statement, layers: Layers, transform: sp.Expr, p: sp.Symbol
+        self, method: Method, stated: StatedProblem, layers: Layers, transform: sp.Expr, p: sp.Symbol
     ) -> None:
         self.method, self.d, self.stated, self.layers, self.p = method, method.d, stated, layers, p
         self.x, self.time, self.damping = stated.x, stated.problem.time, layers.layers[0].damping
@@ -89,7 +89,7 @@ class Series:
         first = NthRoot(self.waves, self.beta, 1) if self.first is None else self.first
         return (found.term * self.decay).xreplace({self.beta: first, self.n: sp.S.One})
 
-    def confirmed(self, found: Expansion, computed: sp.Expr) -> Check:
+    def confirmed(self, found: Expansion, computed: sp.Expr) -> StepCheck:
         """Against the contour integral, early enough for many modes to count."""
         series, integral = self.closed(self.printed(found)), term_of(computed)
         symbols = series.free_symbols | computed.free_symbols | {self.time}
@@ -106,9 +106,9 @@ class Series:
                     miss = abs(value(point) - mp.mpf(true.mid().str(20, radius=False)))
                     if not miss <= 1e-11 * (abs(float(true)) + 1e-3):
                         raise NoClosedForm("its series disagrees with its transform")
-        return Check("the series agrees with the inverted transform", "numerical")
+        return StepCheck("the series agrees with the inverted transform", "numerical")
 
-    def state_modes(self, sources: list[Step], text: str, *checks: Check) -> None:
+    def state_modes(self, sources: list[Step], text: str, *checks: StepCheck) -> None:
         """The eigenvalue equation, and what is known of its roots."""
         self.lines = [self.d.conclude(self._eigenvalue_equation(), text + self._brackets(), sources, *checks)]
         if self.explicit is not None:
@@ -126,7 +126,9 @@ class Series:
             self.d.fix(self.lines[0], self.first, residual, sp.S.Zero, self._spacing())
         self.method.legend += self.lines
 
-    def separate(self, unknown: sp.Expr, found: Expansion, agreement: Check) -> tuple[Expansion, list[Step]]:
+    def separate(
+        self, unknown: sp.Expr, found: Expansion, agreement: StepCheck
+    ) -> tuple[Expansion, list[Step]]:
         """The lines of a separation of variables. They give the terms as coefficient times eigenfunction."""
         d, x, n, (layer,) = self.d, self.x, self.n, self.layers.layers
         method, stated = self.method, self.stated
@@ -251,7 +253,7 @@ class Series:
         if near is None:
             return first / pace if layer.shape == 2 else first
 
-        def misfit(end: End, shape: sp.Expr) -> sp.Expr:
+        def misfit(end: RobinEnd, shape: sp.Expr) -> sp.Expr:
             return sp.factor((end.value * shape - end.slope * shape.diff(x)).subs(x, layer.low))
 
         if misfit(near, first) == 0 or misfit(near, second) == 0:
@@ -270,7 +272,7 @@ class Series:
         )
         return self._simplified(top / bottom)
 
-    def _agree(self, left: sp.Expr, right: sp.Expr, method: str) -> Check:
+    def _agree(self, left: sp.Expr, right: sp.Expr, method: str) -> StepCheck:
         """For the second mode."""
         sides = [self.closed(side).xreplace({self.n: sp.S(2)}) for side in (left, right)]
         (point,) = sample_points(sp.Tuple(*sides).free_symbols, self.d.quantities, 1)
@@ -278,4 +280,4 @@ class Series:
             first, second = (evaluator(side + 0, QuickEvaluation)(point) for side in sides)
             if not mp.almosteq(first, second, 1e-9, 1e-11):
                 raise NoClosedForm(f"the check '{method}' fails")
-        return Check(method, "numerical")
+        return StepCheck(method, "numerical")

@@ -11,7 +11,7 @@ from derive.steps.differential import start_of
 
 
 @dataclass(frozen=True)
-class Statement:
+class StatedProblem:
     board: Blackboard
     problem: Problem
     equations: list[Step]

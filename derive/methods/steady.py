@@ -10,13 +10,13 @@ from derive.methods.classes import standard_form
 from derive.methods.general import general_solutions
 from derive.methods.method import Found, Method, usable
 from derive.methods.scaling import Scaling
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Step
 from derive.support.errors import NoClosedForm
 
 
 class Steady(Method):
-    def __init__(self, stated: Statement) -> None:
+    def __init__(self, stated: StatedProblem) -> None:
         super().__init__(stated)
         self.scaling = Scaling(self)
         self._through_rate: dict[sp.Symbol, sp.Expr] = {}

@@ -13,7 +13,7 @@ from derive.methods.laplace import Transforms
 from derive.methods.long_times import LongTimes, is_endless
 from derive.methods.method import Found, Method, attempt, combined, tidied, usable
 from derive.methods.scaling import Scaling
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.methods.transforms import at_running_time, image_of
 from derive.model import Step
 from derive.steps import REAL
@@ -22,7 +22,7 @@ from derive.support.errors import NoClosedForm
 
 
 class Transient(Method):
-    def __init__(self, stated: Statement) -> None:
+    def __init__(self, stated: StatedProblem) -> None:
         super().__init__(stated)
         self.scaling = Scaling(self)
 

@@ -1,6 +1,6 @@
 """What a derivation is made of. Plain data: the steps build it, and everything else reads it."""
 
-from derive.model.derivation import Calculation, Check, Derivation, Example, Slip, Step
+from derive.model.derivation import Calculation, Derivation, Example, Slip, Step, StepCheck
 from derive.model.problem import Condition, Problem, Span
 from derive.model.quantity import Domain, Quantity, name_of
 from derive.model.result import Approximation, Guard, Result, Root
@@ -8,7 +8,7 @@ from derive.model.result import Approximation, Guard, Result, Root
 __all__ = [
     "Approximation",
     "Calculation",
-    "Check",
+    "StepCheck",
     "Condition",
     "Derivation",
     "Domain",

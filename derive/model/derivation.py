@@ -17,7 +17,7 @@ StepKind = Literal["assumption", "condition", "definition", "derived", "approxim
 
 
 @dataclass(frozen=True)
-class Check:
+class StepCheck:
     method: str
     evidence: Literal["proved", "numerical"]
 
@@ -29,7 +29,7 @@ class Step:
     text: str
     equation: Rel
     sources: tuple[int, ...] = ()
-    checks: tuple[Check, ...] = ()
+    checks: tuple[StepCheck, ...] = ()
     at: tuple[Symbol, Expr] | None = None
     """Where a condition holds: (z, 0) or (z, oo). Boundedness is written |c| < oo."""
     section: str = ""

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 import derive.problems.guards as guards
 from derive.methods.choosing import solved
 from derive.methods.method import BUDGET_SECONDS, Found, Method, attempt, combined
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Derivation, Domain, Guard, Step
 from derive.problems.file import ProblemFile
 from derive.problems.ranges import fixed_domain
@@ -31,7 +31,7 @@ def derive_problem(name: str, file: ProblemFile) -> Derivation:
 
 
 class Deriver:
-    def __init__(self, stated: Statement) -> None:
+    def __init__(self, stated: StatedProblem) -> None:
         self.stated, self.d, self.problem = stated, stated.board, stated.problem
         self.method, self.profiles = solved(stated)
         self.signs = Signs(stated, self.method, self.profiles)

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import sympy as sp
 
-from derive.expression.tree import Term, names_in, walk
+from derive.expression.tree import Op, Term, names_in, walk
 from derive.notation.layout.terms import spell
 from derive.notation.reading.formula import declare, read_one
 from derive.notation.reading.names import key_of
@@ -68,7 +68,7 @@ def erased(term: Term, expression: sp.Basic) -> str | None:
     """A warning, if something that was written has no effect on what was read."""
     kept = {str(symbol) for symbol in expression.atoms(sp.Symbol)}
     kept |= {str(call.func) for call in expression.atoms(sp.Function)}
-    written = names_in(term) | {node.text for node in walk(term) if node.op == "apply"}
+    written = names_in(term) | {node.text for node in walk(term) if node.op == Op.APPLY}
     if lost := sorted(written - kept):
         return (
             f"In {spell(term)}, {' and '.join(lost)} cancels or is multiplied by zero, and so has no effect."

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.expression.symbolic import to_sympy
-from derive.expression.tree import ONE, ZERO, Term, rebuild, relation
+from derive.expression.tree import ONE, ZERO, Op, Term, rebuild, relation
 from derive.model import Domain
 from derive.notation.reading.formula import declare, read_one
 from derive.problems.file import ProblemFile
@@ -77,7 +77,7 @@ class Reader:
             text, declare(self.names, _with_pulses(self.functions, self.pulses), whole_names=True)
         )
         term = (
-            Term("relation", reading.sides, reading.relations[0]) if reading.relations else reading.sides[0]
+            Term(Op.RELATION, reading.sides, reading.relations[0]) if reading.relations else reading.sides[0]
         )
         term = rebuild(term, self._with_pulse)
         found = to_sympy(rebuild(term, _step_as_cases))
@@ -94,11 +94,11 @@ class Reader:
         return found
 
     def _with_pulse(self, node: Term) -> Term:
-        if node.op != "apply" or node.text not in self.pulses:
+        if node.op != Op.APPLY or node.text not in self.pulses:
             return node
         if len(node.args) != 1:
             raise InputError(f"{node.text} takes one argument.")
-        return Term("call", node.args, "pulse")
+        return Term(Op.CALL, node.args, "pulse")
 
     def expression(self, text: str) -> sp.Expr:
         if text.lstrip("+-").lower() in _INFINITY:
@@ -141,6 +141,6 @@ def _with_pulses(functions: dict[str, list[str]], pulses: Sequence[str]) -> dict
 
 def _step_as_cases(node: Term) -> Term:
     """The methods and the solvers know where a list of cases switches."""
-    if node.op != "call" or node.text != "Heaviside":
+    if node.op != Op.CALL or node.text != "Heaviside":
         return node
-    return Term("cases", (Term("case", (ZERO, relation(node.args[0], "<", ZERO))), Term("case", (ONE,))))
+    return Term(Op.CASES, (Term(Op.CASE, (ZERO, relation(node.args[0], "<", ZERO))), Term(Op.CASE, (ONE,))))

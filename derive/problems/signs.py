@@ -5,14 +5,14 @@ import sympy as sp
 from derive.methods.choosing import has_immobile_species
 from derive.methods.classes import has_lasting_sink
 from derive.methods.method import Found, Method
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Domain, Guard, Span
 from derive.problems.guards import may_go_negative
 from derive.steps import NON_NEGATIVE
 
 
 class Signs:
-    def __init__(self, stated: Statement, method: Method, profiles: dict[sp.Expr, Found]) -> None:
+    def __init__(self, stated: StatedProblem, method: Method, profiles: dict[sp.Expr, Found]) -> None:
         self.exhaustible = method.exhaustible
         self.runs_out = False
         self.guards: list[Guard] = []

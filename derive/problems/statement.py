@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from derive.algebra.expressions import equal, on_both_sides
 from derive.algebra.zero import unknown_parts
 from derive.methods.classes import conditions_needed, is_linear
-from derive.methods.stated import Statement
+from derive.methods.stated import StatedProblem
 from derive.model import Span, Step
 from derive.notation.writing import default_latex, text
 from derive.problems.conditions import localised, require_enough
@@ -34,7 +34,7 @@ _LONGEST_PROOF = 150
 """In operations. A longer line is checked at sample points only."""
 
 
-def state(name: str, file: ProblemFile) -> Statement:
+def state(name: str, file: ProblemFile) -> StatedProblem:
     d = Blackboard(name, file.title, file.statement, file.assumptions)
     reader = Reader.of(file)
     d.longest_proof = _LONGEST_PROOF
@@ -92,7 +92,7 @@ def state(name: str, file: ProblemFile) -> Statement:
         needed = conditions_needed(problem, linear)
     with under("conditions"):
         require_enough(problem, needed)
-    return Statement(d, problem, equations, conditions, read.symbols, read.results, linear)
+    return StatedProblem(d, problem, equations, conditions, read.symbols, read.results, linear)
 
 
 def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) -> Formulas:

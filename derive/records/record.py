@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from derive.expression.stored import data_of, term_from
-from derive.expression.tree import Term, contains
+from derive.expression.tree import Op, Term, contains
 from derive.support.names import split_name
 
 if TYPE_CHECKING:
@@ -132,7 +132,7 @@ class Record:
     @property
     def is_costly(self) -> bool:
         """A value takes a solver or a contour integral."""
-        return not self.forms or contains(self.forms[0].expression, "inverse")
+        return not self.forms or contains(self.forms[0].expression, Op.INVERSE)
 
     @property
     def topic(self) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from derive.laws.glossary import GLOSSARY, Entry
+from derive.laws.glossary import GLOSSARY, GlossaryEntry
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,9 @@ class Setting:
     unclear: str = ""
     """Names that books use in several conventions, and that a user's data therefore may not have."""
 
-    def entries(self) -> dict[str, Entry]:
+    def entries(self) -> dict[str, GlossaryEntry]:
         """The glossary, with its own quantities over it."""
-        return GLOSSARY | {name: Entry(*parts) for name, parts in self.quantities.items()}
+        return GLOSSARY | {name: GlossaryEntry(*parts) for name, parts in self.quantities.items()}
 
     def varied(self, name: str, **changes: Any) -> "Setting":
         """A setting like this one. Aliases and relations are added to its own."""

@@ -11,7 +11,7 @@ from derive.algebra.points import sample_points
 from derive.algebra.zero import decide_zero, unknown_parts
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.expressions import evaluator
-from derive.model import Check, Step
+from derive.model import Step, StepCheck
 from derive.steps.board import Board
 
 Form: TypeAlias = sp.Expr | sp.Eq | Callable[[sp.Expr], sp.Expr] | None
@@ -93,7 +93,9 @@ class AlgebraicSteps(Board):
             return False
         return bool(number.real > 0 or not unknown.is_positive)
 
-    def _prefer(self, computed: sp.Rel, form: Form, using: Sequence[Step] = ()) -> tuple[sp.Rel, list[Check]]:
+    def _prefer(
+        self, computed: sp.Rel, form: Form, using: Sequence[Step] = ()
+    ) -> tuple[sp.Rel, list[StepCheck]]:
         if form is None:
             return computed, []
         if not isinstance(form, sp.Basic):
@@ -108,7 +110,7 @@ class AlgebraicSteps(Board):
         difference = spelled_out(computed.rhs) - spelled_out(form)
         return equal(computed.lhs, form), [self.require_zero(difference, "the preferred form is equal")]
 
-    def _require_equivalent(self, first: sp.Eq, second: sp.Eq, method: str) -> Check:
+    def _require_equivalent(self, first: sp.Eq, second: sp.Eq, method: str) -> StepCheck:
         """Two equations are the same if their residuals differ by a factor free of the unknowns."""
         one, other = residual(first), residual(second)
         if decide_zero(one, self.quantities).holds or decide_zero(other, self.quantities).holds:
@@ -120,7 +122,7 @@ class AlgebraicSteps(Board):
             return self.require_zero(one - other, method)
         return self.require_zero(first.lhs * second.rhs - first.rhs * second.lhs, method)
 
-    def check_integrals(self, raw: sp.Expr, computed: sp.Expr) -> list[Check]:
+    def check_integrals(self, raw: sp.Expr, computed: sp.Expr) -> list[StepCheck]:
         """Hold SymPy's definite integrals against quadrature."""
         if raw.has(sp.Limit) or all(integral.has(AppliedUndef) for integral in raw.atoms(sp.Integral)):
             return []
@@ -136,4 +138,4 @@ class AlgebraicSteps(Board):
         with working_digits(30):
             if not mp.almosteq(by_quadrature(point), by_formula(point), rel_eps=1e-12, abs_eps=1e-12):
                 raise self._failure("an integral disagrees with quadrature")
-        return [Check("the integral agrees with quadrature", "numerical")]
+        return [StepCheck("the integral agrees with quadrature", "numerical")]

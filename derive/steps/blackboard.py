@@ -14,7 +14,6 @@ from derive.evaluate.precise.expressions import evaluator
 from derive.model import (
     Approximation,
     Calculation,
-    Check,
     Derivation,
     Domain,
     Example,
@@ -24,6 +23,7 @@ from derive.model import (
     Root,
     Slip,
     Step,
+    StepCheck,
 )
 from derive.steps.calculus import CalculusSteps
 from derive.steps.differential import DifferentialSteps
@@ -84,7 +84,9 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         assert result.expression is not None
         values = {old: renamed.get(old.name, old) for old in result.parameters}
         equation = equal(symbol, result.expression.subs(values, simultaneous=True))
-        return self._record("derived", text, equation, checks=[Check(f"derived as {result.name}", "proved")])
+        return self._record(
+            "derived", text, equation, checks=[StepCheck(f"derived as {result.name}", "proved")]
+        )
 
     def root(
         self, step: Step, symbol: sp.Symbol, high: sp.Expr, guess: sp.Expr, by_ratio: bool = False

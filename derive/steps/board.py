@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.algebra.expressions import equal
 from derive.algebra.zero import MOST_OPERATIONS, decide_zero
-from derive.model import Check, Condition, Domain, Problem, Quantity, Span, Step
+from derive.model import Condition, Domain, Problem, Quantity, Span, Step, StepCheck
 from derive.model.derivation import StepKind
 from derive.support.errors import StepError
 from derive.units.dimensions import DimensionClash, dimension_of
@@ -101,7 +101,7 @@ class Board:
         equation: sp.Rel,
         text: str,
         sources: Iterable[Step],
-        *checks: Check,
+        *checks: StepCheck,
         at: tuple[sp.Symbol, sp.Expr] | None = None,
         approximately: bool = False,
     ) -> Step:
@@ -174,14 +174,14 @@ class Board:
         self.integration_constants.append(constant)
         return constant
 
-    def require_zero(self, expr: sp.Expr, method: str) -> Check:
+    def require_zero(self, expr: sp.Expr, method: str) -> StepCheck:
         decision = decide_zero(expr, self.quantities, self.longest_proof)
         if decision.point is not None:
             values = ", ".join(f"{symbol} = {float(x):.4g}" for symbol, x in decision.point.items())
             raise Disproved(*self._failure(f"the check '{method}' fails at {values or 'every point'}").args)
         if not decision.holds:
             raise self._failure(f"the check '{method}' is undecided")
-        return Check(method, "proved" if decision.outcome == "proved" else "numerical")
+        return StepCheck(method, "proved" if decision.outcome == "proved" else "numerical")
 
     def _failure(self, reason: str) -> StepError:
         return StepError(f"{self.name}, step {len(self.steps) + 1}: {reason}.")
@@ -192,7 +192,7 @@ class Board:
         text: str,
         equation: sp.Rel,
         sources: Iterable[Step] = (),
-        checks: Iterable[Check] = (),
+        checks: Iterable[StepCheck] = (),
         at: tuple[sp.Symbol, sp.Expr] | None = None,
     ) -> Step:
         try:
@@ -201,7 +201,7 @@ class Board:
             )
         except DimensionClash as clash:
             raise self._failure(f"the dimensions clash: {clash}") from None
-        passed = [*checks, *([Check("dimensions agree", "proved")] if balanced else [])]
+        passed = [*checks, *([StepCheck("dimensions agree", "proved")] if balanced else [])]
         numbers = tuple(sorted({source.number for source in sources}))
         step = Step(len(self.steps) + 1, kind, text, equation, numbers, tuple(passed), at, self._section)
         self.steps.append(step)

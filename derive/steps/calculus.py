@@ -9,7 +9,7 @@ from derive.algebra.expressions import equal, evaluated, on_both_sides, put, res
 from derive.algebra.points import sample_points
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.expressions import evaluator
-from derive.model import Check, Step
+from derive.model import Step, StepCheck
 from derive.steps.algebraic import AlgebraicSteps, Form, with_steps
 
 
@@ -66,14 +66,14 @@ class CalculusSteps(AlgebraicSteps):
         equation, preferred = self._prefer(changed, form)
         return self._record("approximation", text, equation, [source], [check, *preferred])
 
-    def _require_order(self, remainder: sp.Expr, epsilon: sp.Symbol, order: int) -> Check:
+    def _require_order(self, remainder: sp.Expr, epsilon: sp.Symbol, order: int) -> StepCheck:
         value = evaluator(remainder / epsilon**order)
         (point,) = sample_points(remainder.free_symbols - {epsilon}, self.quantities, 1)
         with working_digits(40 + 10 * abs(order)):
             far, near = (abs(value({**point, epsilon: mp.mpf(size)})) for size in ("1e-3", "1e-6"))
         if near > 2 * far + 1e-20:
             raise self._failure(f"the remainder is not of order {order}")
-        return Check("the remainder is of the order dropped", "numerical")
+        return StepCheck("the remainder is of the order dropped", "numerical")
 
 
 def _antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:

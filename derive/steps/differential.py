@@ -10,7 +10,7 @@ from derive.algebra.expressions import equal, evaluated, on_both_sides, put, res
 from derive.algebra.laplace import forward_transform, inverse_transform, inverts_numerically
 from derive.algebra.linear_ode import solve_linear, with_real_logs
 from derive.algebra.zero import decide_zero, unknown_parts, vanishes
-from derive.model import Check, Step
+from derive.model import Step, StepCheck
 from derive.steps.algebraic import AlgebraicSteps, Form, with_steps
 from derive.steps.board import Disproved
 from derive.support.errors import NoClosedForm, StepError
@@ -151,7 +151,7 @@ class DifferentialSteps(AlgebraicSteps):
         equation, checks = self._prefer(equal(original, inverse_transform(source.rhs, p, time)), form)
         if not inverts_numerically(source.rhs, equation.rhs, p, time, self.quantities):
             raise self._failure("the inverse disagrees with numerical inversion")
-        checks.append(Check("agrees with numerical inversion", "numerical"))
+        checks.append(StepCheck("agrees with numerical inversion", "numerical"))
         checks += [self.require_satisfies(equation, step) for step in solves]
         return self._record("derived", text, equation, [source], dict.fromkeys(checks))
 
@@ -160,13 +160,13 @@ class DifferentialSteps(AlgebraicSteps):
         time, p = original.args[-1], image.args[-1]
         return self.define(image, sp.Integral(sp.exp(-p * time) * original, (time, 0, sp.oo)), text)
 
-    def require_satisfies(self, solution: sp.Eq | Sequence[sp.Eq], step: Step) -> Check:
+    def require_satisfies(self, solution: sp.Eq | Sequence[sp.Eq], step: Step) -> StepCheck:
         solutions = [solution] if isinstance(solution, sp.Eq) else solution
         if not isinstance(step.equation, sp.Eq):
             assert step.at
             if not all(_stays_finite(s.rhs, *step.at) for s in solutions if step.equation.has(s.lhs)):
                 raise self._failure(f"the solution is unbounded at {step.at[0]} = {step.at[1]}")
-            return Check("satisfies the conditions", "proved")
+            return StepCheck("satisfies the conditions", "proved")
         left_over = residual(step.equation)
         for each in solutions:
             left_over = put(left_over, each.lhs, each.rhs)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from derive.laws.glossary import GLOSSARY, Entry
+from derive.laws.glossary import GLOSSARY, GlossaryEntry
 from derive.model import Derivation
 from derive.problems.deriving import derive_problem
 from derive.problems.file import parsed, problem_from
@@ -37,11 +37,11 @@ def setting(topic: str) -> Setting:
     return Setting(topic, **keys["setting"], quantities=own, needs_cue=True)
 
 
-def _read(topic: str) -> tuple[dict[str, Any], dict[str, Entry]]:
+def _read(topic: str) -> tuple[dict[str, Any], dict[str, GlossaryEntry]]:
     keys = parsed((_FOLDER / f"{topic}.toml").read_text(encoding="utf-8"))
     glossary = dict(GLOSSARY)
     for name, parts in keys.pop("quantities").items():
-        entry, usual = Entry(*parts), GLOSSARY.get(name)
+        entry, usual = GlossaryEntry(*parts), GLOSSARY.get(name)
         if usual and usual.unit == entry.unit and not entry.pattern:
             entry = entry._replace(pattern=usual.pattern)
         glossary[name] = entry

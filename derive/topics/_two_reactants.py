@@ -41,7 +41,7 @@ def groups(d: Blackboard) -> list[Step]:
 
 
 @dataclass(frozen=True)
-class Element:
+class SurfaceElement:
     """The scaled equations of a surface element."""
 
     for_a: Step
@@ -49,7 +49,7 @@ class Element:
     problem: Problem
 
 
-def scaled_element(d: Blackboard, defined_groups: list[Step] | None = None) -> Element:
+def scaled_element(d: Blackboard, defined_groups: list[Step] | None = None) -> SurfaceElement:
     """Scale the transient equations by the time and the depth that the mass transfer coefficient sets."""
     D_A, D_B, k, nu, C_Ai, C_Bb, x = d.declared("D_A", "D_B", "k", "nu", "C_Ai", "C_Bb", "x")
     t, k_L, Ha, q, r, xi, theta = d.declared("t", "k_L", "Ha", "q", "r", "xi", "theta")
@@ -83,4 +83,4 @@ def scaled_element(d: Blackboard, defined_groups: list[Step] | None = None) -> E
         d.condition(xi, oo, Eq(a, 0), "A does not get far."),
         d.condition(xi, oo, Eq(b, 1), "B is undisturbed far below."),
     ]
-    return Element(for_a, for_b, d.problem(for_a, for_b, *conditions, space=(xi, 0, oo), time=theta))
+    return SurfaceElement(for_a, for_b, d.problem(for_a, for_b, *conditions, space=(xi, 0, oo), time=theta))

@@ -12,7 +12,7 @@ from derive.support.errors import ThieleError
 from numeric.crosscheck.sampling import draw, places
 from numeric.solvers import general
 from numeric.solvers.general.expressions import Array, parameters_of, variables_of
-from numeric.solvers.general.solution import Method
+from numeric.solvers.general.solution import NumericalMethod
 
 _TRIALS, _MOST_TRIALS = 3, 8
 
@@ -21,7 +21,7 @@ _TRIALS, _MOST_TRIALS = 3, 8
 class Case:
     """One solution of the problem, read at one or several places."""
 
-    method: Method
+    method: NumericalMethod
     symbols: dict[Symbol, Array]
     """The problem's own."""
     inputs: dict[str, Array]

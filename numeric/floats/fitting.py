@@ -21,7 +21,7 @@ _INSET = 0.1
 
 
 @dataclass(frozen=True)
-class Axis:
+class SplineAxis:
     degree: int
     spacing: dict[float, float]
     """The distance between knots at some places, the two ends included."""
@@ -47,7 +47,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Plan:
-    axes: tuple[Axis, ...]
+    axes: tuple[SplineAxis, ...]
     parameters_at: Callable[..., dict[str, Floats]]
     """The inverse of the frame's coordinates."""
     decimals: int
@@ -68,8 +68,8 @@ def _renewal_at(progress: Floats, scarcity: Floats, log_r: Floats) -> dict[str, 
 
 _FILM = Plan(
     (
-        Axis(9, {0: 0.11, 1: 0.12, 2: 0.14, 4: 0.35, 10: 0.7, 20: 1.7, 28: 3}),
-        Axis(9, {0: 0.22, 2: 0.28, 5: 0.3, 10: 0.45, 20: 1.0, 28: 2.5}),
+        SplineAxis(9, {0: 0.11, 1: 0.12, 2: 0.14, 4: 0.35, 10: 0.7, 20: 1.7, 28: 3}),
+        SplineAxis(9, {0: 0.22, 2: 0.28, 5: 0.3, 10: 0.45, 20: 1.0, 28: 2.5}),
     ),
     _film_at,
     decimals=13,
@@ -77,9 +77,9 @@ _FILM = Plan(
 )
 _RENEWAL = Plan(
     (
-        Axis(7, {0: 0.04, 0.25: 0.031, 0.5: 0.04, 1: 0.055}),
-        Axis(7, {0: 0.22, 0.8: 0.16, 1.3: 0.165, 4: 0.3, 7: 0.7, 10.362: 1.7}),
-        Axis(7, {-2.3026: 0.8, 2.3026: 0.8}),
+        SplineAxis(7, {0: 0.04, 0.25: 0.031, 0.5: 0.04, 1: 0.055}),
+        SplineAxis(7, {0: 0.22, 0.8: 0.16, 1.3: 0.165, 4: 0.3, 7: 0.7, 10.362: 1.7}),
+        SplineAxis(7, {-2.3026: 0.8, 2.3026: 0.8}),
     ),
     _renewal_at,
     decimals=9,

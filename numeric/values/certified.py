@@ -9,7 +9,7 @@ from flint import arb
 
 from derive.evaluate import Undefined
 from derive.evaluate.balls import Number, exact, precision
-from derive.expression.tree import INFINITY, contains, negative
+from derive.expression.tree import INFINITY, Op, contains, negative
 from derive.records import Form, Record
 from derive.support.errors import InputError, NotConverged
 from derive.units.conversion import Conversion
@@ -65,7 +65,7 @@ def certified(
     numbers = {name: exact(number) for name, number in point.items()}
     form = form_for(record, numbers)
     simplified = bool(form.ends)
-    for bits, ample in precisions(digits, contains(form.expression, "inverse")):
+    for bits, ample in precisions(digits, contains(form.expression, Op.INVERSE)):
         with precision(bits):
             numbers.update(formed())
             number = _enclosed(form, numbers)

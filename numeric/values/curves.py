@@ -42,7 +42,7 @@ class Spot(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Curve:
+class ResponseCurve:
     record: Record
     unknown: Parameter
     known: Mapping[str, Fraction]

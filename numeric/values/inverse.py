@@ -17,12 +17,12 @@ from derive.units.conversion import Conversion, conversion
 from numeric.values import converged, dead_core
 from numeric.values.answer import Value, evidence_for, notes_on
 from numeric.values.certified import in_unit, precisions
-from numeric.values.curves import BEYOND, SURVEY_DIGITS, Curve, Spot
+from numeric.values.curves import BEYOND, SURVEY_DIGITS, ResponseCurve, Spot
 from numeric.values.forward import check_digits
 from numeric.values.groups import notes_of, target_of
 from numeric.values.guards import warnings_at
 from numeric.values.inputs import amount, brief, read_inputs
-from numeric.values.roots import Sample, narrowed
+from numeric.values.roots import BracketEnd, narrowed
 from numeric.values.rounding import DEFAULT_DIGITS, rounded
 from numeric.values.unreachable import why_unreachable
 
@@ -34,7 +34,7 @@ _Answers = tuple[list[str], int]
 class _Crossing:
     """Two spots on either side of the target, or the same one twice if it hits it exactly."""
 
-    def __init__(self, curve: Curve, a: Spot, b: Spot) -> None:
+    def __init__(self, curve: ResponseCurve, a: Spot, b: Spot) -> None:
         self.curve, self.a, self.b = curve, a, b
         self.brackets = [(arb(a.u), arb(b.u))]
 
@@ -48,7 +48,7 @@ class _Crossing:
             return curve.miss(curve.values(stretch.at(u), solver_digits))
 
         for bracket in reversed(self.brackets):  # the narrowest that still holds
-            below, above = (Sample(u, miss(u)) for u in bracket)
+            below, above = (BracketEnd(u, miss(u)) for u in bracket)
             if below.height * above.height < 0:
                 break
         else:
@@ -86,7 +86,7 @@ def solve(
     parameter = parameters[unknown]
     known = read_inputs(asked, inputs, unknown)
     goal = target_of(asked, known) if target is None else amount(target, record.unit, record.symbol)
-    curve = Curve(record, parameter, known, goal, asked.forming)
+    curve = ResponseCurve(record, parameter, known, goal, asked.forming)
     to_unit = conversion(unit, parameter.unit, unknown)
     with precision(converged.BITS):
         curve, spots, crossings = _surveyed(curve)
@@ -119,7 +119,7 @@ def solve(
     )
 
 
-def _surveyed(curve: Curve) -> tuple[Curve, list[Spot], list[_Crossing]]:
+def _surveyed(curve: ResponseCurve) -> tuple[ResponseCurve, list[Spot], list[_Crossing]]:
     """A formula that a dead core can spoil is surveyed by the solver, and serves if no answer is near one."""
     surveyed = replace(curve, record=dead_core.numerical(curve.record)) if curve.record.exhaustible else curve
     spots = surveyed.survey()
@@ -131,7 +131,7 @@ def _surveyed(curve: Curve) -> tuple[Curve, list[Spot], list[_Crossing]]:
     return curve, spots, [_Crossing(curve, *pair) for pair in pairs]
 
 
-def _around_answers(curve: Curve, spots: list[Spot]) -> list[tuple[Spot, Spot]]:
+def _around_answers(curve: ResponseCurve, spots: list[Spot]) -> list[tuple[Spot, Spot]]:
     record, unknown = curve.record, curve.unknown.name
     if not spots:
         why = f" {curve.failures[0]}" if curve.failures else ""
@@ -153,7 +153,9 @@ def _around_answers(curve: Curve, spots: list[Spot]) -> list[tuple[Spot, Spot]]:
     return sorted([(hit, hit) for hit in hits] + changes, key=lambda pair: pair[0].u)
 
 
-def _certified(curve: Curve, crossings: list[_Crossing], digits: int | None, unit: Conversion) -> _Answers:
+def _certified(
+    curve: ResponseCurve, crossings: list[_Crossing], digits: int | None, unit: Conversion
+) -> _Answers:
     asked = int(digits or DEFAULT_DIGITS)
     for bits, ample in precisions(asked, curve.record.is_costly):
         with precision(bits):
@@ -168,7 +170,9 @@ def _certified(curve: Curve, crossings: list[_Crossing], digits: int | None, uni
     raise NotConverged(f"No digit of {curve.unknown.name} can be proved for this target.")
 
 
-def _converged(curve: Curve, crossings: list[_Crossing], digits: int | None, unit: Conversion) -> _Answers:
+def _converged(
+    curve: ResponseCurve, crossings: list[_Crossing], digits: int | None, unit: Conversion
+) -> _Answers:
     """Cheap solutions come near first, and show how many digits the inverse loses."""
     most, asked = converged.most_digits(curve.record), int(digits or DEFAULT_DIGITS)
     solver_digits = min(most, SURVEY_DIGITS[0])

@@ -41,12 +41,14 @@ class Stretch:
         return arb(u).mid() if arb(u).is_finite() else arb(0)
 
 
-class Sample(NamedTuple):
+class BracketEnd(NamedTuple):
     u: Number
     height: Number
 
 
-def narrowed(f: Callable[[Number], Number], a: Sample, b: Sample, bits: int) -> tuple[Sample, Sample]:
+def narrowed(
+    f: Callable[[Number], Number], a: BracketEnd, b: BracketEnd, bits: int
+) -> tuple[BracketEnd, BracketEnd]:
     """Shrink a bracket to 2^-bits, or as far as signs can be proved: secant steps, guarded by bisection."""
     ends = {sign(a.height): a, sign(b.height): b}
     before, last = sorted((a, b), key=lambda sample: -abs(arb(sample.height).mid()))
@@ -55,8 +57,8 @@ def narrowed(f: Callable[[Number], Number], a: Sample, b: Sample, bits: int) -> 
     def is_inside(u: Number) -> bool:
         return bool((u - ends[1].u) * (u - ends[-1].u) < 0)
 
-    def tried(u: Number) -> Sample:
-        sample = Sample(u, f(u))
+    def tried(u: Number) -> BracketEnd:
+        sample = BracketEnd(u, f(u))
         if sign(sample.height):
             ends[sign(sample.height)] = sample
         return sample
@@ -136,14 +138,14 @@ def _enclose_root(root: RootRecord, point: Mapping[str, Number]) -> Number:
     return ball if arb(residual(ball)).is_finite() else arb.nan()  # a pole changes sign too
 
 
-def _bracket(f: Callable[[Number], Number], start: Number) -> tuple[Sample, Sample] | None:
+def _bracket(f: Callable[[Number], Number], start: Number) -> tuple[BracketEnd, BracketEnd] | None:
     """Walk away from the start in doubling strides until a rising function has shown both signs."""
-    found: dict[int | None, Sample] = {}
+    found: dict[int | None, BracketEnd] = {}
     for direction in (1, -1):
         stride = 0.0
         while direction not in found and stride < _FARTHEST:
             u = (start + direction * stride).mid()
-            sample = Sample(u, f(u))
+            sample = BracketEnd(u, f(u))
             found[sign(sample.height)] = sample
             stride = 2 * stride or 0.25
     return (found[-1], found[1]) if -1 in found and 1 in found else None

@@ -3,11 +3,11 @@
 from flint import arb
 
 from derive.evaluate.balls import Number, exact, sign
-from numeric.values.curves import BEYOND, Curve, Spot
+from numeric.values.curves import BEYOND, ResponseCurve, Spot
 from numeric.values.inputs import brief
 
 
-def why_unreachable(curve: Curve, spots: list[Spot]) -> str:
+def why_unreachable(curve: ResponseCurve, spots: list[Spot]) -> str:
     record, unknown = curve.record, curve.unknown.name
     unit = "" if record.unit in (None, "1") else f" {record.unit}"
     wanted = f"{record.symbol} = {brief(exact(curve.target), 20)}{unit}"
@@ -25,7 +25,7 @@ def why_unreachable(curve: Curve, spots: list[Spot]) -> str:
     return f"No {unknown} gives {wanted}. The attainable range{scope} is from {low} to {high}{unit}."
 
 
-def _extreme(curve: Curve, spots: list[Spot], way: int) -> tuple[Number, str]:
+def _extreme(curve: ResponseCurve, spots: list[Spot], way: int) -> tuple[Number, str]:
     """The lowest or highest value, and words for it that say where it is reached or approached."""
     heights = [max(way * arb(value).mid() for value in spot.values) for spot in spots]
     top = max(heights)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from derive.expression.tree import ZERO, Term, contains, names_in
+from derive.expression.tree import ZERO, Op, Term, contains, names_in
 from thiele.checker.judge import judge
 from thiele.checker.link import Link
 from thiele.checker.orders import Orders
@@ -14,7 +14,7 @@ _CARRIED = Verdict("undecided", "It follows from the side before it, but that is
 
 
 @dataclass
-class Chain:
+class ChainSoFar:
     head: Term | None = None
     """The first side, once a link has been judged."""
     last: Term = ZERO
@@ -29,7 +29,7 @@ class Chain:
     def best_reading(self, links: list[Link]) -> tuple[Link, Verdict]:
         """By the likeliest reading, unless another is upheld where that is not."""
         if links[0].orders.insistent:  # beside a named result, D(dy) can only be a product
-            links.sort(key=lambda link: contains(link.claim.right, "apply"))
+            links.sort(key=lambda link: contains(link.claim.right, Op.APPLY))
         first = links[0]
         if self.is_faulty:
             return first, self._after_slip(first)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from derive.expression.tree import name, names_in
+from derive.expression.tree import Op, name, names_in
 from derive.notation.layout.terms import spell
 from derive.notation.reading.source import Unreadable
 from derive.notation.reading.spelling import looks_like_tex
@@ -126,4 +126,6 @@ def _is_aside(item: Placed, first: Placed) -> bool:
     if reading.relations[:1] in (("<",), (">",), ("<=",), (">=",), ("->",)):
         return True
     left, used = reading.sides[0], names_in(*first.statement.readings[0].sides[1:])
-    return item is not first and left.op == "name" and (left.text in used or not names_in(*reading.sides[1:]))
+    return (
+        item is not first and left.op == Op.NAME and (left.text in used or not names_in(*reading.sides[1:]))
+    )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from derive.expression.tree import Term, contains, names_in, walk
+from derive.expression.tree import Op, Term, contains, names_in, walk
 from thiele.checker.context.glosses import glossed_unit, with_unit_in_words
 from thiele.checker.context.memory import Fact
 from thiele.checker.layout import Item, Placed
@@ -20,7 +20,7 @@ def glossed_units(item: Placed, upcoming: Sequence[Item]) -> dict[str, str]:
         if not isinstance(each, Placed) or each.prose.place >= item.prose.sentence_end:
             break
         sides = each.statement.readings[0].sides if each.statement.readings else ()
-        if len(sides) == 1 and sides[0].op == "name" and (unit := glossed_unit(each.prose)):
+        if len(sides) == 1 and sides[0].op == Op.NAME and (unit := glossed_unit(each.prose)):
             units[sides[0].text] = unit
     return units
 
@@ -48,6 +48,6 @@ def explanations(item: Placed, upcoming: Sequence[Item]) -> list[Fact]:
 
 
 def _is_plain(term: Term) -> bool:
-    return not contains(term, "diff", "integral", "unread") and all(
-        node.op != "call" or node.text == "sqrt" for node in walk(term)
+    return not contains(term, Op.DIFF, Op.INTEGRAL, Op.UNREAD) and all(
+        node.op != Op.CALL or node.text == "sqrt" for node in walk(term)
     )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from derive.expression.tree import REST, contains, names_in, total
+from derive.expression.tree import REST, Op, contains, names_in, total
 from derive.support.budget import OutOfTime, within
 from thiele.checker.context.glosses import with_unit_in_words
 from thiele.checker.context.memory import is_condition
@@ -66,7 +66,7 @@ def judge(link: Link) -> Verdict:
         return _as_written(link)
     bare, link.claim = link.claim, link.claim._replace(right=measure)
     verdict = _as_written(link)
-    if verdict.upheld or contains(measure, "unit"):
+    if verdict.upheld or contains(measure, Op.UNIT):
         return verdict
     # "X = 0.865 per cent" is loose, and no slip in the arithmetic.
     as_share = _as_written(replace(link, claim=bare))
@@ -82,7 +82,7 @@ def _as_written(link: Link) -> Verdict:
         return Verdict("definition", "It defines a symbol.")
     if claim.relation not in ("=", "≈", ":="):
         return _of_weak_relation(link)
-    if not claim.names and not any(node.op == "apply" for node in claim.nodes()):
+    if not claim.names and not any(node.op == Op.APPLY for node in claim.nodes()):
         return _of_bare_numbers(link) or arithmetic(claim)
     undecided = None
     for rule in _rules_for(link):
@@ -129,8 +129,8 @@ def _rules_for(link: Link) -> tuple[Rule, ...]:
 def _of_weak_relation(link: Link) -> Verdict:
     """An arrow or a tilde may give a limiting form, but promises too little to be called wrong."""
     claim = link.claim
-    is_step = claim.left.op == "name" and claim.left.text in names_in(claim.right)  # as in y -> y + dy
-    if claim.relation in ("->", "~") and names_in(claim.right) and claim.right.op != "name" and not is_step:
+    is_step = claim.left.op == Op.NAME and claim.left.text in names_in(claim.right)  # as in y -> y + dy
+    if claim.relation in ("->", "~") and names_in(claim.right) and claim.right.op != Op.NAME and not is_step:
         verdict = judge(replace(link, claim=claim._replace(relation="≈"), search=False))
         if verdict.upheld:
             return verdict
@@ -139,6 +139,6 @@ def _of_weak_relation(link: Link) -> Verdict:
 
 def _truncated(claim: Claim) -> Claim:
     """A series that ends in dots claims to be an expansion."""
-    terms = claim.right.args if claim.right.op == "+" else ()
+    terms = claim.right.args if claim.right.op == Op.ADD else ()
     kept = [term for term in terms if REST not in (term, *term.args)]
     return Claim(claim.left, total(*kept), "≈") if kept and len(kept) < len(terms) else claim

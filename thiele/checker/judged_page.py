@@ -22,7 +22,7 @@ class Doubt(NamedTuple):
 
 
 @dataclass
-class Page:
+class JudgedPage:
     items: Sequence[Item]
     findings: dict[Relation, Finding]
     lines: dict[Relation, Line]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from derive.notation.reading.names import Declarations
 from derive.notation.reading.statements import Statement, read_statements
-from thiele.checker.context.prose import DISPLAY, INLINE, Prose
+from thiele.checker.context.prose import DISPLAY, INLINE, NearbyProse
 from thiele.checker.settings import settings
 from thiele.checker.symbols import declared_by
 from thiele.documents import Flaw, Heading, Math, Part, Skipped
@@ -20,7 +20,7 @@ _POWER_OF_UNIT = re.compile(r"\s*(?:\{\})?\^\{?\s*(-?\d)\s*\}?\s*")
 class Placed:
     statement: Statement
     math: Math
-    prose: Prose
+    prose: NearbyProse
     section: int = 0
 
     def line_of(self, link: int) -> int:
@@ -91,7 +91,7 @@ def laid_out(parts: Sequence[Part], declared: Declarations) -> list[Item]:
             title += " " + titles[-1].text if titles else ""
             for statement in read_statements(part.text, declared, part.tex, part.macros):
                 write(f" {statement.lead} ")
-                found.append(Placed(statement, part, Prose("", length, scope_start, title), section))
+                found.append(Placed(statement, part, NearbyProse("", length, scope_start, title), section))
                 write(DISPLAY if part.display else INLINE)
             labels = re.findall(r"\\text\{([^{}]{4,})\}[\s.,)]*$", part.text)
             write(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from derive.expression.tree import INFINITY, Term, contains, names_in
+from derive.expression.tree import INFINITY, Op, Term, contains, names_in
 from thiele.checker.argument.line import Line
 from thiele.checker.argument.shorthand import spelled_out
 from thiele.checker.argument.variation import usage_of
@@ -57,7 +57,7 @@ def _explanations_first(sentence: list[Relation]) -> list[Relation]:
 
 
 def _explains(relation: Relation) -> bool:
-    is_start = relation.before is None and relation.readings[0].left.op == "name"
+    is_start = relation.before is None and relation.readings[0].left.op == Op.NAME
     return is_start and bool(EXPLAINS.search(relation.item.prose.lead))
 
 
@@ -80,13 +80,13 @@ def _conditions(sentence: list[Relation], variables: set[str]) -> Iterator[tuple
 
 def _is_place(relation: Relation, variables: set[str]) -> bool:
     left, right, _ = relation.readings[0]
-    is_variable = left.op == "name" and (
+    is_variable = left.op == Op.NAME and (
         left.text in variables or left.text in "xyzrt" and COORDINATE.fullmatch(left.text)
     )
     is_simple = (
         right == INFINITY
         or len(names_in(right)) <= 1
-        and not contains(right, "+", "call", "diff", "apply", "*")
+        and not contains(right, Op.ADD, Op.CALL, Op.DIFF, Op.APPLY, Op.MULTIPLY)
     )
     return bool(is_variable) and is_simple and relation.before is None and not names_in(right) & variables
 
@@ -94,14 +94,14 @@ def _is_place(relation: Relation, variables: set[str]) -> bool:
 def _lacks(relation: Relation, variable: Term) -> bool:
     """It has the variable at most under a derivative's stroke, and is no balance."""
     nodes = relation.readings[0].nodes()
-    derivatives = [node for node in nodes if node.op == "diff"]
+    derivatives = [node for node in nodes if node.op == Op.DIFF]
     strokes = [node.args[1] for node in derivatives]
     return nodes.count(variable) == strokes.count(variable) and not any(
-        node.args[0].op != "name" for node in derivatives
+        node.args[0].op != Op.NAME for node in derivatives
     )
 
 
 def _at(side: Term, place: Claim | None) -> Term:
-    if place is None or not (names_in(side) or contains(side, "apply")):
+    if place is None or not (names_in(side) or contains(side, Op.APPLY)):
         return side
-    return Term("at", (side, place.left, place.right))
+    return Term(Op.AT, (side, place.left, place.right))

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from derive.expression.tree import Term, name, names_in, substitute
+from derive.expression.tree import Op, Term, name, names_in, substitute
 from thiele.checker.catalogue.binding import Binding
 from thiele.checker.context.functions import evaluable
 from thiele.checker.context.memory import Memory
-from thiele.checker.context.prose import Prose
+from thiele.checker.context.prose import NearbyProse
 from thiele.checker.context.roots import implicit_root, indexed_roots
 from thiele.checker.orders import Orders
 from thiele.checker.testing.claim import Claim
@@ -20,7 +20,7 @@ class Link:
     head: Term | None
     """The first side of the chain, if this is a later link."""
     memory: Memory
-    prose: Prose
+    prose: NearbyProse
     orders: Orders
     by_argument: Callable[[], Verdict | None]
     """What the lines before it say."""
@@ -50,9 +50,9 @@ class Link:
     def for_catalogue(self, claim: Claim) -> Claim:
         """A quantity at a named place, such as N at z = 0, is looked up by its name."""
         left = claim.left
-        if left.op == "at" and left.args[0].op == "name":
+        if left.op == Op.AT and left.args[0].op == Op.NAME:
             left = left.args[0]
-        if left.op == "apply" and not any(part.args for part in left.args):
+        if left.op == Op.APPLY and not any(part.args for part in left.args):
             left = name(left.text)
         return self.evaluable(self._with_where(claim._replace(left=left)))
 

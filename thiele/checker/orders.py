@@ -7,7 +7,7 @@ from derive.expression.tree import names_in
 from derive.notation.reading.formula import declare, read_one
 from derive.notation.reading.names import Declarations
 from derive.support.errors import InputError
-from thiele.checker.settings import Reference, reference
+from thiele.checker.settings import ReferenceResult, reference
 from thiele.checker.testing.claim import Claim
 
 
@@ -15,7 +15,7 @@ from thiele.checker.testing.claim import Claim
 class Orders:
     """What the user has said of a formula, on the command line or in a comment."""
 
-    reference: Reference | None = None
+    reference: ReferenceResult | None = None
     insistent: bool = False
     """The reference is meant for this very formula, whatever its left side is called."""
     where: tuple[Claim, ...] = ()
@@ -29,7 +29,7 @@ class Remarks:
     problem: str | None = None
 
 
-def declarations_for(found: Reference | None, whole_names: bool = False) -> Declarations:
+def declarations_for(found: ReferenceResult | None, whole_names: bool = False) -> Declarations:
     """A result's own names are read whole, so that dC is no differential and ci no product."""
     return declare([each for each in found.quantities if len(each) > 1] if found else (), None, whole_names)
 
@@ -43,7 +43,7 @@ def orders_of(
     return replace(base, where=(*(_where(text, base.reference) for text in where), *base.where))
 
 
-def _where(text: str, found: Reference | None) -> Claim:
+def _where(text: str, found: ReferenceResult | None) -> Claim:
     try:
         reading = read_one(text, declarations_for(found))
     except InputError as error:

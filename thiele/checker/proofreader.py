@@ -11,12 +11,12 @@ from derive.notation.reading.source import Unreadable
 from derive.notation.reading.statements import UNREAD
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import InputError, own_fault
-from thiele.checker.chain import Chain
+from thiele.checker.chain import ChainSoFar
 from thiele.checker.context.functions import without_arguments
 from thiele.checker.context.memory import Fact, Memory, Recognised
 from thiele.checker.explanations import LOOKAHEAD, explanations, glossed_units
 from thiele.checker.finding import Finding
-from thiele.checker.judged_page import Page
+from thiele.checker.judged_page import JudgedPage
 from thiele.checker.layout import Item, Placed
 from thiele.checker.lines import lines_of
 from thiele.checker.link import Link
@@ -45,7 +45,7 @@ class Proofreader:
         self._in_reasoning = list(self.lines)
         self.reasoning = Reasoning(list(self.lines.values()), pool)
         self.memory = Memory()
-        self.chains: dict[int, Chain] = defaultdict(Chain)
+        self.chains: dict[int, ChainSoFar] = defaultdict(ChainSoFar)
         self.findings: dict[Relation, Finding] = {}
         self._upheld_as: dict[Relation, Claim | None] = {}
         """Where the argument upheld another reading, or the whole chain."""
@@ -58,7 +58,7 @@ class Proofreader:
                 done.append(outcome)
                 if progress:
                     progress(len(self.findings), len(self.relations))
-            self.findings = reviewed(Page(self.items, self.findings, self.lines, self.reasoning))
+            self.findings = reviewed(JudgedPage(self.items, self.findings, self.lines, self.reasoning))
         except KeyboardInterrupt:
             yield from self._settled(done)
             raise
@@ -107,7 +107,7 @@ class Proofreader:
             return _unread(relation)
         remarks = remarks_of(item.remarks_for(relation.index), self.orders)
         if relation.before is None:
-            self.chains[relation.chain] = Chain()
+            self.chains[relation.chain] = ChainSoFar()
         chain = self.chains[relation.chain]
         memory = replace(self.memory, facts=[*self.memory.facts, *explained])
         links = [
@@ -145,7 +145,7 @@ class Proofreader:
         )
         return replace(finding, expected=remarks.expect_wrong and verdict.verdict == "wrong")
 
-    def _claims(self, relation: Relation, chain: Chain) -> list[Claim]:
+    def _claims(self, relation: Relation, chain: ChainSoFar) -> list[Claim]:
         """A side keeps the reading that it was given in the link before."""
         claims: list[Claim] = []
         for left, right in relation.sides:
@@ -175,7 +175,7 @@ class Proofreader:
         return verdict_of(inference, self.reasoning.lines, self.findings.get(premise) if premise else None)
 
 
-def _judged(links: list[Link], chain: Chain) -> tuple[Link, Verdict]:
+def _judged(links: list[Link], chain: ChainSoFar) -> tuple[Link, Verdict]:
     reference = links[0].orders.reference
     seconds = SECONDS_WITH_SOLVER if reference and reference.record.is_costly else SECONDS_EACH
     try:

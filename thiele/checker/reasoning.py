@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from multiprocessing import active_children, get_context
 
 from derive.support.budget import OutOfTime, within
-from thiele.checker.argument.argument import Argument
+from thiele.checker.argument.argument import PageArgument
 from thiele.checker.argument.inference import Inference
 from thiele.checker.argument.line import Line
 
@@ -38,7 +38,7 @@ def helpers(count: int) -> Iterator[Executor | None]:
 class Reasoning:
     def __init__(self, lines: Sequence[Line], pool: Executor | None) -> None:
         self.lines = lines
-        self._argument = Argument(lines)
+        self._argument = PageArgument(lines)
         self._found: dict[int, Inference | Exception] = {}
         self._promised: list[Future[dict[int, Inference | Exception]]] = []
         if pool and len(lines) >= _LEAST_FOR_HELP:
@@ -61,11 +61,11 @@ class Reasoning:
 
 
 def _of_share(lines: Sequence[Line], positions: range) -> dict[int, Inference | Exception]:
-    argument = Argument(lines)
+    argument = PageArgument(lines)
     return {position: _inferred(argument, position) for position in positions}
 
 
-def _inferred(argument: Argument, position: int) -> Inference | Exception:
+def _inferred(argument: PageArgument, position: int) -> Inference | Exception:
     try:
         return within(SECONDS_EACH, lambda: argument.inference(position))
     except OutOfTime:

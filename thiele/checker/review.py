@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from thiele.checker.finding import Finding
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.relations import Relation
 from thiele.checker.rules.carried_slip import carried_slips
 from thiele.checker.rules.conservation import conservation
@@ -18,7 +18,7 @@ from thiele.checker.rules.stated_range import stated_ranges
 from thiele.checker.rules.unscaled_variable import unscaled_variables
 
 # A line keeps its first doubt, so the rules that say most exactly what is amiss come first.
-_DOUBTING: tuple[Callable[[Page], Iterator[Doubt]], ...] = (
+_DOUBTING: tuple[Callable[[JudgedPage], Iterator[Doubt]], ...] = (
     malformed_calculus,
     stated_ranges,
     near_misses,
@@ -31,7 +31,7 @@ _DOUBTING: tuple[Callable[[Page], Iterator[Doubt]], ...] = (
 )
 
 
-def reviewed(page: Page) -> dict[Relation, Finding]:
+def reviewed(page: JudgedPage) -> dict[Relation, Finding]:
     for rule in _DOUBTING:
         for relation, sentence, mended in rule(page):
             if not page.is_flagged(relation):

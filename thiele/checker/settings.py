@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 from derive import catalogue
 from derive.expression.fractions import in_fractions
-from derive.expression.tree import Term, contains, name, rebuild
+from derive.expression.tree import Op, Term, contains, name, rebuild
 from derive.notation.reading.formula import declare, name_of_latex, read_one
 from derive.notation.reading.names import key_of
 from derive.records import Record
@@ -16,7 +16,7 @@ from thiele.checker.testing.claim import Claim
 
 
 @dataclass(frozen=True, eq=False)
-class Convention:
+class ParsedConvention:
     says: str = ""
     means: Mapping[str, Term] = field(default_factory=dict)
     fixes: Mapping[str, Term] = field(default_factory=dict)
@@ -26,13 +26,13 @@ class Convention:
     doubtful: bool = False
 
 
-USUAL = Convention()
+USUAL = ParsedConvention()
 _LABELLED_GROUPS = ("phi", "varphi", "Ha")
 """Whatever its subscript, such a name is that group."""
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
+class ParsedSetting:
     """One situation that some results describe. Its formulas are read only when needed."""
 
     stated: Stated
@@ -64,12 +64,12 @@ class Setting:
         return [*self.derived, *(Claim.between(_read(relation)) for relation in self.stated.relations)]
 
     @cached_property
-    def conventions(self) -> list[Convention]:
+    def conventions(self) -> list[ParsedConvention]:
         def terms(formulas: Mapping[str, str]) -> dict[str, Term]:
             return {quantity: _read(text)[0] for quantity, text in formulas.items()}
 
         return [USUAL] + [
-            Convention(
+            ParsedConvention(
                 each.says,
                 terms(each.means),
                 terms(each.fixes),
@@ -82,11 +82,11 @@ class Setting:
 
 
 @dataclass(frozen=True, eq=False)
-class Reference:
+class ReferenceResult:
     """A result that a claim can be held against."""
 
     record: Record
-    setting: Setting
+    setting: ParsedSetting
 
     @cached_property
     def quantities(self) -> set[str]:
@@ -131,16 +131,16 @@ def _read(text: str) -> tuple[Term, ...]:
 
 
 @cache
-def settings() -> list[Setting]:
-    return list(map(Setting, catalogue.settings()))
+def settings() -> list[ParsedSetting]:
+    return list(map(ParsedSetting, catalogue.settings()))
 
 
-def _settings_of(record: Record) -> list[Setting]:
+def _settings_of(record: Record) -> list[ParsedSetting]:
     return [setting for setting in settings() if setting.name.partition(",")[0] == record.topic]
 
 
 @cache
-def recognisable() -> list[Reference]:
+def recognisable() -> list[ReferenceResult]:
     """Each result, in each of the settings that list it."""
     found = []
     cued = [each.name for each in settings() if each.stated.needs_cue and each.stated.cue]
@@ -150,23 +150,24 @@ def recognisable() -> list[Reference]:
         of_topic = _settings_of(record)
         listing = [each for each in of_topic if record.name.partition(".")[2] in each.stated.results]
         found += [
-            Reference(record, each) for each in (listing if of_topic else [Setting(Stated(record.topic))])
+            ReferenceResult(record, each)
+            for each in (listing if of_topic else [ParsedSetting(Stated(record.topic))])
         ]
     return found
 
 
-def reference_in_setting(record: Record) -> Reference:
-    of_topic = _settings_of(record) or [Setting(Stated(record.topic))]
+def reference_in_setting(record: Record) -> ReferenceResult:
+    of_topic = _settings_of(record) or [ParsedSetting(Stated(record.topic))]
     listing = (each for each in of_topic if record.name.partition(".")[2] in each.stated.results)
-    return Reference(record, next(listing, of_topic[0]))
+    return ReferenceResult(record, next(listing, of_topic[0]))
 
 
-def reference(result: str) -> Reference:
+def reference(result: str) -> ReferenceResult:
     record = catalogue.record(result)
     setting = reference_in_setting(record).setting
     if not (setting.stated.results or setting.stated.needs_cue):
-        return Reference(record, replace(setting, derived=_definitions(result)))
-    return next((each for each in recognisable() if each.record is record), Reference(record, setting))
+        return ReferenceResult(record, replace(setting, derived=_definitions(result)))
+    return next((each for each in recognisable() if each.record is record), ReferenceResult(record, setting))
 
 
 def _definitions(result: str) -> tuple[Claim, ...]:
@@ -175,11 +176,11 @@ def _definitions(result: str) -> tuple[Claim, ...]:
 
     def bare(term: Term) -> Term:
         return (
-            name(term.text) if term.op == "apply" and all(part.op == "name" for part in term.args) else term
+            name(term.text) if term.op == Op.APPLY and all(part.op == Op.NAME for part in term.args) else term
         )
 
     pairs = (
         [rebuild(in_fractions(term_of(side)), bare) for side in pair]
         for pair in derivation(result).definitions.items()
     )
-    return tuple(Claim(left, right) for left, right in pairs if not contains(right, "apply"))
+    return tuple(Claim(left, right) for left, right in pairs if not contains(right, Op.APPLY))

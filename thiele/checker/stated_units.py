@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
-from derive.expression.tree import Term, names_in, walk
+from derive.expression.tree import Op, Term, names_in, walk
 from derive.notation.reading.units import unit_in
 from derive.support.errors import InputError
 from derive.units.conversion import si_unit
@@ -33,7 +33,7 @@ def stated_units(items: Sequence[Item]) -> dict[str, list[Stated]]:
     placed = [each for each in items if isinstance(each, Placed) and each.statement.readings]
     for item, following in zip_longest(placed, placed[1:]):
         sides = item.statement.readings[0].sides
-        if sides[0].op != "name" or item.goes_on:
+        if sides[0].op != Op.NAME or item.goes_on:
             continue
         unit = _of_gloss(item, following) if len(sides) == 1 else _of_value(sides[-1], item)
         if unit and powers_of(unit) is not None:
@@ -43,8 +43,8 @@ def stated_units(items: Sequence[Item]) -> dict[str, list[Stated]]:
 
 def _of_value(value: Term, item: Placed) -> str | None:
     value = with_unit_in_words(value, item.prose) or value
-    units = [node.text for node in walk(value) if node.op == "unit"]
-    is_plain = value.op == "*" and value.args[-1].op == "unit" and not names_in(value)
+    units = [node.text for node in walk(value) if node.op == Op.UNIT]
+    is_plain = value.op == Op.MULTIPLY and value.args[-1].op == Op.UNIT and not names_in(value)
     return units[0] if len(units) == 1 and is_plain else None
 
 

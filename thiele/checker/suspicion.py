@@ -3,11 +3,11 @@
 import re
 from functools import cached_property
 
-from derive.expression.tree import ZERO, Term, names_in, rebuild
+from derive.expression.tree import ZERO, Op, Term, names_in, rebuild
 from thiele.checker.argument.inference import Miss
 from thiele.checker.argument.slips import Suspect
 from thiele.checker.context.functions import may_be_no_number
-from thiele.checker.judged_page import Page
+from thiele.checker.judged_page import JudgedPage
 from thiele.checker.relations import Relation
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import COMMON_KINDS
@@ -29,7 +29,7 @@ _ANOTHER_MODEL = re.compile(
 class Suspicion:
     """Of the suspect, raised by the miss that was found in judging the relation."""
 
-    def __init__(self, page: Page, relation: Relation, miss: Miss, suspect: Suspect) -> None:
+    def __init__(self, page: JudgedPage, relation: Relation, miss: Miss, suspect: Suspect) -> None:
         self.page, self.relation, self.miss, self.suspect = page, relation, miss, suspect
         self.line, self.prose = page.lines[relation], relation.item.prose
         positions = [each for each in miss.positions if each != self.line.position]
@@ -66,12 +66,12 @@ class Suspicion:
         if max(self.distances) > _NEAR and farthest.item.prose.scope_start != prose.scope_start:
             return True  # it stands under a heading that names another setting
         nodes = (node for each in (self.relation, *others) for node in self.page.lines[each].claim.nodes())
-        if any(node.op == "apply" and node.text == "list" for node in nodes):
+        if any(node.op == Op.APPLY and node.text == "list" for node in nodes):
             return True  # what multiplies a list is likelier a function that was not understood
         if self._is_in_system():
             return True
         is_elsewhere = any(each.item.section != self.relation.item.section for each in others)
-        if is_elsewhere and self.line.claim.right.op == "+" and turns_a_side(self.relation, self.suspect):
+        if is_elsewhere and self.line.claim.right.op == Op.ADD and turns_a_side(self.relation, self.suspect):
             return True  # each section may count a difference from its own end
         if is_elsewhere and self.suspect.kind == "name" and len(others) == 1:
             return True  # each section may have its own names
@@ -86,7 +86,7 @@ class Suspicion:
         if is_loose and self.suspect.kind == "number" and len(others) > 1:
             return True  # an approximation may keep a term that the one before left out
         sources = (self.page.by_position[at] for each in others for at in self.page.inference(each).positions)
-        is_formula = self.line.claim.left.op in ("name", "apply") and not self.is_inferred
+        is_formula = self.line.claim.left.op in (Op.NAME, Op.APPLY) and not self.is_inferred
         if is_formula and not any(map(self._is_parallel, others)) and any(map(self._is_parallel, sources)):
             return True  # the others were derived from an earlier formula for the same quantity
         return any(
@@ -102,7 +102,7 @@ class Suspicion:
 
     @property
     def _may_be_other_order(self) -> bool:
-        return self.line.claim.left.op == "diff" or "order" in self.prose.title.lower()
+        return self.line.claim.left.op == Op.DIFF or "order" in self.prose.title.lower()
 
     @cached_property
     def _is_new_case(self) -> bool:
@@ -193,14 +193,16 @@ def turns_a_side(relation: Relation, suspect: Suspect) -> bool:
     """The edit only turns the sign of one side, which is a matter of convention."""
     written, mended = relation.readings[0], suspect.mended
     pairs = (*zip(written.sides, mended.sides, strict=True), *zip(mended.sides, written.sides, strict=True))
-    return any(Term("neg", (one,)) == other for one, other in pairs)
+    return any(Term(Op.NEGATE, (one,)) == other for one, other in pairs)
 
 
 def _is_case(relation: Relation) -> bool:
     """Such as k_1 = k_2 in running text, which holds for that sentence alone."""
-    is_plain = all(side.op == "name" for side in relation.readings[0].sides)
+    is_plain = all(side.op == Op.NAME for side in relation.readings[0].sides)
     return is_plain and not relation.item.math.display
 
 
 def _unsigned(claim: Claim) -> list[Term]:
-    return [rebuild(side, lambda node: node.args[0] if node.op == "neg" else node) for side in claim.sides]
+    return [
+        rebuild(side, lambda node: node.args[0] if node.op == Op.NEGATE else node) for side in claim.sides
+    ]

@@ -128,7 +128,7 @@ def command(
     """
     from thiele.publish.tables import table
     from thiele.publish.tables.comparing import Tolerance
-    from thiele.publish.tables.reading import Source
+    from thiele.publish.tables.reading import TableFile
     from thiele.publish.tables.writing import check_format
 
     format = _format_of(format, as_json, output)
@@ -141,9 +141,9 @@ def command(
     if (sheet or decimal or encoding) and not path:
         raise InputError("--sheet, --decimal and --encoding need --from FILE.")
     mark = {DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal]
-    source = Source(path, sheet, mark, encoding) if path else None
+    source = TableFile(path, sheet, mark, encoding) if path else None
     if path == Path("-"):
-        source = Source(Path("standard input"), sheet, mark, encoding, _piped())
+        source = TableFile(Path("standard input"), sheet, mark, encoding, _piped())
     words = with_units(words)
     made = table(
         [word for word in words if "=" not in word],

@@ -8,7 +8,7 @@ from derive.notation.layout.as_latex import Typesetter
 from derive.notation.layout.terms import laid_out
 from derive.notation.reading.formula import declare, read_one
 from derive.notation.reading.macros import expand
-from derive.notation.reading.source import Source
+from derive.notation.reading.source import SourceText
 from derive.support.errors import InputError
 from thiele.documents import Math
 from thiele.publish.notes.formats.mathml import mathml
@@ -48,7 +48,7 @@ def as_written(math: Math) -> str:
     if not math.tex:
         return as_read(math.text)
     try:
-        source = _LAYOUT.sub(" ", expand(Source.of(math.text), math.macros).text).replace(
+        source = _LAYOUT.sub(" ", expand(SourceText.of(math.text), math.macros).text).replace(
             r"\opaque", r"\mathrm"
         )
     except InputError:

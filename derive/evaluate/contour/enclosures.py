@@ -12,7 +12,7 @@ from typing import Any
 from flint import acb, arb, fmpq
 
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import Term, names_in
+from derive.expression.tree import Op, Term, names_in
 
 
 def disc(radius: Any) -> Any:
@@ -122,7 +122,7 @@ class Far:
         return self.box * _up_to(self.start ** (self.degree - degree))
 
 
-class Program:
+class CompiledTransform:
     """A term as a list of operations on p, with all that is free of p worked out beforehand."""
 
     def __init__(self, term: Term, variable: str, constant: Callable[[Term], Any]) -> None:
@@ -161,11 +161,11 @@ class Program:
     def _step(self, term: Term) -> tuple[str, Any, list[int]]:
         if self._variable not in names_in(term):
             return "constant", acb(self._constant(term)), []
-        if term.op == "name":
+        if term.op == Op.NAME:
             return "variable", None, []
-        if term.op == "^":
+        if term.op == Op.POWER:
             return "power", fmpq(self._constant(term.args[1])), [self._place(term.args[0])]
         sources = [self._place(part) for part in term.args]
-        if term.op == "call":
+        if term.op == Op.CALL:
             return "call", term.text, sources
         return "join", {"+": operator.add, "*": operator.mul}[term.op], sources

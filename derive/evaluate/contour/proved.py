@@ -13,8 +13,8 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
-from derive.evaluate.contour.enclosures import Far, Program, Sloped
-from derive.expression.tree import ZERO, Term, product, total
+from derive.evaluate.contour.enclosures import CompiledTransform, Far, Sloped
+from derive.expression.tree import ZERO, Op, Term, product, total
 from derive.support.errors import NotConverged
 
 _SHAPES = ((0.75, 0.45), (0.4, 0.3))
@@ -27,8 +27,8 @@ _SLACK = 1000
 class _Hyperbola:
     """p = shift + size (1 + sin(i u - angle)). The lower half is the mirror image of u > 0."""
 
-    exponent: Program
-    rest: Program
+    exponent: CompiledTransform
+    rest: CompiledTransform
     time: Any
     shift: Any
     size: Any
@@ -87,10 +87,12 @@ class _Hyperbola:
 def inverse(term: Term, constant: Callable[[Term], Any]) -> Any:
     """To about the working precision. `constant` gives the value of a part that is free of p."""
     body, variable, time, abscissa = term.args
-    factors = body.args if body.op == "*" else (body,)
-    waves = [each for each in factors if each.op == "call" and each.text == "exp"]
-    exponent = Program(total(ZERO, *(each.args[0] for each in waves)), variable.text, constant)
-    rest = Program(product(*(each for each in factors if each not in waves)), variable.text, constant)
+    factors = body.args if body.op == Op.MULTIPLY else (body,)
+    waves = [each for each in factors if each.op == Op.CALL and each.text == "exp"]
+    exponent = CompiledTransform(total(ZERO, *(each.args[0] for each in waves)), variable.text, constant)
+    rest = CompiledTransform(
+        product(*(each for each in factors if each not in waves)), variable.text, constant
+    )
     t, shift = arb(constant(time)), arb(constant(abscissa)).upper()
     if not (t > 0 and shift.is_finite()):
         return arb.nan()
@@ -108,7 +110,7 @@ def inverse(term: Term, constant: Callable[[Term], Any]) -> Any:
     raise NotConverged("No bound on the error of the contour integral was found at this point.")
 
 
-def _saddle(exponent: Program, t: Any, shift: Any, nearest: Any) -> Any:
+def _saddle(exponent: CompiledTransform, t: Any, shift: Any, nearest: Any) -> Any:
     """How far right of the shift exp(p t + E) is least on the real axis, but not less than `nearest`."""
 
     def falls(distance: Any) -> bool:

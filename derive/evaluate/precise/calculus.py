@@ -6,7 +6,7 @@ from typing import Any, Protocol
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.zeros import Zeros
-from derive.expression.tree import Term, contains, name, names_in, walk
+from derive.expression.tree import Op, Term, contains, name, names_in, walk
 
 Number = Any
 _MOST_TERMS, _MOST_ROOTS, _BEFORE_EXTRAPOLATING = 2000, 300, 200
@@ -27,7 +27,7 @@ def _along(binder: Term, value: Evaluating) -> Callable[[Number], Number]:
 
 def _derivative(term: Term, value: Evaluating) -> Number:
     body, order = term.args[0], 1
-    while body.op == "diff" and body.args[1] == term.args[1]:
+    while body.op == Op.DIFF and body.args[1] == term.args[1]:
         body, order = body.args[0], order + 1
     x = value(term.args[1])
     if not mp.isfinite(x):
@@ -104,7 +104,7 @@ def _sum(term: Term, value: Evaluating) -> Number:
     calls = (node for node in walk(term.args[0]) if node.text in ("sin", "cos", "exp"))
     is_smooth = mp.isinf(high) and not any(term.args[1].text in names_in(each) for each in calls)
     count = _BEFORE_EXTRAPOLATING if is_smooth else _MOST_TERMS
-    if contains(term, "root"):
+    if contains(term, Op.ROOT):
         is_smooth, count = False, _MOST_ROOTS
     for index in range(count):
         if low + index > high or negligible > 5:
@@ -139,11 +139,11 @@ def _inverse(term: Term, value: Evaluating) -> Number:
 
 
 BINDERS = {
-    "diff": _derivative,
-    "at": _at,
-    "limit": _limit,
-    "integral": _integral,
-    "sum": _sum,
-    "root": _root,
-    "inverse": _inverse,
+    Op.DIFF: _derivative,
+    Op.AT: _at,
+    Op.LIMIT: _limit,
+    Op.INTEGRAL: _integral,
+    Op.SUM: _sum,
+    Op.ROOT: _root,
+    Op.INVERSE: _inverse,
 }

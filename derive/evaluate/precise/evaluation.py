@@ -10,7 +10,7 @@ from derive.evaluate.precise.calculus import BINDERS
 from derive.evaluate.precise.context import mp
 from derive.evaluate.precise.quick import by_arb
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import Term, name
+from derive.expression.tree import Op, Term, name
 
 Number = Any
 
@@ -34,7 +34,7 @@ class Evaluation:
         self._known = dict(known) if known else {}
 
     def __call__(self, term: Term) -> Number:
-        if term.op == "name":
+        if term.op == Op.NAME:
             return self.values[term.text]
         value = self._known.get(id(term))
         if value is None:
@@ -49,26 +49,26 @@ class Evaluation:
 
     def _compute(self, term: Term) -> Number:
         op = term.op
-        if op == "number":
+        if op == Op.NUMBER:
             return self.number(term.text)
-        if op == "constant":
+        if op == Op.CONSTANT:
             return +getattr(mp, _CONSTANTS[term.text])
         if op in BINDERS:
             return self.bound(term)
-        if op == "cases":
+        if op == Op.CASES:
             return self._chosen(term)
         arguments = [self(argument) for argument in term.args]
-        if op == "+":
+        if op == Op.ADD:
             return self.total(arguments)
-        if op == "*":
+        if op == Op.MULTIPLY:
             return self.product(arguments)
-        if op == "neg":
+        if op == Op.NEGATE:
             return -arguments[0]
-        if op == "/":
+        if op == Op.DIVIDE:
             return self.quotient(*arguments)
-        if op == "^":
+        if op == Op.POWER:
             return self.power(*arguments)
-        if op == "call":
+        if op == Op.CALL:
             return self.call(term.text, arguments)
         return self.other(term, arguments)
 
@@ -79,9 +79,9 @@ class Evaluation:
         raise Undefined
 
     def _holds(self, condition: Term) -> bool:
-        if condition.op == "and":
+        if condition.op == Op.AND:
             return all(map(self._holds, condition.args))
-        if condition.op == "or":
+        if condition.op == Op.OR:
             return any(map(self._holds, condition.args))
         left, right = map(self, condition.args)
         gap = 0 if left == right else self.total([left, -right])

@@ -13,7 +13,7 @@ from typing import Any
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp
 from derive.evaluate.precise.roots import bracketed_root
-from derive.expression.tree import ONE, Term, call, names_in, negative, power, product, total, walk
+from derive.expression.tree import ONE, Op, Term, call, names_in, negative, power, product, total, walk
 
 Number = Any
 Curve = Callable[[Number], Number]
@@ -27,23 +27,23 @@ _MOST_IDLE_STEPS = 400
 @cache
 def as_fraction(term: Term) -> tuple[Term, Term]:
     """A numerator and a denominator without poles."""
-    if term.op == "call" and term.text in _QUOTIENTS:
+    if term.op == Op.CALL and term.text in _QUOTIENTS:
         top, bottom = (call(wave, *term.args) if wave else ONE for wave in _QUOTIENTS[term.text])
         return top, bottom
-    if term.op == "^":
+    if term.op == Op.POWER:
         top, bottom = as_fraction(term.args[0])
         exponent = term.args[1]
-        if exponent.op == "neg":
+        if exponent.op == Op.NEGATE:
             top, bottom, exponent = bottom, top, exponent.args[0]
         return (power(top, exponent), power(bottom, exponent)) if exponent.text.isdigit() else (term, ONE)
-    if term.op not in ("+", "*", "/", "neg"):
+    if term.op not in (Op.ADD, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE):
         return term, ONE
     tops, bottoms = zip(*map(as_fraction, term.args), strict=True)
-    if term.op == "neg":
+    if term.op == Op.NEGATE:
         return negative(tops[0]), bottoms[0]
-    if term.op == "/":
+    if term.op == Op.DIVIDE:
         return _times(tops[0], bottoms[1]), _times(bottoms[0], tops[1])
-    if term.op == "*":
+    if term.op == Op.MULTIPLY:
         return _times(*tops), _times(*bottoms)
     distinct = list(dict.fromkeys(bottoms))
     widened = (
@@ -58,7 +58,7 @@ def _times(*factors: Term) -> Term:
 
 
 def phases_in(term: Term, variable: str) -> list[Term]:
-    waves = (node for node in walk(as_fraction(term)[0]) if node.op == "call" and node.text in _WAVES)
+    waves = (node for node in walk(as_fraction(term)[0]) if node.op == Op.CALL and node.text in _WAVES)
     return list(dict.fromkeys(wave.args[-1] for wave in waves if variable in names_in(wave.args[-1])))
 
 

@@ -17,7 +17,7 @@ _WIDEST_LEFT_SIDE = 0.3
 
 
 @dataclass(frozen=True)
-class Lines:
+class BrokenLines:
     left: Box
     rows: tuple[Box, ...]
     """Aligned on their left ends. `left` stands before the first."""
@@ -26,7 +26,7 @@ class Lines:
     def width(self) -> float:
         return self.left.width + max(row.width for row in self.rows)
 
-    def ending(self, stop: str) -> "Lines":
+    def ending(self, stop: str) -> "BrokenLines":
         return replace(self, rows=(*self.rows[:-1], self.rows[-1] + glyphs(stop)))
 
     @property
@@ -46,11 +46,11 @@ class _Piece:
     """What stands before it at the start of a line."""
 
 
-def break_lines(node: Node, setter: Typesetter, width: float) -> Lines:
+def break_lines(node: Node, setter: Typesetter, width: float) -> BrokenLines:
     """Lines of at most `width` ems, as far as the formula can be broken."""
     whole = setter.box(node)
     if whole.width <= width:
-        return Lines(EMPTY, (whole,))
+        return BrokenLines(EMPTY, (whole,))
     first, links = (node.first, node.links) if isinstance(node, tree.Chain) else (node, ())
     left, rows = setter.box(first), []
     if not links or left.width > _WIDEST_LEFT_SIDE * width:
@@ -62,22 +62,22 @@ def break_lines(node: Node, setter: Typesetter, width: float) -> Lines:
             rows[-1] += rest
         else:
             rows += _fill(sign, part, setter, width - left.width)
-    return Lines(left, tuple(rows))
+    return BrokenLines(left, tuple(rows))
 
 
-def side_by_side(nodes: Sequence[Node], setter: Typesetter, width: float) -> Lines:
+def side_by_side(nodes: Sequence[Node], setter: Typesetter, width: float) -> BrokenLines:
     """Several formulas with commas between, in rows of equal count as far as they fit."""
     boxes = [setter.box(node) for node in nodes]
     for row_count in range(1, len(boxes)):
         each = -(-len(boxes) // row_count)
         rows = [joined(boxes[start : start + each], _COMMA + _GAP) for start in range(0, len(boxes), each)]
         if max(row.width for row in rows) <= width:
-            return Lines(EMPTY, (*(row + _COMMA for row in rows[:-1]), rows[-1]))
+            return BrokenLines(EMPTY, (*(row + _COMMA for row in rows[:-1]), rows[-1]))
     rows = []
     for count, node in enumerate(nodes, 1):
         lines = break_lines(node, setter, width - _INDENT.width).ending("," * (count < len(nodes)))
         rows += [lines.left + lines.rows[0], *(_INDENT + row for row in lines.rows[1:])]
-    return Lines(EMPTY, tuple(rows))
+    return BrokenLines(EMPTY, tuple(rows))
 
 
 def _fill(start: Box, node: Node, setter: Typesetter, width: float) -> list[Box]:

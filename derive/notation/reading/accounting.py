@@ -3,7 +3,7 @@
 from collections import Counter
 
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import Term, walk
+from derive.expression.tree import Op, Term, walk
 from derive.notation.reading.source import Unreadable
 from derive.notation.reading.tokens import Token
 
@@ -12,9 +12,9 @@ def require_every_token(tokens: list[Token], sides: tuple[Term, ...]) -> None:
     """A reading that leaves out a name or a number is none. A derivative's d and orders leave no text."""
     nodes = [node for side in sides for node in walk(side)]
     texts = " ".join(node.text for node in nodes).replace("_", "")
-    numbers = Counter(node.text for node in nodes if node.op == "number")
+    numbers = Counter(node.text for node in nodes if node.op == Op.NUMBER)
     has_orders = any(
-        node.op in ("diff", "rest", "case") or node.text in ("operator", "slope", "integral_over")
+        node.op in (Op.DIFF, Op.REST, Op.CASE) or node.text in ("operator", "slope", "integral_over")
         for node in nodes
     )
     for token in tokens:
@@ -25,7 +25,7 @@ def require_every_token(tokens: list[Token], sides: tuple[Term, ...]) -> None:
                 or has_orders
                 or (
                     token.text == "1"
-                    and any(node.op == "call" or node.text == "inverse_laplace" for node in nodes)
+                    and any(node.op == Op.CALL or node.text == "inverse_laplace" for node in nodes)
                 )
             )
         elif token.kind in ("NAME", "UNIT"):
@@ -34,7 +34,7 @@ def require_every_token(tokens: list[Token], sides: tuple[Term, ...]) -> None:
                 stem in texts
                 or stem == "d"
                 or (stem in ("D", "t") and any(node.text in ("material", "operator") for node in nodes))
-                or any(node.op in ("rest", "case") for node in nodes)
+                or any(node.op in (Op.REST, Op.CASE) for node in nodes)
                 or _is_function_letter(stem, nodes)
             )
         else:
@@ -45,7 +45,7 @@ def require_every_token(tokens: list[Token], sides: tuple[Term, ...]) -> None:
 
 def _is_function_letter(stem: str, nodes: list[Term]) -> bool:
     """As I0 is for a Bessel function."""
-    calls = {node.text for node in nodes if node.op == "call"}
+    calls = {node.text for node in nodes if node.op == Op.CALL}
     letters = {FUNCTIONS[call].letter or {"gamma": "Gamma", "lambertw": "W"}.get(call) for call in calls}
     return any(
         letter and stem.rstrip("0123456789").lower() == letter.rstrip("'").lower() for letter in letters

@@ -8,7 +8,7 @@ from derive.expression.tree import (
 )
 from derive.notation.reading.cursor import Choose
 from derive.notation.reading.names import Declarations
-from derive.notation.reading.syntax import Chain, Factor, Sum
+from derive.notation.reading.syntax import Factor, RelationChain, Sum
 
 Run = Sequence[Factor]
 
@@ -22,7 +22,7 @@ class Building(Protocol):
     @property
     def choose(self) -> Choose: ...
 
-    def expression(self, chain: Chain) -> Term: ...
+    def expression(self, chain: RelationChain) -> Term: ...
 
     def sum(self, runs: Sum) -> Term: ...
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from derive.expression.tree import (
     ONE,
+    Op,
     Term,
     name,
     names_in,
@@ -18,7 +19,7 @@ from derive.notation.reading.building import Building, Run
 from derive.notation.reading.functions import derivative, order_of
 from derive.notation.reading.places import COORDINATES, assignment, bar_scripts, unbraced, without_bar
 from derive.notation.reading.source import Unreadable
-from derive.notation.reading.syntax import Chain, Factor, Sum
+from derive.notation.reading.syntax import Factor, RelationChain, Sum
 from derive.notation.reading.tokens import is_in_words
 
 NO_DIFFERENTIAL = "the integral has no differential"
@@ -86,7 +87,9 @@ def with_whole_integrands(runs: Sum) -> Sum:
                 break
             if end := next((at for at in range(1, len(closing)) if _differential_at(closing, at)), 0):
                 start = signs_at[-1] + 1
-                body = Chain(((("", run[start:]), *runs[first + 1 : last], (last_signs, closing[:end])),))
+                body = RelationChain(
+                    ((("", run[start:]), *runs[first + 1 : last], (last_signs, closing[:end])),)
+                )
                 group = Factor("group", "()", run[start].start, closing[end - 1].end, (body,))
                 joined = (signs, (*run[:start], group, *closing[end:]))
                 return with_whole_integrands((*runs[:first], joined, *runs[last + 1 :]))
@@ -110,7 +113,7 @@ def _slope_by_expression(build: Building, fraction: Factor) -> Term | None:
     if not (_is_d(top[1][0]) and _is_d(bottom[1][0])) or bottom[1][0].scripts:
         return None
     return build.scripted(
-        Term("apply", (build.product(top[1][1:]), build.product(bottom[1][1:])), "slope"), fraction
+        Term(Op.APPLY, (build.product(top[1][1:]), build.product(bottom[1][1:])), "slope"), fraction
     )
 
 
@@ -130,7 +133,11 @@ def with_slash_derivatives(run: Run) -> Run:
         top = (replace(run[start], joint="", negated=False), *run[start + 1 : slash])
         bottom = (replace(run[slash], joint=""), *run[slash + 1 : end - 1], without_bar(run[end - 1]))
         fraction = Factor(
-            "fraction", "", run[start].start, run[end - 1].end, (Chain.of(*top), Chain.of(*bottom))
+            "fraction",
+            "",
+            run[start].start,
+            run[end - 1].end,
+            (RelationChain.of(*top), RelationChain.of(*bottom)),
         )
         fraction = replace(fraction, joint=run[start].joint, negated=run[start].negated)
         return with_slash_derivatives(
@@ -153,7 +160,7 @@ def operand(build: Building, run: Run, at: int) -> tuple[Term, int] | None:
         body, end = build.operand(run, at + 1)  # as in \partial_t c
         variable_term = build.expression(subscript)
         raised = dict(factor.scripts).get("^")
-        if variable_term.op == "name":
+        if variable_term.op == Op.NAME:
             order = order_of(build.expression(raised), factor.start) if raised else 1
             return derivative(body, [variable_term] * order), end
     variable = _differential_at(run, at)
@@ -163,14 +170,14 @@ def operand(build: Building, run: Run, at: int) -> tuple[Term, int] | None:
         if after and after.text == "()" and after.start == variable.end and not variable.scripts:
             places = tuple(map(build.expression, after.parts))
             if all(each.text in COORDINATES for each in places):  # as in dh(r)
-                return build.scripted(Term("apply", places, differential), after), at + 3
+                return build.scripted(Term(Op.APPLY, places, differential), after), at + 3
         return build.scripted(name(differential), variable), at + 2
     is_before_bracket = _is_d(factor) and at + 1 < len(run) and run[at + 1].kind in ("group", "FUNCTION")
     opens_side = is_before_bracket and at == 0 and run[1].text == "()" and run[1].start == factor.end
     is_differential = factor.kind == "DIFFERENTIAL" or (opens_side and "d" not in build.declared.known())
     if is_differential and is_before_bracket and not factor.scripts:
         body, end = build.operand(run, at + 1)
-        return Term("apply", (body,), "differential"), end
+        return Term(Op.APPLY, (body,), "differential"), end
     if factor.kind == "DIFFERENTIAL":
         raise Unreadable(STRAY_D, factor.start)
     return None
@@ -182,11 +189,11 @@ def _material_derivative(build: Building, run: Run, at: int) -> tuple[Term, int]
     if not top or not bottom or top[0] or [each.text for each in (top[1][0], *bottom[1])] != ["D", "D", "t"]:
         return None
     if top[1][1:]:
-        return build.scripted(Term("apply", (build.product(top[1][1:]),), "material"), run[at]), at + 1
+        return build.scripted(Term(Op.APPLY, (build.product(top[1][1:]),), "material"), run[at]), at + 1
     if at + 1 == len(run):
-        return Term("apply", (name("t"),), "operator"), at + 1
+        return Term(Op.APPLY, (name("t"),), "operator"), at + 1
     body, end = build.operand(run, at + 1)
-    return Term("apply", (body,), "material"), end
+    return Term(Op.APPLY, (body,), "material"), end
 
 
 def _order(build: Building, factor: Factor) -> int:
@@ -214,7 +221,7 @@ def _derivative(build: Building, run: Run, at: int) -> tuple[Term, int]:
         term = derivative(build.product(top[above + 1 :]), variables)
         term, end = _at_arguments(build, build.scripted(term, fraction), run, end)
     elif at + 1 == len(run) and not fraction.scripts:
-        term = Term("apply", tuple(variables), "operator")
+        term = Term(Op.APPLY, tuple(variables), "operator")
     else:
         end = _reach_of_operator(build, run, at)
         term = derivative(build.product([*run[at + 1 : end - 1], without_bar(run[end - 1])]), variables)
@@ -225,15 +232,15 @@ def _derivative(build: Building, run: Run, at: int) -> tuple[Term, int]:
 
 def _at_arguments(build: Building, term: Term, run: Run, at: int) -> tuple[Term, int]:
     """dc/dz(0) is the derivative at a point."""
-    if at == len(run) or run[at].text != "()" or run[at].joint or term.op != "diff":
+    if at == len(run) or run[at].text != "()" or run[at].joint or term.op != Op.DIFF:
         return term, at
     points = [build.expression(part) for part in run[at].parts]
-    function = next(node for node in walk(term) if node.op != "diff")
-    variables = function.args if function.op == "apply" else term.args[1:]
+    function = next(node for node in walk(term) if node.op != Op.DIFF)
+    variables = function.args if function.op == Op.APPLY else term.args[1:]
     if len(points) != len(variables) or any(point.args for point in points):
         return term, at
     for variable, point in zip(variables, points, strict=True):
-        term = term if point == variable else Term("at", (term, variable, point))
+        term = term if point == variable else Term(Op.AT, (term, variable, point))
     return term, at + 1
 
 
@@ -246,7 +253,7 @@ def _reach_of_operator(build: Building, run: Run, at: int) -> int:
     return (at + 2, end)[build.choose(build.text[run[at].start : run[end - 1].end], 2)]
 
 
-def _ends(operator: Factor) -> tuple[Chain | None, Chain | None]:
+def _ends(operator: Factor) -> tuple[RelationChain | None, RelationChain | None]:
     scripts = dict(operator.scripts)
     return scripts.get("_"), scripts.get("^")
 
@@ -260,7 +267,7 @@ def _integral(build: Building, run: Run, at: int) -> tuple[Term, int]:
         end = max(
             (index + 2 for index in range(at + 1, len(run)) if _differential_at(run, index)), default=len(run)
         )
-        return Term("apply", (build.product(run[at + 1 : end]), *ends), "integral_over"), end
+        return Term(Op.APPLY, (build.product(run[at + 1 : end]), *ends), "integral_over"), end
     inner = 0
     for index in range(at + 1, len(run)):
         factor = run[index]
@@ -283,14 +290,14 @@ def _integral(build: Building, run: Run, at: int) -> tuple[Term, int]:
         ):
             numerator = top[1][:-2] or (replace(variable, kind="NUMBER", text="1"),)
             end = index + 1
-            body.append(replace(factor, parts=(Chain.of(*numerator, sign=top[0]), factor.parts[1])))
+            body.append(replace(factor, parts=(RelationChain.of(*numerator, sign=top[0]), factor.parts[1])))
         else:
             continue
         if inner == 0:
-            return Term("integral", (build.product(body) if body else ONE, name(variable.text), *ends)), end
+            return Term(Op.INTEGRAL, (build.product(body) if body else ONE, name(variable.text), *ends)), end
         inner -= 1
     if any(map(_is_d, run[at + 1 :])):  # as in the integral of d(ln c)
-        return Term("apply", (build.product(run[at + 1 :]), *ends), "integral_over"), len(run)
+        return Term(Op.APPLY, (build.product(run[at + 1 :]), *ends), "integral_over"), len(run)
     if (
         ends
         and run[at + 1 :]
@@ -318,19 +325,19 @@ def _sum_or_limit(build: Building, run: Run, at: int) -> tuple[Term, int]:
     variable, start = assignment(build, first) if first else (None, ONE)
     is_whole = variable is not None and (high is not None or operator.text == "limit")
     if variable and is_whole and operator.text != "product" and not is_in_words(start.text):
-        whole = Term(operator.text, (body, variable, start, *([build.expression(high)] if high else [])))
+        whole = Term(Op(operator.text), (body, variable, start, *([build.expression(high)] if high else [])))
         left_out = [
             build.sum(each.sides[1]) for each in provisos if [sign.text for sign in each.relations] == ["!="]
         ]
         if len(left_out) == len(provisos) and not names_in(start, *left_out):
-            return total(whole, *(negative(Term("at", (body, variable, each))) for each in left_out)), end
+            return total(whole, *(negative(Term(Op.AT, (body, variable, each))) for each in left_out)), end
     scripts = (build.expression(script) for script in (low, high) if script)
-    return Term("apply", (body, *scripts), f"{operator.text}_of"), end
+    return Term(Op.APPLY, (body, *scripts), f"{operator.text}_of"), end
 
 
 def primed(function: str, order: int, variables: list[Term], arguments: list[Term]) -> Term:
     """The derivative of an unknown function by its first variable, at `arguments`."""
     if not order:
-        return Term("apply", tuple(arguments), function)
-    term = derivative(Term("apply", (variables[0], *arguments[1:]), function), [variables[0]] * order)
-    return term if arguments[0] == variables[0] else Term("at", (term, variables[0], arguments[0]))
+        return Term(Op.APPLY, tuple(arguments), function)
+    term = derivative(Term(Op.APPLY, (variables[0], *arguments[1:]), function), [variables[0]] * order)
+    return term if arguments[0] == variables[0] else Term(Op.AT, (term, variables[0], arguments[0]))

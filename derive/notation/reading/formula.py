@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from derive.expression.tree import relation
+from derive.expression.tree import Op, relation
 from derive.notation.reading.names import Declarations
 from derive.notation.reading.source import Unreadable
 from derive.notation.reading.statements import Reading, read_statements
@@ -64,4 +64,4 @@ def name_of_latex(latex: str) -> str | None:
     """The name that a symbol's LaTeX reads as, if it reads as one name."""
     statements = read_statements(latex, tex=True)
     sides = [side for statement in statements for reading in statement.readings[:1] for side in reading.sides]
-    return sides[0].text if len(sides) == 1 and sides[0].op == "name" else None
+    return sides[0].text if len(sides) == 1 and sides[0].op == Op.NAME else None

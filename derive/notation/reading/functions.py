@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import ONE, TWO, Term, call, names_in, number, power, product, quotient, total
+from derive.expression.tree import ONE, TWO, Op, Term, call, names_in, number, power, product, quotient, total
 from derive.notation.reading import vocabulary as words
 from derive.notation.reading.cursor import Choose
 from derive.notation.reading.source import Unreadable
@@ -32,7 +32,7 @@ def known_call(function: str, arguments: list[Term], place: int, choose: Choose)
         or function in words.ACCENTS.values()
         or is_extreme
     ):
-        return Term("apply", tuple(arguments), function)
+        return Term(Op.APPLY, tuple(arguments), function)
     if function == "piecewise":
         raise Unreadable("each case must be (value, condition)", place)
     spreadsheet = function.isupper()
@@ -48,28 +48,28 @@ def known_call(function: str, arguments: list[Term], place: int, choose: Choose)
         return power(*arguments)
     if function == "hypot":
         return call("sqrt", total(*(power(each, TWO) for each in arguments)))
-    whole_angle = function in ("sin", "cos", "tan") and first.op == "number" and first.text.isdigit()
+    whole_angle = function in ("sin", "cos", "tan") and first.op == Op.NUMBER and first.text.isdigit()
     if whole_angle and choose("the angle", 2):
-        return call(function, quotient(product(first, Term("constant", text="pi")), number(180)))
+        return call(function, quotient(product(first, Term(Op.CONSTANT, text="pi")), number(180)))
     if function == "cbrt":
         return power(first, quotient(ONE, number(3)))
     if function not in ("integral", "sum", "limit", "diff"):
         return call(function, *(reversed(arguments) if spreadsheet else arguments))
-    if rest[0].op != "name":
+    if rest[0].op != Op.NAME:
         raise Unreadable(f"the second argument of {function} must be its variable", place)
     if function == "diff":
         return derivative(first, [rest[0]] * (order_of(rest[1], place) if rest[1:] else 1))
-    return Term(function, tuple(arguments))
+    return Term(Op(function), tuple(arguments))
 
 
 def derivative(body: Term, variables: list[Term]) -> Term:
     for variable in variables:
-        body = Term("diff", (body, variable))
+        body = Term(Op.DIFF, (body, variable))
     return body
 
 
 def order_of(term: Term, place: int) -> int:
-    if term.op != "number" or not term.text.isdigit() or not 0 < int(term.text) <= HIGHEST_ORDER:
+    if term.op != Op.NUMBER or not term.text.isdigit() or not 0 < int(term.text) <= HIGHEST_ORDER:
         raise Unreadable(f"the order of a derivative must be a whole number up to {HIGHEST_ORDER}", place)
     return int(term.text)
 
@@ -78,17 +78,17 @@ def special_call(name: str, argument: Term, tex: bool, choose: Choose) -> Term |
     """I_0(x) and W(x) are functions, unless these letters are constants that multiply a bracket."""
     if (indexed := _INDEXED_NAME.fullmatch(name)) and not (tex and name[0] == "i"):
         special = call(_INDEXED[indexed[1]], number(indexed[2]), argument)
-    elif name in ("W", "W_0", "W0") and argument.op not in ("name", "number"):
+    elif name in ("W", "W_0", "W0") and argument.op not in (Op.NAME, Op.NUMBER):
         special = call("lambertw", argument)
-    elif name == "Gamma" and argument.op == "/" and all(part.op == "number" for part in argument.args):
+    elif name == "Gamma" and argument.op == Op.DIVIDE and all(part.op == Op.NUMBER for part in argument.args):
         special = call("gamma", argument)
-    elif name == "Gamma" and argument.op == "+" and not names_in(argument.args[-1]):
+    elif name == "Gamma" and argument.op == Op.ADD and not names_in(argument.args[-1]):
         return None if choose("Gamma(", 2) else call("gamma", argument)
     else:
         return None
-    if argument.op != "+" and name[0] in "IW":
+    if argument.op != Op.ADD and name[0] in "IW":
         return special
-    likelier_a_product = argument.op == "+" and name[0] != "I"
+    likelier_a_product = argument.op == Op.ADD and name[0] != "I"
     return special if choose(f"{name}(", 2) == likelier_a_product else None
 
 
@@ -99,7 +99,7 @@ def lettered_call(letter: str, arguments: list[Term], formula: str) -> Term | No
         return None
     first = arguments[0]
     if len(arguments) > 1:
-        is_surely_it = first.op in ("/", "+", "neg") or first.text in _ORDERS
+        is_surely_it = first.op in (Op.DIVIDE, Op.ADD, Op.NEGATE) or first.text in _ORDERS
     else:
         is_surely_it = bool(re.search(r"(?<![A-Za-z_{])Ai\b|\\[a-z]+\{Ai\}", formula))
     return call(function.name, *arguments) if is_surely_it else None

@@ -5,7 +5,7 @@ import re
 from derive.expression.functions import TRIGONOMETRIC
 from derive.notation.reading import vocabulary as words
 from derive.notation.reading.cursor import Cursor
-from derive.notation.reading.names import Name, key_of, with_suffixes
+from derive.notation.reading.names import WrittenName, key_of, with_suffixes
 from derive.notation.reading.source import skip_spaces
 from derive.notation.reading.tokens import OPERAND_ENDS
 from derive.notation.reading.units import RELATION, is_arithmetic, last_side
@@ -35,21 +35,25 @@ class Letters(Cursor):
         if self._starts_differential(word, end):
             return self._emit("NAME", "d", place + 1)
         if word in self.known or word in words.GREEK or word in words.GROUPS or _MARKED.fullmatch(word):
-            return self._name(Name(word), end)
+            return self._name(WrittenName(word), end)
         if self._reserved(word, end):
             return None
         if word in words.PROSE and (len(word) > 2 or not self.tex) and self._stands_apart(place, end):
             return self._emit("BREAK", word, end)
         if word[0] == "d" and (len(word) == 2 or word[1:] in words.GREEK or word[1:] in self.known):
-            return self._emit("NAME", "d", place + 1) if word[1].isalpha() else self._name(Name(word), end)
+            return (
+                self._emit("NAME", "d", place + 1)
+                if word[1].isalpha()
+                else self._name(WrittenName(word), end)
+            )
         if self.declared.whole_names and not self.tex:
-            return self._name(Name(word), end)
+            return self._name(WrittenName(word), end)
         stem = word.rstrip("0123456789")
         if stem != word and (len(stem) == 1 or stem in words.GREEK):
-            return self._name(Name(stem, word[len(stem) :]), end)
-        return self._name(Name(word), end) if self._is_one_name(word) else self._first_of_run(word)
+            return self._name(WrittenName(stem, word[len(stem) :]), end)
+        return self._name(WrittenName(word), end) if self._is_one_name(word) else self._first_of_run(word)
 
-    def _numbered_name(self) -> tuple[Name, int] | None:
+    def _numbered_name(self) -> tuple[WrittenName, int] | None:
         """In LaTeX too, c0 is a name: nobody writes a product so."""
         found = _NUMBERED.match(self.text, self.place)
         takes_one_token = (
@@ -59,9 +63,9 @@ class Letters(Cursor):
             return None
         letters, digits = found.groups()
         if found[0] in self.known or (self.declared.whole_names and len(letters) == 1):
-            return Name(found[0]), found.end()
+            return WrittenName(found[0]), found.end()
         if len(letters) == 1 and letters not in "de" and (letters, digits) != ("x", "10"):
-            return Name(letters, digits), found.end()
+            return WrittenName(letters, digits), found.end()
         return None
 
     def _is_times(self, end: int) -> bool:
@@ -108,11 +112,11 @@ class Letters(Cursor):
             part, end = word[:length], self.place + length
             spelled_greek = part in words.GREEK and (length > 2 or not self.tex)
             if spelled_greek or part in words.GROUPS or part in self.known:
-                return self._name(Name(part), end)
+                return self._name(WrittenName(part), end)
             is_function = part in words.FUNCTIONS and part[0] != "a" and part not in ("iv", "kv", "lg")
             if (is_function or part == "pi") and self._reserved(part, end):
                 return None
-        return self._name(Name(word[0]), self.place + 1)
+        return self._name(WrittenName(word[0]), self.place + 1)
 
     def _reserved(self, word: str, end: int) -> bool:
         if word in words.CONSTANTS:
@@ -135,14 +139,14 @@ class Letters(Cursor):
             return bracket
         return word in words.FUNCTIONS or (word.lower() in words.FUNCTIONS and (bracket or len(word) > 3))
 
-    def _is_starred(self, name: Name, end: int) -> bool:
+    def _is_starred(self, name: WrittenName, end: int) -> bool:
         """In `A* sqrt(D)` the star clings to a concentration, and so is likelier its mark than a product."""
         clings = name.base in ("A", "C", "c", "p") and re.match(r"\* +[\w(\\]", self.text[end:])
         if not clings or self.declared.whole_names:
             return False
         return not self.choose("a star before a space", 2)
 
-    def _name(self, name: Name, end: int) -> None:
+    def _name(self, name: WrittenName, end: int) -> None:
         if self._last().kind in ("POWER", "UNDER") and (self.tex or self._last().kind == "UNDER"):
             return self._emit("NAME", self.declared.resolve(str(name), self.tex), end)
         if name.base == "Delta":  # as in \Delta c and \Delta_r H
@@ -151,9 +155,9 @@ class Letters(Cursor):
             )
             step = _STEP.match(self.text, after)
             if rate := _RATE.match(self.text, after):
-                name, end = Name("Delta", (rate[1] or rate[2]) + "dot"), rate.end()
+                name, end = WrittenName("Delta", (rate[1] or rate[2]) + "dot"), rate.end()
             elif step and (step[2] or step[1] in words.GREEK):
-                name, end = Name("Delta", (step[1] or step[2]) + labelled.subscript), step.end()
+                name, end = WrittenName("Delta", (step[1] or step[2]) + labelled.subscript), step.end()
         long_subscripts = not self.tex
         if self.tex and (unbraced := re.match(r"_[A-Za-z0-9]{2,}(?![\w^])", self.text[end:])):
             long_subscripts = bool(self.choose(name.base + unbraced[0], 2))

@@ -5,7 +5,7 @@ import re
 from derive.notation.reading import vocabulary as words
 from derive.notation.reading.cursor import Choose
 from derive.notation.reading.letters import Letters
-from derive.notation.reading.names import Declarations, Name
+from derive.notation.reading.names import Declarations, WrittenName
 from derive.notation.reading.source import argument, enclosed, skip_spaces
 from derive.notation.reading.tokens import OPERAND_ENDS, Token, name_of_words, with_words_settled
 from derive.notation.reading.units import unit_at
@@ -68,13 +68,13 @@ class _Lexer(Letters):
             self._emit("TIMES", "*", place + 1)
         elif (species := _SPECIES.match(text, place)) and self._is_concentration(species):
             formula = re.sub(r"\\[a-z]+|[\s{}_^:]", "", species[1].replace("\\bullet", "*"))
-            self._name(Name(f"[{formula}]"), species.end())
+            self._name(WrittenName(f"[{formula}]"), species.end())
         elif self._last().kind in ("", "RELATION", "SIGN") and (match := _CLASS.match(text, place)):
-            self._name(Name(match[0]), match.end())  # a residue class, or a citation
+            self._name(WrittenName(match[0]), match.end())  # a residue class, or a citation
         elif text[place] == '"' and (closing := text.find('"', place + 1)) > 0:
-            self._name(Name(text[place : closing + 1]), closing + 1)
+            self._name(WrittenName(text[place : closing + 1]), closing + 1)
         elif self._last().kind in ("", "RELATION", "SIGN") and (match := _PRESCRIPTED.match(text, place)):
-            self._name(Name(name_of_words(match[0])), match.end())
+            self._name(WrittenName(name_of_words(match[0])), match.end())
         elif match := _OTHER_LETTERS.match(text, place):
             self._other_script(match)
         elif (
@@ -95,7 +95,7 @@ class _Lexer(Letters):
             and self._last().kind not in ("POWER", "UNDER")
             and (match := _COMPOUND.match(text, place))
         ):
-            self._name(Name(re.sub(r"[_{}]", "", match[0])), match.end())
+            self._name(WrittenName(re.sub(r"[_{}]", "", match[0])), match.end())
         elif _LETTERS.match(text, place):
             self._letters()
         elif (match := _BRACED_NAME.match(text, place)) and self._last().kind not in ("UNDER", "POWER"):
@@ -136,7 +136,7 @@ class _Lexer(Letters):
 
     def _other_script(self, letters: re.Match[str]) -> None:
         if len(letters[0]) == 1:
-            self._name(Name(letters[0]), letters.end())
+            self._name(WrittenName(letters[0]), letters.end())
         else:
             self._emit("WORDS", letters[0], letters.end())
 
@@ -161,14 +161,14 @@ class _Lexer(Letters):
                 self.brackets.append(sign)
             self._emit(kind, meaning, end)
         elif word == "opaque" and (found := argument(self.text, end)):
-            self._name(Name(name_of_words(found[0]) if not found[0].isalnum() else found[0]), found[1])
+            self._name(WrittenName(name_of_words(found[0]) if not found[0].isalnum() else found[0]), found[1])
         elif word in words.FONTS or word in words.ACCENTS:
             if found := argument(self.text, end + self.text.startswith("*", end)):
                 self._decorated(found[0], words.ACCENTS.get(word, ""), found[1])
             else:
                 self._emit("BAD", f"{sign} lacks its argument", end)
         elif word in words.GREEK:
-            self._name(Name(word), end)
+            self._name(WrittenName(word), end)
         elif word in words.OPAQUE_FUNCTIONS:
             self._emit("FUNCTION", word, end)
         elif not self._reserved(word, end):
@@ -207,21 +207,23 @@ class _Lexer(Letters):
             if not re.search(r"[^\W\d_]", word):
                 return self._undecorated(end)
             if self.text.startswith("_", end):
-                return self._name(Name(name_of_words(word)), end)
+                return self._name(WrittenName(name_of_words(word)), end)
             return self._emit("WORDS", word, end)
         if is_text and len(word) > 3 and word.isalpha() and not self.text.startswith(("_", "^", "("), end):
             is_factor = self._last().kind in OPERAND_ENDS or self._is_leading_factor(content, end)
-            return self._name(Name(word), end) if is_factor else self._emit("WORDS", word, end)
+            return self._name(WrittenName(word), end) if is_factor else self._emit("WORDS", word, end)
         if _WORD.fullmatch(word):
             if re.fullmatch("d[a-z]", word) and not accent and word not in self.known:
                 return self._upright_differential()
-            return self._name(Name(word + accent), end)
+            return self._name(WrittenName(word + accent), end)
         inner = tokens_of(word, Declarations(), True, self.choose) if len(word) < 60 else []
         if len(inner) != 1 or inner[0].kind != "NAME":
             return self._accented(accent) if accent else self._undecorated(end)
         bare = inner[0].text.rstrip("'")
         base, _, subscript = bare.partition("_")
-        return self._name(Name(base + accent, subscript.strip("{}"), len(inner[0].text) - len(bare)), end)
+        return self._name(
+            WrittenName(base + accent, subscript.strip("{}"), len(inner[0].text) - len(bare)), end
+        )
 
     def _is_leading_factor(self, word: str, end: int) -> bool:
         """A quantity in words that multiplies what follows. A label has a capital, a space or a wide gap."""

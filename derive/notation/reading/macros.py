@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from derive.notation.reading.source import BRACED, Source, Unreadable, argument, enclosed
+from derive.notation.reading.source import BRACED, SourceText, Unreadable, argument, enclosed
 
 MOST_EXPANSIONS = 500
 _MOST_GROWTH = 50_000
@@ -82,7 +82,7 @@ def definitions_in(text: str) -> list[tuple[str, Macro, int, int]]:
     return found
 
 
-def expand(source: Source, macros: Mapping[str, Macro]) -> Source:
+def expand(source: SourceText, macros: Mapping[str, Macro]) -> SourceText:
     place, expansions, longest = 0, 0, len(source.text) + _MOST_GROWTH
     while match := _COMMAND.search(source.text, place):
         word, place = match[1], match.end()
@@ -98,7 +98,7 @@ def expand(source: Source, macros: Mapping[str, Macro]) -> Source:
     return source
 
 
-def _replaced(source: Source, command: re.Match[str], new: str, end: int) -> Source:
+def _replaced(source: SourceText, command: re.Match[str], new: str, end: int) -> SourceText:
     """What a command only wraps keeps its places, and so its lines."""
     if new[:1].isalpha() and re.search(r"\\[A-Za-z]+$", source.text[: command.start()][-30:]):
         new = " " + new  # or it would lengthen the command before it

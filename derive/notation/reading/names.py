@@ -18,7 +18,7 @@ _PLAIN_SUBSCRIPT = re.compile(r"(?:[A-Za-z0-9]|_(?=[A-Za-z0-9])|\\infty\b)+")
 _TRAILING_STAR = re.compile(r"\*(?=\s*(?:[)\]/=,]|$)|\s+[-+*]\s)")
 
 
-class Name(NamedTuple):
+class WrittenName(NamedTuple):
     base: str
     subscript: str = ""
     primes: int = 0
@@ -65,8 +65,8 @@ def key_of(name: str) -> str:
 
 
 def with_suffixes(
-    name: Name, text: str, place: int, long_subscripts: bool, labels: frozenset[str]
-) -> tuple[Name, int]:
+    name: WrittenName, text: str, place: int, long_subscripts: bool, labels: frozenset[str]
+) -> tuple[WrittenName, int]:
     """Take in the subscript, primes and raised labels that follow at `place`."""
     while True:
         start = skip_spaces(text, place)
@@ -77,13 +77,13 @@ def with_suffixes(
             sign == "_"
             and (found := _subscript(text, start + 1, long_subscripts))
             or sign == "^"
-            and name != Name("e")
+            and name != WrittenName("e")
             and (found := _script(text, start + 1))
             and found[0].replace(" ", "") in labels
         ):
             name, place = name._replace(subscript=name.subscript + found[0]), found[1]
         elif sign == "^" and (found := _script(text, start + 1)) and (label := _LABEL.fullmatch(found[0])):
-            is_exponential = name == Name("e") and not label["star"]
+            is_exponential = name == WrittenName("e") and not label["star"]
             is_zeroth_order = name.base.startswith("[") and found[0].strip() == "0"
             if (
                 is_exponential

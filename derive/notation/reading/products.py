@@ -10,6 +10,7 @@ from derive.expression.tree import (
     ONE,
     RELATIONS,
     REST,
+    Op,
     Term,
     call,
     contains,
@@ -31,14 +32,14 @@ from derive.notation.reading.functions import derivative, known_call, lettered_c
 from derive.notation.reading.names import Declarations
 from derive.notation.reading.places import bar_scripts, evaluated, evaluated_at_bar, without_bar
 from derive.notation.reading.source import Unreadable
-from derive.notation.reading.syntax import Chain, Factor, Sum
+from derive.notation.reading.syntax import Factor, RelationChain, Sum
 from derive.notation.reading.tokens import is_in_words, name_of_words
 from derive.notation.reading.vocabulary import GREEK, JOINT_NAMES, OPAQUE_FORMS, OPAQUE_FUNCTIONS
 
 _SIMPLE = ("NUMBER", "NAME", "CONSTANT", "root")
-_LEAVES = {"NUMBER": "number", "CONSTANT": "constant", "UNIT": "unit", "REST": "rest"}
+_LEAVES = {"NUMBER": Op.NUMBER, "CONSTANT": Op.CONSTANT, "UNIT": Op.UNIT, "REST": Op.REST}
 _USUAL_FUNCTIONS = set("fghFG")
-_EULER = Term("constant", text="e")
+_EULER = Term(Op.CONSTANT, text="e")
 
 
 @dataclass
@@ -49,11 +50,11 @@ class Builder:
     choose: Choose
     deadline: float
     """In this thread's processor time. Nested reaches can take exponentially long to decide."""
-    _built: dict[int, tuple[Chain, Term]] = field(default_factory=dict)
+    _built: dict[int, tuple[RelationChain, Term]] = field(default_factory=dict)
 
-    def expression(self, chain: Chain) -> Term:
+    def expression(self, chain: RelationChain) -> Term:
         if chain.relations:
-            return Term("apply", tuple(map(self.sum, chain.sides)), "condition")
+            return Term(Op.APPLY, tuple(map(self.sum, chain.sides)), "condition")
         if id(chain) not in self._built:  # deciding a reach builds each bracket more than once
             self._built[id(chain)] = chain, self.sum(chain.sides[0])
         return self._built[id(chain)][1]
@@ -63,7 +64,7 @@ class Builder:
         for signs, run in calculus.with_whole_integrands(runs):
             term = self.product(run)
             if "±" in signs:
-                term = Term("apply", (term,), "plus_or_minus")
+                term = Term(Op.APPLY, (term,), "plus_or_minus")
             terms.append(negative(term) if signs.count("-") % 2 else term)
         return total(*terms)
 
@@ -75,7 +76,7 @@ class Builder:
                 break  # a joint is then part of the integrand
             if at and factor.joint in JOINT_NAMES:
                 sides = self.product(run[:at]), self.product([replace(factor, joint=""), *run[at + 1 :]])
-                return Term("apply", sides, JOINT_NAMES[factor.joint])
+                return Term(Op.APPLY, sides, JOINT_NAMES[factor.joint])
         run = calculus.with_slash_derivatives(calculus.without_idle_braces(run))
         factors: list[Term] = []
         at = 0
@@ -165,7 +166,9 @@ class Builder:
             raise Unreadable("this needs an argument in brackets", factor.start)
         if len(factor.parts) > 1 or "<" in factor.text:
             return Term(
-                "apply", tuple(map(self.expression, factor.parts)), "angled" if "<" in factor.text else "list"
+                Op.APPLY,
+                tuple(map(self.expression, factor.parts)),
+                "angled" if "<" in factor.text else "list",
             )
         if factor.text == "{}" and re.fullmatch(
             r"\{[a-z]{3,}( +[a-z]{2,})+\s*\}", self.text[factor.start : factor.end]
@@ -197,7 +200,7 @@ class Builder:
         inside = {node.text for node in walk(term)} & functions.keys()
         variables = {functions[each][0] for each in inside or functions} or names_in(term)
         if len(variables) != 1 or variables <= _USUAL_FUNCTIONS:
-            return Term("apply", (term,), "prime")
+            return Term(Op.APPLY, (term,), "prime")
         return derivative(term, [name(*variables)])
 
     def _function_of(self, written: str, arguments: list[Term] | None, factor: Factor) -> Term | None:
@@ -221,7 +224,7 @@ class Builder:
         arguments = [self.expression(part) for part in bracket.parts]
         if function in self.declared.functions:
             is_product = factor.scripts or (
-                len(arguments) == 1 and arguments[0].op == "+" and self.tex and not _is_place(arguments[0])
+                len(arguments) == 1 and arguments[0].op == Op.ADD and self.tex and not _is_place(arguments[0])
             )
             term = None if is_product else self._function_of(factor.text, arguments, factor)
             return term and self.scripted(term, bracket)
@@ -238,28 +241,28 @@ class Builder:
                 return (
                     None
                     if self._pick((0, 1), (factor, bracket))
-                    else self.scripted(Term("apply", tuple(arguments), factor.text), bracket)
+                    else self.scripted(Term(Op.APPLY, tuple(arguments), factor.text), bracket)
                 )
             if factor.scripts or not _is_place(arguments[0]):
                 return None
-            is_constant = arguments[0].op == "number" and factor.text[-1].isdigit()
+            is_constant = arguments[0].op == Op.NUMBER and factor.text[-1].isdigit()
             if self.declared.whole_names or self._pick((1, 0) if is_constant else (0, 1), (factor, bracket)):
                 return None
         primes = len(factor.text) - len(function)
         if primes and function[0] not in "krqQR" and not self.choose(factor.text, 2):
-            variables = [arguments[0] if arguments[0].op == "name" else name("x"), *arguments[1:]]
+            variables = [arguments[0] if arguments[0].op == Op.NAME else name("x"), *arguments[1:]]
             return self.scripted(calculus.primed(function, primes, variables, arguments), bracket)
-        return self.scripted(self.scripted(Term("apply", tuple(arguments), factor.text), factor), bracket)
+        return self.scripted(self.scripted(Term(Op.APPLY, tuple(arguments), factor.text), factor), bracket)
 
     def _function(self, run: Run, at: int) -> tuple[Term, int]:
         factor, rest = run[at], run[at + 1 :]
         if factor.text in ("grad", "laplacian") and not rest:
             scripts = tuple(self.expression(carried) for _, carried in factor.scripts if carried)
-            return Term("apply", (name(factor.text), *scripts), "operator"), at + 1
+            return Term(Op.APPLY, (name(factor.text), *scripts), "operator"), at + 1
         if not rest or rest[0].joint:
             raise Unreadable(f"{factor.text} has no argument", factor.start)
         if factor.text == "piecewise" and rest[0].kind == "group":
-            return Term("cases", tuple(self._case(part, factor) for part in rest[0].parts)), at + 2
+            return Term(Op.CASES, tuple(self._case(part, factor) for part in rest[0].parts)), at + 2
         function, outer, extra = factor.text, [], []
         for sign, carried in factor.scripts:
             script = self.expression(carried) if carried else None
@@ -285,7 +288,7 @@ class Builder:
         term = self.scripted(term, replace(factor, scripts=tuple(outer)))
         return self.scripted(term, bracket) if bracket else term, at + 1 + used
 
-    def _case(self, pair: Chain, factor: Factor) -> Term:
+    def _case(self, pair: RelationChain, factor: Factor) -> Term:
         run = pair.only_run()
         if not run or len(run[1]) != 1 or run[1][0].text != "()":
             raise Unreadable("each case must be (value, condition)", factor.start)
@@ -293,22 +296,25 @@ class Builder:
         if not conditions or re.search(
             r"otherwise|else|sinon|sonst", self.text[run[1][0].start : run[1][0].end]
         ):
-            return Term("case", (self.expression(value),))
+            return Term(Op.CASE, (self.expression(value),))
         if (
             len(conditions) > 1
             or any(token.text not in RELATIONS for token in conditions[0].relations)
             or not conditions[0].relations
         ):
             return Term(
-                "case",
-                (self.expression(value), Term("apply", tuple(map(self.expression, conditions)), "condition")),
+                Op.CASE,
+                (
+                    self.expression(value),
+                    Term(Op.APPLY, tuple(map(self.expression, conditions)), "condition"),
+                ),
             )
         sides = list(map(self.sum, conditions[0].sides))
         signs = [token.text for token in conditions[0].relations]
         if len(signs) == len(sides):
             raise Unreadable("a case's condition lacks its left side", factor.start)
         links = tuple(map(relation, sides, signs, sides[1:]))
-        return Term("case", (self.expression(value), links[0] if len(links) == 1 else Term("and", links)))
+        return Term(Op.CASE, (self.expression(value), links[0] if len(links) == 1 else Term(Op.AND, links)))
 
     def _reach_of_function(self, run: Run, at: int) -> int:
         """How many factors an argument without brackets has: cosh ab is cosh(ab), or else cosh(a) b."""
@@ -347,19 +353,19 @@ def _scientific_length(run: Run) -> int:
 
 def _is_place(term: Term) -> bool:
     """What a function might be taken at: z, 4/pi or z + dz."""
-    if term.op == "+" and len(term.args) == 2:
-        step = term.args[1].args[0] if term.args[1].op == "neg" else term.args[1]
+    if term.op == Op.ADD and len(term.args) == 2:
+        step = term.args[1].args[0] if term.args[1].op == Op.NEGATE else term.args[1]
         return step in (name(f"Delta_{term.args[0].text}"), name(f"d{term.args[0].text}"))
-    if term.op == "apply":
+    if term.op == Op.APPLY:
         return term.text not in OPAQUE_FUNCTIONS | OPAQUE_FORMS
-    return term.op == "name" or not (names_in(term) or contains(term, "+", "unit"))
+    return term.op == Op.NAME or not (names_in(term) or contains(term, Op.ADD, Op.UNIT))
 
 
 def _raised(base: Term, tower: list[Term]) -> Term:
     exponent = tower[0]
     if (tower == [name("T")] or is_in_words(exponent.text)) and names_in(base):
-        return Term("apply", (base, exponent), "marked")
+        return Term(Op.APPLY, (base, exponent), "marked")
     if tower[1:]:
-        signed = exponent.op == "neg"
+        signed = exponent.op == Op.NEGATE
         exponent = negative(_raised(exponent.args[0], tower[1:])) if signed else _raised(exponent, tower[1:])
     return call("exp", exponent) if base == _EULER else power(base, exponent)

@@ -2,7 +2,7 @@
 
 import re
 
-from derive.notation.reading.source import BRACED, Source
+from derive.notation.reading.source import BRACED, SourceText
 
 _INNERMOST = (
     r"(?s)(?P<open>\\left\s*(?:\\\{|\\lbrace|\\lbrack|\\vert|[(\[|.])\s*\{?\s*)?"
@@ -16,7 +16,7 @@ _PLAIN_ROWS = ("aligned", "align", "align*", "gathered")
 _DEEPEST = 4
 
 
-def without_environments(source: Source) -> Source:
+def without_environments(source: SourceText) -> SourceText:
     for _ in range(_DEEPEST):
         found = re.search(_INNERMOST, source.text)
         while found:
@@ -25,7 +25,7 @@ def without_environments(source: Source) -> Source:
     return source
 
 
-def _rewritten(source: Source, found: re.Match[str]) -> tuple[Source, int]:
+def _rewritten(source: SourceText, found: re.Match[str]) -> tuple[SourceText, int]:
     """The source, and where the rewritten stretch ends. A system's rows keep their places."""
     kind, opening = found["kind"], found["open"] or ""
     start, end = found.span("rows")

@@ -26,27 +26,27 @@ class Unreadable(InputError):
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceText:
     text: str
     origins: tuple[int, ...]
 
     @classmethod
-    def of(cls, text: str) -> "Source":
+    def of(cls, text: str) -> "SourceText":
         return cls(text, tuple(range(len(text))))
 
-    def __getitem__(self, part: slice) -> "Source":
-        return Source(self.text[part], self.origins[part])
+    def __getitem__(self, part: slice) -> "SourceText":
+        return SourceText(self.text[part], self.origins[part])
 
     def origin(self, place: int) -> int:
         if place < len(self.origins):
             return self.origins[place]
         return self.origins[-1] + 1 if self.origins else 0
 
-    def splice(self, start: int, end: int, new: str) -> "Source":
+    def splice(self, start: int, end: int, new: str) -> "SourceText":
         origins = self.origins[:start] + self._spread(start, end, new) + self.origins[end:]
-        return Source(self.text[:start] + new + self.text[end:], origins)
+        return SourceText(self.text[:start] + new + self.text[end:], origins)
 
-    def rewrite(self, pattern: str, new: str | Callable[[re.Match[str]], str]) -> "Source":
+    def rewrite(self, pattern: str, new: str | Callable[[re.Match[str]], str]) -> "SourceText":
         pieces: list[str] = []
         origins: list[int] = []
         done = 0
@@ -55,7 +55,7 @@ class Source:
             pieces += self.text[done : match.start()], piece
             origins += self.origins[done : match.start()] + self._spread(*match.span(), piece)
             done = match.end()
-        return Source("".join(pieces) + self.text[done:], (*origins, *self.origins[done:]))
+        return SourceText("".join(pieces) + self.text[done:], (*origins, *self.origins[done:]))
 
     def _spread(self, start: int, end: int, new: str) -> tuple[int, ...]:
         """Origins for a replacement, which begins and ends where the replaced text did."""

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from derive.notation.reading.macros import Macro, expand
 from derive.notation.reading.rows import without_environments
-from derive.notation.reading.source import BRACED, Source
+from derive.notation.reading.source import BRACED, SourceText
 from derive.notation.reading.vocabulary import GROUPS, UNICODE
 
 _SCRIPT = rf"(?:(?:\\(?:mathrm|text\w*)\s*)?{BRACED}|\\[A-Za-z]+|[A-Za-z0-9*])"
@@ -99,8 +99,8 @@ def looks_like_tex(text: str) -> bool:
     return bool(re.search(r"\\|[_^]\{", text))
 
 
-def normalise(text: str, macros: Mapping[str, Macro]) -> Source:
-    source = expand(Source.of(text), macros)
+def normalise(text: str, macros: Mapping[str, Macro]) -> SourceText:
+    source = expand(SourceText.of(text), macros)
     if not text.isascii():
         source = source.rewrite("(?<=[tτ])½", "_{1/2}")
         source = source.rewrite("[⁰¹²³⁴-⁹⁺⁻ⁿ]+", lambda match: f"^{{{_plain(match[0])}}}")

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise, takewhile
 
-from derive.expression.tree import Term
+from derive.expression.tree import Op, Term
 from derive.notation.reading.accounting import require_every_token
 from derive.notation.reading.lexer import tokens_of
 from derive.notation.reading.macros import Macro
 from derive.notation.reading.names import Declarations
 from derive.notation.reading.products import Builder
-from derive.notation.reading.source import LONGEST, Source, Unreadable
+from derive.notation.reading.source import LONGEST, SourceText, Unreadable
 from derive.notation.reading.spelling import looks_like_tex, normalise
 from derive.notation.reading.syntax import parse
 from derive.notation.reading.tokens import OPERAND_ENDS, Token, is_in_words
@@ -27,7 +27,7 @@ DEEPEST_TERM = 80
 _TAG = re.compile(r"[(\[]\s*[A-Z]?[\d.-]*\d[a-z']?\s*[)\]][\s*]*|[\s*]*")
 _CONTINUING = ("RELATION", "SIGN", "TIMES", "SLASH", "CLOSE", "END", "POWER", "UNDER")
 
-UNREAD = Term("unread", text="?")
+UNREAD = Term(Op.UNREAD, text="?")
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,7 @@ def _trimmed(tokens: list[Token]) -> list[Token]:
 
 
 def _statement(
-    whole: str, piece: Source, places: tuple[int, ...], lead: str, declared: Declarations, tex: bool
+    whole: str, piece: SourceText, places: tuple[int, ...], lead: str, declared: Declarations, tex: bool
 ) -> Statement:
     start, end = piece.origin(0), piece.origin(len(piece.text))
     start -= len(match[0]) if (match := re.search(r"\\left$", whole[:start][-5:])) else 0
@@ -219,7 +219,7 @@ def _statement(
 
 
 def _side_by_side(
-    whole: Statement, source: Source, tokens: list[Token], declared: Declarations, tex: bool
+    whole: Statement, source: SourceText, tokens: list[Token], declared: Declarations, tex: bool
 ) -> Statement:
     """A chain with the sides that can be read, so that one bad link does not cost the others."""
     relations = _outer_relations(tokens)
@@ -268,21 +268,21 @@ def _rough_value(term: Term, depth: int) -> float:
         raise RecursionError
     values = [_rough_value(argument, depth + 1) for argument in term.args]
     value = 1.001
-    if term.op == "number":
+    if term.op == Op.NUMBER:
         if len(term.text) > 1100 or abs(int(term.text.lower().partition("e")[2] or 0)) > LARGEST_EXPONENT:
             raise OverflowError
         value = float(Fraction(term.text))
-    elif term.op in ("+", "neg"):
+    elif term.op in (Op.ADD, Op.NEGATE):
         value = sum(values)
-    elif term.op == "*":
+    elif term.op == Op.MULTIPLY:
         value = math.prod(values)
-    elif term.op == "/":
+    elif term.op == Op.DIVIDE:
         value = values[0] / (values[1] or 1)
-    elif term.op == "^":
+    elif term.op == Op.POWER:
         if abs(math.log10(values[0] or 1) * values[1]) > LARGEST_EXPONENT:
             raise OverflowError
         value = values[0] ** values[1]
-    elif term.op == "call" and term.text in ("factorial", "gamma"):
+    elif term.op == Op.CALL and term.text in ("factorial", "gamma"):
         value = math.gamma(values[0] + 1)
     elif term.text in ("abs", "sqrt", "min", "max"):
         value = max(values, default=value)

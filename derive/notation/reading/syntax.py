@@ -22,8 +22,8 @@ class Factor:
     """A token's text, or a group's two brackets."""
     start: int
     end: int
-    parts: tuple["Chain", ...] = ()
-    scripts: tuple[tuple[str, "Chain | None"], ...] = ()
+    parts: tuple["RelationChain", ...] = ()
+    scripts: tuple[tuple[str, "RelationChain | None"], ...] = ()
     """In order: ^ and _ with what they carry, and the marks ', !, % and |."""
     joint: str = ""
     """What joins it to the factor before: *, / or nothing."""
@@ -35,13 +35,13 @@ Sum = tuple[tuple[str, tuple[Factor, ...]], ...]
 
 
 @dataclass(frozen=True)
-class Chain:
+class RelationChain:
     sides: tuple[Sum, ...]
     relations: tuple[Token, ...] = ()
     """As many as the sides where the chain starts with one, and so goes on from an earlier row."""
 
     @classmethod
-    def of(cls, *run: Factor, sign: str = "") -> "Chain":
+    def of(cls, *run: Factor, sign: str = "") -> "RelationChain":
         return cls((((sign, run),),))
 
     def only_run(self) -> tuple[str, tuple[Factor, ...]] | None:
@@ -55,7 +55,7 @@ class Chain:
         return sign, run
 
 
-def parse(tokens: Sequence[Token]) -> Chain:
+def parse(tokens: Sequence[Token]) -> RelationChain:
     depth = 0
     for token in tokens:
         if token.kind == "BAD":
@@ -92,13 +92,26 @@ def _atom(child: Any) -> Factor:
 
 
 class _Shape(lark.Transformer):
-    def chain(self, children: list[Any]) -> Chain:
+    def chain(self, children: list[Any]) -> RelationChain:
         sides = tuple(child for child in children if not isinstance(child, lark.Token))
-        return Chain(sides, tuple(child.value for child in children if isinstance(child, lark.Token)))
+        return RelationChain(sides, tuple(child.value for child in children if isinstance(child, lark.Token)))
 
     def over(self, children: list[Any]) -> Sum:
         top, over, bottom = map(_plain, children)
-        return (("", (Factor("fraction", "", over.start, over.end, (Chain((top,)), Chain((bottom,)))),)),)
+        return (
+            (
+                "",
+                (
+                    Factor(
+                        "fraction",
+                        "",
+                        over.start,
+                        over.end,
+                        (RelationChain((top,)), RelationChain((bottom,))),
+                    ),
+                ),
+            ),
+        )
 
     def sum(self, children: list[Any]) -> Sum:
         runs: list[tuple[str, tuple[Factor, ...]]] = []
@@ -131,10 +144,10 @@ class _Shape(lark.Transformer):
             scripts.append((sign, carried))
         return replace(atom, scripts=tuple(scripts), end=end) if scripts else atom
 
-    def script(self, children: list[Any]) -> tuple[str, Chain, int]:
+    def script(self, children: list[Any]) -> tuple[str, RelationChain, int]:
         atom = _atom(children[-1])
         sign = children[1].value.text if len(children) == 3 else ""
-        return children[0].value.text, Chain.of(atom, sign=sign), atom.end
+        return children[0].value.text, RelationChain.of(atom, sign=sign), atom.end
 
     def group(self, children: list[Any]) -> Factor:
         opening, parts, closing = map(_plain, children)
@@ -142,13 +155,15 @@ class _Shape(lark.Transformer):
 
     def fraction(self, children: list[Any]) -> Factor:
         command, top, bottom = map(_atom, children)
-        return Factor("fraction", "", command.start, bottom.end, (Chain.of(top), Chain.of(bottom)))
+        return Factor(
+            "fraction", "", command.start, bottom.end, (RelationChain.of(top), RelationChain.of(bottom))
+        )
 
     def root(self, children: list[Any]) -> Factor:
-        body, index = _atom(children[-1]), (Chain((child,)) for child in children[2:-2])
-        return Factor("root", "", children[0].value.start, body.end, (Chain.of(body), *index))
+        body, index = _atom(children[-1]), (RelationChain((child,)) for child in children[2:-2])
+        return Factor("root", "", children[0].value.start, body.end, (RelationChain.of(body), *index))
 
-    def items(self, children: Sequence[Any]) -> tuple[Chain, ...]:
+    def items(self, children: Sequence[Any]) -> tuple[RelationChain, ...]:
         return tuple(children[::2])
 
 

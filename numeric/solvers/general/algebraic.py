@@ -12,10 +12,10 @@ from derive.model import Problem
 from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import Array, Numbers, residual
 from numeric.solvers.general.measuring import Fields, Gauge
-from numeric.solvers.general.solution import Method, Solution
+from numeric.solvers.general.solution import NumericalMethod, Solution
 
-_ROOTS = Method("root finding", 1e-10, levels=4)
-_QUADRATURE = Method("quadrature", 1e-10, levels=4)
+_ROOTS = NumericalMethod("root finding", 1e-10, levels=4)
+_QUADRATURE = NumericalMethod("quadrature", 1e-10, levels=4)
 _TRIALS, _STARTS, _ITERATIONS = 200, 20, 100
 
 

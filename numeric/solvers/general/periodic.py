@@ -10,11 +10,11 @@ from sympy import Expr
 from derive.model import Condition, Problem
 from numeric.solvers.general.expressions import Array, Numbers, carried_out, residual, with_numbers
 from numeric.solvers.general.measuring import Fields
-from numeric.solvers.general.solution import Method, Solution
+from numeric.solvers.general.solution import NumericalMethod, Solution
 from numeric.solvers.general.steady.solving import solve_steady
 
 
-def solve_periodic(problem: Problem, values: Numbers, method: Method) -> Solution:
+def solve_periodic(problem: Problem, values: Numbers, method: NumericalMethod) -> Solution:
     """The equations are made to hold at three moments of the period, which is enough for one frequency."""
     assert problem.space and problem.period is not None
     x, t = problem.space.variable, problem.time

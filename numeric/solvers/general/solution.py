@@ -16,7 +16,7 @@ from numeric.solvers.general.measuring import Fields, Gauge, Point
 
 
 @dataclass(frozen=True)
-class Method:
+class NumericalMethod:
     name: str
     tolerance: float
     """What a value is good to: two resolutions agree ten times more closely."""
@@ -27,7 +27,7 @@ class Method:
 class Solution:
     problem: Problem
     values: Numbers
-    method: Method
+    method: NumericalMethod
     discretise: Callable[[int], Fields]
     """The solution at a level of resolution. It is called only as far as is needed, and should remember."""
     solve_again: Callable[[Numbers], list["Solution"]] | None = None

@@ -12,7 +12,7 @@ from derive.support.errors import InputError
 from numeric.solvers.general.algebraic import solve_algebraic
 from numeric.solvers.general.expressions import parameters_of
 from numeric.solvers.general.periodic import solve_periodic
-from numeric.solvers.general.solution import Method, Solution
+from numeric.solvers.general.solution import NumericalMethod, Solution
 from numeric.solvers.general.steady.solving import COLLOCATION, SCIPY, solve_steady
 from numeric.solvers.general.transient.solving import DIFFERENCES, LINES, solve_transient
 
@@ -53,13 +53,13 @@ class _Request:
     statement: str
     """Stands for the problem, which cannot be hashed."""
     values: frozenset[tuple[Symbol, float]]
-    method: Method
+    method: NumericalMethod
     nonnegative: frozenset[str] | None
     """Given for a search for every steady state; None to solve just as stated."""
 
 
 def _solutions(
-    problem: Problem, values: Values, method: Method, nonnegative: frozenset[str] | None = None
+    problem: Problem, values: Values, method: NumericalMethod, nonnegative: frozenset[str] | None = None
 ) -> list[Solution]:
     needed = parameters_of(problem)
     missing = sorted(symbol.name for symbol in needed - values.keys())

@@ -6,7 +6,7 @@ import mpmath
 import pytest
 
 from derive import catalogue
-from derive.catalogue.cache import Entry
+from derive.catalogue.cache import CacheEntry
 from derive.support.errors import InputError
 from numeric.values import solve, value
 from thiele.publish.tables import table
@@ -156,7 +156,7 @@ def test_a_second_numerical_value_derives_nothing(
 
 def test_an_entry_for_a_file_that_changed_meanwhile_is_not_written(cache, tmp_path):
     (path := tmp_path / "slab.toml").write_text(SLAB)
-    entry = Entry(str(path), "records")
+    entry = CacheEntry(str(path), "records")
     path.write_text(RELEASE)
     entry.write("[]")
     assert not cache.exists()
@@ -166,7 +166,7 @@ def test_an_entry_for_a_file_that_changed_meanwhile_is_not_written(cache, tmp_pa
 def test_a_forged_entry_runs_nothing_and_is_rebuilt(cache, tmp_path, forged):
     (path := tmp_path / "problem.toml").write_text(SLAB.replace("a^2*c(x)", "a^2*sinh(c(x))"))
     first = value(f"{path}:uptake", {"a": 1}, 8)
-    entry, mark = Entry(str(path), "results"), tmp_path / "mark"
+    entry, mark = CacheEntry(str(path), "results"), tmp_path / "mark"
     honest = entry.read(str)
     assert '"call", "sinh"' in honest
     entry.write(honest.replace('"call", "sinh"', forged.replace("MARK", f"'{mark}'").replace("1)", "'w')")))

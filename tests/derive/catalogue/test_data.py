@@ -13,11 +13,11 @@ from derive import catalogue
 from derive.catalogue.data import read_relation, relations_for
 from derive.evaluate.precise.evaluation import Evaluation
 from derive.expression.isolating import isolated
-from derive.expression.tree import names_in
+from derive.expression.tree import Op, names_in
 from derive.laws.formulas import FORMULAS
-from derive.laws.glossary import GLOSSARY, Entry
+from derive.laws.glossary import GLOSSARY, GlossaryEntry
 from derive.support.errors import InputError
-from thiele.checker.argument.scaling import Scaling, combined, rows_of
+from thiele.checker.argument.scaling import ScalingSymmetries, combined, rows_of
 from thiele.checker.stated_units import powers_of
 from thiele.checker.testing.claim import Claim
 
@@ -105,7 +105,7 @@ def test_every_relation_is_undone_rightly():
     for text in sorted({text for record in catalogue.library() for text in relations_for(record)}):
         left, right = read_relation(text)
         point = {name: chance.uniform(0.2, 0.3) for name in sorted(names_in(right))}
-        if left.op != "name" or left.text in point:
+        if left.op != Op.NAME or left.text in point:
             continue
         point[left.text] = Evaluation(point)(right)
         for name in names_in(right):
@@ -116,9 +116,9 @@ def test_every_relation_is_undone_rightly():
 def test_every_relation_of_a_stated_topic_or_law_has_its_dimensions():
     formulas = {f"law, {law.name}": [law.formula] for law in FORMULAS}
     for setting in (each for each in catalogue.settings() if each.needs_cue):
-        entries = GLOSSARY | {name: Entry(*parts) for name, parts in setting.quantities.items()}
+        entries = GLOSSARY | {name: GlossaryEntry(*parts) for name, parts in setting.quantities.items()}
         for text in (*setting.relations, *setting.data, *formulas.get(setting.name, ())):
-            claim, scaling = Claim.between(read_relation(text)), Scaling()
+            claim, scaling = Claim.between(read_relation(text)), ScalingSymmetries()
             has_hidden_unit = any(
                 part in text for part in ("R_g", "k_B", "9.80665", "k_n", "7.4e", "0.0143", "turns")
             )

@@ -8,7 +8,7 @@ import mpmath
 import pytest
 
 from derive import catalogue
-from derive.expression.tree import INFINITY, names_in
+from derive.expression.tree import INFINITY, Op, names_in
 from numeric.floats.accuracy import reference_value
 from numeric.values import solve, value
 
@@ -17,7 +17,7 @@ CLOSED = [record for record in catalogue.records() if record.forms]
 
 def end_at(end, point):
     """A finite end is a number or another parameter."""
-    return point[end.text] if end.op == "name" else Fraction(end.text)
+    return point[end.text] if end.op == Op.NAME else Fraction(end.text)
 
 
 def ordinary_point(record):

@@ -3,7 +3,7 @@
 import pytest
 
 from derive.laws import LAWS
-from thiele.checker.argument.scaling import Scaling, combined, rows_of
+from thiele.checker.argument.scaling import ScalingSymmetries, combined, rows_of
 from thiele.checker.rules.stated_law import _forms
 from thiele.checker.stated_units import powers_of
 
@@ -58,7 +58,7 @@ UNITS = {
 def test_each_form_has_its_dimensions(law):
     units = COMMON | next(each for word, each in UNITS.items() if word in law.title)
     for form in (each for each in _forms() if each.law is law):
-        scaling = Scaling()
+        scaling = ScalingSymmetries()
         for symbol in form.symbols:
             powers = {f"#{base}": power for base, power in powers_of(units[symbol]).items()}
             scaling.take([combined({symbol: 1}, powers, -1)], symbol)

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from thiele.checker import check, judge, proofreader
-from thiele.checker.argument.argument import Argument
+from thiele.checker.argument.argument import PageArgument
 
 
 @pytest.mark.parametrize(
@@ -149,9 +149,9 @@ def test_the_conditions_of_the_page_go_before_the_usual_roles(page):
 
 
 def test_a_fault_in_the_argument_costs_one_relation(tmp_path, monkeypatch):
-    sound = Argument.inference
+    sound = PageArgument.inference
     monkeypatch.setattr(
-        Argument, "inference", lambda self, position: sound(self, position) if position else 1 / 0
+        PageArgument, "inference", lambda self, position: sound(self, position) if position else 1 / 0
     )
     (tmp_path / "a.md").write_text("$q = a b + g$\n\n$2 + 2 = 4$")
     first, second = check(tmp_path)

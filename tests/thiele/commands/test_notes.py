@@ -8,7 +8,7 @@ import pytest
 
 from numeric.crosscheck import Check
 from thiele.publish.notes import gathering
-from thiele.publish.notes.record import Record
+from thiele.publish.notes.record import CheckLog
 
 
 @pytest.fixture(autouse=True)
@@ -51,7 +51,7 @@ def test_checks_that_were_not_run_are_not_claimed(draft, tmp_path):
 def test_a_failed_check_is_recorded_and_sets_the_status(run, tmp_path, monkeypatch):
     passed = Check("film.profile", "solver", "a solver", 1e-12, 1e-8)
     unmade = replace(passed, result="film.coefficient", error=None, note="no solution")
-    failing = Record([passed, replace(passed, result="film.flux", error=0.5), unmade])
+    failing = CheckLog([passed, replace(passed, result="film.flux", error=0.5), unmade])
     monkeypatch.setattr(gathering, "_record", lambda _: failing)
     monkeypatch.setenv("THIELE_CACHE", str(tmp_path / "cache"))
     status, _, err = run("notes", "film", "-o", tmp_path, "--format", "markdown")
@@ -71,7 +71,7 @@ def test_checks_are_kept_until_the_file_changes_and_the_notes_say_so(run, tmp_pa
 
     def record(topic):
         runs.append(topic)
-        return Record([Check(f"{topic}:profile", "solver", "a solver", 1e-12, 1e-8)])
+        return CheckLog([Check(f"{topic}:profile", "solver", "a solver", 1e-12, 1e-8)])
 
     def page(*words):
         assert run("notes", problem, "-o", tmp_path, "--force", *words).status == 0

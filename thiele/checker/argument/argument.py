@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from derive.expression.tree import contains
+from derive.expression.tree import Op, contains
 from thiele.checker.argument.enquiry import Enquiry
-from thiele.checker.argument.equation import Source
+from thiele.checker.argument.equation import LineReading
 from thiele.checker.argument.inference import Inference
 from thiele.checker.argument.instances import instances
 from thiele.checker.argument.line import Line
@@ -17,10 +17,10 @@ _RECENT = 30
 _MOST_READINGS = 3
 
 
-class Argument:
+class PageArgument:
     def __init__(self, lines: Sequence[Line]) -> None:
         self.lines = {line.position: line for line in lines}
-        self._sources: dict[tuple[object, ...], Source] = {}
+        self._sources: dict[tuple[object, ...], LineReading] = {}
         self._uses: dict[str, list[Line]] = defaultdict(list)
         self._namesakes: dict[frozenset[str], list[Line]] = defaultdict(list)
         for line in lines:
@@ -69,8 +69,8 @@ class Argument:
             *(self.lines[position] for position in range(start, line.position)),
         ]
 
-    def _source(self, line: Line, claim: Claim, variation: Variation) -> Source:
-        if any(contains(side, "integral") for side in claim.sides):  # other lines' formulas go into it
+    def _source(self, line: Line, claim: Claim, variation: Variation) -> LineReading:
+        if any(contains(side, Op.INTEGRAL) for side in claim.sides):  # other lines' formulas go into it
             key: tuple[object, ...] = (
                 line.position,
                 claim,
@@ -82,5 +82,5 @@ class Argument:
         if len(self._sources) > 50 * _RECENT:
             self._sources.clear()
         if key not in self._sources:
-            self._sources[key] = Source(line, claim, variation)
+            self._sources[key] = LineReading(line, claim, variation)
         return self._sources[key]

@@ -9,6 +9,7 @@ from derive.expression.tree import (
     ONE,
     TWO,
     ZERO,
+    Op,
     Term,
     call,
     contains,
@@ -46,14 +47,14 @@ class Intractable(Exception):
 
 def added(*terms: Term) -> Term:
     kept = tuple(term for term in terms if term != ZERO)
-    return Term("+", kept) if len(kept) > 1 else kept[0] if kept else ZERO
+    return Term(Op.ADD, kept) if len(kept) > 1 else kept[0] if kept else ZERO
 
 
 def multiplied(*factors: Term) -> Term:
     kept = tuple(factor for factor in factors if factor != ONE)
     if ZERO in kept:
         return ZERO
-    return Term("*", kept) if len(kept) > 1 else kept[0] if kept else ONE
+    return Term(Op.MULTIPLY, kept) if len(kept) > 1 else kept[0] if kept else ONE
 
 
 def _over(top: Term, bottom: Term) -> Term:
@@ -75,8 +76,8 @@ def _slope(function: str, count: int) -> Term:
     arguments = [name(f"a{index}") for index in range(count)]
     found = to_sympy(call(function, *arguments)).diff(to_sympy(arguments[-1]))
     slope = in_fractions(term_of(found))
-    if contains(slope, "diff", "at") or any(
-        node.op == "call" and node.text not in FUNCTIONS for node in walk(slope)
+    if contains(slope, Op.DIFF, Op.AT) or any(
+        node.op == Op.CALL and node.text not in FUNCTIONS for node in walk(slope)
     ):
         raise Intractable
     return slope
@@ -94,21 +95,21 @@ class Calculus:
 
     def flat(self, term: Term) -> Term:
         op, parts = term.op, term.args
-        if op in ("name", "number", "constant"):
+        if op in (Op.NAME, Op.NUMBER, Op.CONSTANT):
             return term
-        if op in ("+", "neg", "*", "/", "^", "call"):
+        if op in (Op.ADD, Op.NEGATE, Op.MULTIPLY, Op.DIVIDE, Op.POWER, Op.CALL):
             return Term(op, tuple(map(self.flat, parts)), term.text)
-        if op == "unit":
+        if op == Op.UNIT:
             return ONE
-        if op == "rest":
+        if op == Op.REST:
             raise Intractable
-        if op == "diff":
+        if op == Op.DIFF:
             return self._flat_derivative(term)
-        if op == "at":
+        if op == Op.AT:
             return self._flat_value(term)
-        if op == "integral":
+        if op == Op.INTEGRAL:
             return self._flat_integral(term)
-        if op == "sum" or term.text == "sum_of":
+        if op == Op.SUM or term.text == "sum_of":
             return self._flat_sum(term)
         if term.text in VECTOR_OPERATORS and len(parts) == 1:
             return self._flat_operator(term)
@@ -128,7 +129,7 @@ class Calculus:
     def _flat_derivative(self, term: Term) -> Term:
         """The reader cannot know which variable the primes of u'(0) or u'(L) are about."""
         written, body, order = term.args[1], term, 0
-        while body.op == "diff" and body.args[1] == written:
+        while body.op == Op.DIFF and body.args[1] == written:
             body, order = body.args[0], order + 1
         own = self.variation.arguments.get(body.text, ()) if is_unknown_function(body) else ()
         is_primed = len(own) == 1 and body.args == (written,)
@@ -171,10 +172,10 @@ class Calculus:
     def _flat_integral(self, term: Term) -> Term:
         body, variable, *ends = term.args
         low, high = ends or (_SOME_START, variable)
-        if body.op == "diff" and body.args[1] == variable and ends:
+        if body.op == Op.DIFF and body.args[1] == variable and ends:
             inner = self.flat(body.args[0])
             return difference(self.at(inner, variable.text, high), self.at(inner, variable.text, low))
-        if contains(body, "integral"):
+        if contains(body, Op.INTEGRAL):
             return name(sealed(spell(term)))
         integrand = self.flat(self._made_explicit(body, variable.text))
         dummy, atoms = name(variable.text + "~"), names_in(integrand)
@@ -186,15 +187,15 @@ class Calculus:
             if self._varies(each, variable.text) or (may_vary and each == base):
                 # Any smooth function will do for an unknown one, if it is the same in every line.
                 rate = 0.2 + zlib.crc32(each.encode()) % 1000 / 1500
-                values[each] = Term("along", (name(each), dummy, variable), str(rate))
-        return Term("integral", (substitute(integrand, values), dummy, self.flat(low), self.flat(high)))
+                values[each] = Term(Op.ALONG, (name(each), dummy, variable), str(rate))
+        return Term(Op.INTEGRAL, (substitute(integrand, values), dummy, self.flat(low), self.flat(high)))
 
     def _made_explicit(self, body: Term, variable: str, depth: int = 0) -> Term:
         """With the page's formulas put in for what depends on the variable."""
         values = {}
         for each in names_in(body) - {variable} if depth < _DEEPEST_FORMULAS else ():
             formula, position = self.variation.formulas.get(each, (None, 0))
-            if formula is not None and not contains(formula, "integral", "diff"):
+            if formula is not None and not contains(formula, Op.INTEGRAL, Op.DIFF):
                 explicit = self._made_explicit(formula, variable, depth + 1)
                 if variable in names_in(explicit):
                     values[each] = explicit
@@ -227,31 +228,31 @@ class Calculus:
 
     def _by(self, term: Term, variable: str) -> Term:
         op, parts = term.op, term.args
-        if op == "name":
+        if op == Op.NAME:
             return self._of_atom(term.text, variable)
-        if op == "integral":
+        if op == Op.INTEGRAL:
             return self._of_integral(term, variable)
-        if op == "along":
+        if op == Op.ALONG:
             is_along_it = self._by(parts[2], variable) != ZERO
             slope = ZERO if is_along_it else self._by(parts[0], variable)
             return ZERO if slope == ZERO else term._replace(args=(slope, *parts[1:]))
         slopes = [self._by(part, variable) for part in parts]
         if all(slope == ZERO for slope in slopes):
             return ZERO
-        if op == "+":
+        if op == Op.ADD:
             return added(*slopes)
-        if op == "neg":
+        if op == Op.NEGATE:
             return negative(slopes[0])
-        if op == "*":
+        if op == Op.MULTIPLY:
             return added(
                 *(multiplied(*parts[:at], slope, *parts[at + 1 :]) for at, slope in enumerate(slopes))
             )
-        if op == "/":
+        if op == Op.DIVIDE:
             top, bottom = parts
             return added(
                 _over(slopes[0], bottom), _minus(_over(multiplied(top, slopes[1]), power(bottom, TWO)))
             )
-        if op == "^":
+        if op == Op.POWER:
             base, exponent = parts
             of_base = multiplied(exponent, power(base, difference(exponent, ONE)), slopes[0])
             return added(of_base, multiplied(term, call("ln", base), slopes[1]))
@@ -288,14 +289,14 @@ class Calculus:
 
         def at_end(end: Term) -> Term:
             there = rebuild(
-                body, lambda node: node.args[0] if node.op == "along" and node.args[2] == end else node
+                body, lambda node: node.args[0] if node.op == Op.ALONG and node.args[2] == end else node
             )
             return multiplied(substitute(there, {dummy.text: end}), self._by(end, variable))
 
         inner = self._by(body, variable)
-        inside = ZERO if inner == ZERO else Term("integral", (inner, dummy, low, high))
+        inside = ZERO if inner == ZERO else Term(Op.INTEGRAL, (inner, dummy, low, high))
         return added(at_end(high), _minus(at_end(low)), inside)
 
 
 def _without_sum(node: Term) -> Term:
-    return ZERO if node.op == "sum" or node.text == "sum_of" else node
+    return ZERO if node.op == Op.SUM or node.text == "sum_of" else node

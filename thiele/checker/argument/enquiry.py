@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from derive.expression.tree import ZERO, contains, name, names_in
-from thiele.checker.argument.equation import Equation, Move, Source
+from derive.expression.tree import ZERO, Op, contains, name, names_in
+from thiele.checker.argument.equation import Equation, LineReading, Move
 from thiele.checker.argument.inference import Inference, Kind, Miss
 from thiele.checker.argument.jets import jet_of
 from thiele.checker.argument.likeness import are_alike
 from thiele.checker.argument.line import Line
-from thiele.checker.argument.premises import REACH_OF_CONDITION, Candidate, candidates, implied
+from thiele.checker.argument.premises import REACH_OF_CONDITION, PremiseSet, candidates, implied
 from thiele.checker.argument.slips import Editor
-from thiele.checker.argument.testing import Outcome, first_point, holds_on_some_branch, is_met_at, outcome
+from thiele.checker.argument.testing import Consistency, first_point, holds_on_some_branch, is_met_at, outcome
 from thiele.checker.argument.variation import Variation
 from thiele.checker.testing.claim import Claim
 
@@ -24,24 +24,26 @@ _ARBITRARY = re.compile(r"[A-DKabc]'?|[A-CKMabck]_?[1-4]|const(ant)?|cste?|\"con
 
 
 class Enquiry:
-    def __init__(self, line: Line, sources: list[Source], variation: Variation) -> None:
+    def __init__(self, line: Line, sources: list[LineReading], variation: Variation) -> None:
         self.line, self.sources, self.variation = line, sources, variation
-        self.near: list[Candidate] = []
+        self.near: list[PremiseSet] = []
         """The sets that came close, each with its goal last."""
 
     def upheld(self) -> Inference:
         for claim in self.line.forms:
-            own = Source(self.line, claim, self.variation)
+            own = LineReading(self.line, claim, self.variation)
             goal = own.equation()
             if goal is None or not goal.atoms:
                 continue
             if not goal.essential:
-                has_calculus = any(contains(side, "diff", "apply", "sum", "integral") for side in claim.sides)
-                if has_calculus and claim is self.line.claim and outcome([], goal) is Outcome.HOLDS:
+                has_calculus = any(
+                    contains(side, Op.DIFF, Op.APPLY, Op.SUM, Op.INTEGRAL) for side in claim.sides
+                )
+                if has_calculus and claim is self.line.claim and outcome([], goal) is Consistency.HOLDS:
                     return _inference("identity", [], goal, claim)
                 continue
-            if goal.essential == goal.carried and outcome([], goal) is Outcome.FAILS:
-                self.near.append(Candidate((goal,), frozenset()))
+            if goal.essential == goal.carried and outcome([], goal) is Consistency.FAILS:
+                self.near.append(PremiseSet((goal,), frozenset()))
             sources = self.sources
             if claim is not self.line.claim:
                 sources = [each for each in sources if each.line.chain != self.line.chain]
@@ -51,7 +53,7 @@ class Enquiry:
 
     def _derived(
         self, goal: Equation, pool: list[Equation], start: Sequence[Equation]
-    ) -> tuple[Sequence[Equation], Outcome] | None:
+    ) -> tuple[Sequence[Equation], Consistency] | None:
         tests = 0
         for candidate in candidates(pool, goal, start):
             premises, loose = candidate
@@ -60,13 +62,13 @@ class Enquiry:
             has_zero = any(each.is_zero for each in premises)
             if loose and not (has_zero and len(loose) < (2 if loose & goal.essential else 4)):
                 if len(premises) <= 3 and not start and _may_be_confused(premises, goal, loose):
-                    self.near.append(Candidate((*premises, goal), loose))
+                    self.near.append(PremiseSet((*premises, goal), loose))
                 continue
             found = outcome(premises, goal)
-            if found in (Outcome.HOLDS, Outcome.ROUNDED):
+            if found in (Consistency.HOLDS, Consistency.ROUNDED):
                 return _fewest(list(premises), goal, found, start), found
-            if found is Outcome.FAILS and not loose:
-                self.near.append(Candidate((*premises, goal), loose))
+            if found is Consistency.FAILS and not loose:
+                self.near.append(PremiseSet((*premises, goal), loose))
             tests += 1
             if tests == _MOST_TESTS:
                 break
@@ -74,7 +76,7 @@ class Enquiry:
 
     def _as_integral(self) -> Inference:
         """A line may be the integral of an earlier one, which then follows from it."""
-        own = Source(self.line, self.line.forms[-1], self.variation)
+        own = LineReading(self.line, self.line.forms[-1], self.variation)
         stated = own.equation()
         if stated is None or len(stated.essential) < 2:
             return Inference()
@@ -93,7 +95,7 @@ class Enquiry:
             found = self._derived(balance, implied([*others, own], balance), [top])
             helping = [each for each in found[0] if each.source is not own] if found else []
             # If the other lines give the balance by themselves, it says nothing of this one.
-            if found and found[1] is Outcome.HOLDS and outcome(helping, balance) is not Outcome.HOLDS:
+            if found and found[1] is Consistency.HOLDS and outcome(helping, balance) is not Consistency.HOLDS:
                 premises = [balance, *helping]
                 start = self._start_of(stated, premises, variable, drop)
                 inference = _inference("integrates" if start else "satisfies", premises, stated, own.claim)
@@ -152,12 +154,12 @@ class Enquiry:
         return tuple(found)
 
 
-def _intricacy(candidate: Candidate) -> float:
+def _intricacy(candidate: PremiseSet) -> float:
     return sum(1 + len(each.moves) / 2 for each in candidate.premises)
 
 
-def _kind_of(goal: Equation, premises: Sequence[Equation], found: Outcome) -> Kind:
-    if found is not Outcome.HOLDS:
+def _kind_of(goal: Equation, premises: Sequence[Equation], found: Consistency) -> Kind:
+    if found is not Consistency.HOLDS:
         return "rounded"
     return "repeats" if _is_copy(goal, premises) else "follows"
 
@@ -185,31 +187,33 @@ def _is_stipulation(line: Line) -> bool:
     is_slight = len(line.claim.nodes()) < _LEAST_NODES and line.head is None
     return (
         is_slight
-        or left.op == right.op == "name"
+        or left.op == right.op == Op.NAME
         or relation == ":="
-        or (left.op in ("name", "at") and not names_in(right))
+        or (left.op in (Op.NAME, Op.AT) and not names_in(right))
     )
 
 
 def _may_fix(premises: Sequence[Equation], goal: Equation) -> bool:
     """A value follows only from conditions at a place. Worked examples have a rule of their own."""
-    is_stated = len(goal.essential) == 1 or all(side.op == "name" for side in goal.source.claim.sides)
+    is_stated = len(goal.essential) == 1 or all(side.op == Op.NAME for side in goal.source.claim.sides)
     farthest = goal.source.line.position - min(each.source.line.position for each in premises)
     if is_stated and farthest > REACH_OF_CONDITION and not _is_copy(goal, premises):
         return False  # among lines about other cases, some always force a zero
     if _is_beside_other_condition(premises, goal):
         return False
     is_assumed = any(move.kind == "steady" for each in premises for move in each.moves)
-    if (len(premises) == 1 or is_assumed) and all(side.op == "name" for side in goal.source.claim.sides):
+    if (len(premises) == 1 or is_assumed) and all(side.op == Op.NAME for side in goal.source.claim.sides):
         return False  # a place, such as z = L, that is named again, or a case
     if len(goal.essential) > 1:
         return True
     (atom,) = goal.essential
     if "∂" in atom and "@" not in atom:
         return len(premises) > 1 or bool(premises[0].moves) or len(premises[0].essential) > 1
-    if not goal.source.line.is_value and not any(side.op in ("name", "number") for side in goal.claim.sides):
+    if not goal.source.line.is_value and not any(
+        side.op in (Op.NAME, Op.NUMBER) for side in goal.claim.sides
+    ):
         return any(len(each.essential) > 1 for each in premises)
-    if goal.source.line.is_value and contains(goal.source.claim.right, "unit"):
+    if goal.source.line.is_value and contains(goal.source.claim.right, Op.UNIT):
         return False
     is_placed = any(move.kind == "place" for each in premises for move in each.moves)
     return is_placed and atom not in goal.source.variation.variables
@@ -228,7 +232,7 @@ def _is_beside_other_condition(premises: Sequence[Equation], goal: Equation) -> 
 
 
 def _fewest(
-    premises: list[Equation], goal: Equation, found: Outcome, kept: Sequence[Equation]
+    premises: list[Equation], goal: Equation, found: Consistency, kept: Sequence[Equation]
 ) -> list[Equation]:
     for spare in list(premises) if len(premises) > 1 else ():
         fewer = [each for each in premises if each is not spare]
@@ -249,7 +253,7 @@ def _integrable(balance: Equation, stated: Equation) -> tuple[Equation, str, int
     return None
 
 
-def _is_relation(source: Source, stated: Equation) -> bool:
+def _is_relation(source: LineReading, stated: Equation) -> bool:
     """Not another formula for the same unknown, from which the balance would follow without the line."""
     equation = source.equation()
     if equation is None:
@@ -260,7 +264,7 @@ def _is_relation(source: Source, stated: Equation) -> bool:
     return not own or not own <= fields
 
 
-def _has_slope_of(source: Source, balance: Equation) -> bool:
+def _has_slope_of(source: LineReading, balance: Equation) -> bool:
     """It is another form of the balance, or a rival to it."""
     equation = source.equation()
     slopes = {atom for atom in balance.essential if jet_of(atom).orders}

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from derive.expression.tree import ZERO, Term, contains, name, names_in, number, quotient, substitute
+from derive.expression.tree import ZERO, Op, Term, contains, name, names_in, number, quotient, substitute
 from thiele.checker.argument.calculus import CURVATURE, Calculus, Intractable, added, multiplied
 from thiele.checker.argument.jets import jet_of
 from thiele.checker.argument.line import Line
@@ -45,7 +45,7 @@ Moves = tuple[Move, ...]
 
 @dataclass(eq=False)
 class Equation:
-    source: "Source"
+    source: "LineReading"
     moves: Moves
     claim: Claim
     """In jets."""
@@ -56,7 +56,7 @@ class Equation:
 
     @cached_property
     def tolerance(self) -> float:
-        return BY_QUADRATURE if any(contains(side, "integral") for side in self.claim.sides) else EXACT
+        return BY_QUADRATURE if any(contains(side, Op.INTEGRAL) for side in self.claim.sides) else EXACT
 
     @property
     def is_zero(self) -> bool:
@@ -111,8 +111,8 @@ class Equation:
     def awkward(self) -> set[str]:
         """The atoms under a function, a power, an integral or a fraction bar, which are hard to solve for."""
         nodes = self.claim.nodes()
-        hard = [node for node in nodes if node.op in ("call", "^", "integral")]
-        return names_in(*hard, *(node.args[1] for node in nodes if node.op == "/"))
+        hard = [node for node in nodes if node.op in (Op.CALL, Op.POWER, Op.INTEGRAL)]
+        return names_in(*hard, *(node.args[1] for node in nodes if node.op == Op.DIVIDE))
 
     @cached_property
     def solutions(self) -> dict[str, Term]:
@@ -121,7 +121,7 @@ class Equation:
 
 
 @dataclass(eq=False)
-class Source:
+class LineReading:
     """One form of a line, read by one table of what varies."""
 
     line: Line
@@ -138,7 +138,7 @@ class Source:
         """The share by which its least exact number may be off."""
         shares = [0.0]
         for node in self.claim.nodes():
-            if node.op == "number" and ("." in node.text or len(node.text) > 2):
+            if node.op == Op.NUMBER and ("." in node.text or len(node.text) > 2):
                 digits = Decimal(node.text).normalize().as_tuple().digits
                 shares.append(1 / int("".join(map(str, digits))) if len(digits) > 1 else 0)
         return min(max(shares), _MOST_ROUNDING)
@@ -212,4 +212,4 @@ def _work(term: Term) -> int:
     """About how long its value takes."""
     if not term.args:
         return 1
-    return sum(map(_work, term.args)) * (5 if term.op == "integral" else 1) + 1
+    return sum(map(_work, term.args)) * (5 if term.op == Op.INTEGRAL else 1) + 1

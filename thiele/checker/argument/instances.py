@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from derive.expression.tree import contains, name
+from derive.expression.tree import Op, contains, name
 from thiele.checker.testing.claim import Claim
 
 _INDICES = "ij"
@@ -12,7 +12,7 @@ _SPECIES = re.compile("[A-Z]")
 
 def instances(general: Claim, wanted: frozenset[str]) -> Iterator[Claim]:
     """Those that have at least two of the wanted names. An i that is left over may mean "inner"."""
-    is_summed = any(contains(side, "sum") for side in general.sides)
+    is_summed = any(contains(side, Op.SUM) for side in general.sides)
     if is_summed or any(node.text == "sum_of" for node in general.nodes()):
         return
     species = sorted({letter for each in wanted for letter in _SPECIES.findall(each.partition("_")[2])})

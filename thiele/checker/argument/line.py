@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from derive.expression.tree import Term, names_in
+from derive.expression.tree import Op, Term, names_in
 from thiele.checker.testing.claim import Claim
 
 
@@ -34,8 +34,8 @@ class Line:
     def names(self) -> frozenset[str]:
         """With those of functions and of dummies."""
         nodes = (node for form in self.forms for node in form.nodes())
-        return frozenset(node.text for node in nodes if node.op in ("name", "apply"))
+        return frozenset(node.text for node in nodes if node.op in (Op.NAME, Op.APPLY))
 
     @cached_property
     def is_value(self) -> bool:
-        return self.claim.left.op == "name" and not names_in(self.claim.right)
+        return self.claim.left.op == Op.NAME and not names_in(self.claim.right)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
-from derive.expression.tree import name, names_in
+from derive.expression.tree import Op, name, names_in
 from thiele.checker.argument.equation import EXACT, Equation
 from thiele.checker.argument.jets import jet_of
 from thiele.checker.testing.complex_values import FAILURES, Point, size_of, value_of
@@ -16,7 +16,7 @@ _MOST_FALSE_STARTS = 3
 _FAR = 1e9
 
 
-class System:
+class PremiseSystem:
     """Each equation gives one atom: by a formula where it can, and otherwise by Newton's method."""
 
     def __init__(self, equations: Sequence[Equation], indices: Collection[str] = ()) -> None:
@@ -92,7 +92,7 @@ class System:
     def _is_slow(self) -> bool:
         """Newton's method would have to go through a quadrature at each step."""
         nodes = (node for each in self.coupled if each.tolerance > EXACT for node in each.claim.nodes())
-        inside = names_in(*(node for node in nodes if node.op == "integral"))
+        inside = names_in(*(node for node in nodes if node.op == Op.INTEGRAL))
         return len(self.coupled) > 1 and bool(inside.intersection(self.unknowns or ()))
 
     def _completed(self, point: dict[str, complex]) -> bool:

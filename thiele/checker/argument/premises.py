@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from derive.expression.tree import Term, names_in
+from derive.expression.tree import Op, Term, names_in
 from thiele.checker.argument.calculus import CURVATURE
-from thiele.checker.argument.equation import Equation, Move, Moves, Source, geometries, step_in
+from thiele.checker.argument.equation import Equation, LineReading, Move, Moves, geometries, step_in
 from thiele.checker.argument.jets import Jet, jet_of
 from thiele.checker.argument.variation import NABLA
 from thiele.checker.context.functions import COORDINATE
@@ -22,7 +22,7 @@ _MOST_BRANCHES = 8
 _MOST_VISITS = 250
 
 
-def implied(sources: Sequence[Source], goal: Equation) -> list[Equation]:
+def implied(sources: Sequence[LineReading], goal: Equation) -> list[Equation]:
     """The lines' equations, with those derivatives and values of them that some line mentions."""
     found = [equation for source in sources if (equation := source.equation()) and equation.essential]
     found += [each for equation in found for each in _specialised(equation, goal) if each and each.essential]
@@ -86,7 +86,7 @@ def _moves_between(have: Jet, want: Jet, points: dict[str, Term]) -> Moves:
     return *(Move("differentiate", variable) for variable in orders), *placing
 
 
-class Candidate(NamedTuple):
+class PremiseSet(NamedTuple):
     premises: tuple[Equation, ...]
     loose: frozenset[str]
     """The atoms that only one of the premises and the goal has."""
@@ -94,7 +94,7 @@ class Candidate(NamedTuple):
 
 def candidates(
     pool: Sequence[Equation], goal: Equation, start: Sequence[Equation] = ()
-) -> Iterator[Candidate]:
+) -> Iterator[PremiseSet]:
     """Small and near sets first. An atom in one equation alone could satisfy it, so each needs a second."""
     here = max(each.source.line.position for each in (goal, *start))
     usable = [each for each in pool if _may_serve(each, goal) and each not in start]
@@ -114,7 +114,7 @@ def candidates(
             return
         _, _, price, premises, once, twice = heapq.heappop(queue)
         if premises:
-            yield Candidate(premises, once)
+            yield PremiseSet(premises, once)
         stranded = [atom for atom in once if not any(each not in premises for each in holders[atom])]
         if len(premises) == _MOST_PREMISES or len(stranded) > 2:
             continue
@@ -132,7 +132,7 @@ def _are_rivals(first: Equation, second: Equation) -> bool:
     """Two formulas for one quantity, one in no other symbols than the other. They are of different cases."""
     if first.claim.left != second.claim.left or first.moves or second.moves:
         return False
-    return first.claim.left.op in ("name", "neg") and (
+    return first.claim.left.op in (Op.NAME, Op.NEGATE) and (
         first.essential <= second.essential or second.essential <= first.essential
     )
 
@@ -169,7 +169,7 @@ def _next_premises(
 
 def _may_serve(equation: Equation, goal: Equation) -> bool:
     """A value holds for one case. It may explain why a name is gone, but proves nothing about that name."""
-    if all(side.op == "name" for side in equation.source.claim.sides):  # as often a case as a synonym
+    if all(side.op == Op.NAME for side in equation.source.claim.sides):  # as often a case as a synonym
         return goal.source.line.position - equation.source.line.position <= REACH_OF_CONDITION
     if len(equation.essential) > 1:
         return True

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from itertools import count
 
-from derive.expression.tree import ZERO, Term, names_in, negative
+from derive.expression.tree import ZERO, Op, Term, names_in, negative
 from thiele.checker.context.functions import is_unknown_function
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.complex_values import FAILURES, value_of
@@ -42,29 +42,29 @@ def rows_of(claim: Claim, label: str, kept: frozenset[str] = frozenset()) -> lis
 
     def of(term: Term) -> Row:
         op, parts = term.op, term.args
-        if op == "name" or is_unknown_function(term):
+        if op == Op.NAME or is_unknown_function(term):
             return _of_name(term.text, label, kept)
-        if op in ("number", "constant"):
+        if op in (Op.NUMBER, Op.CONSTANT):
             is_measured = (
-                op == "number" and not (term.text.isdigit() and int(term.text) < 10) and term.text != "0.5"
+                op == Op.NUMBER and not (term.text.isdigit() and int(term.text) < 10) and term.text != "0.5"
             )
             return _unknown() if is_measured else {}
-        if op in ("+", "neg") or (op == "call" and term.text in ("abs", "min", "max")):
+        if op in (Op.ADD, Op.NEGATE) or (op == Op.CALL and term.text in ("abs", "min", "max")):
             return alike(parts)
-        if op in ("*", "/", "diff"):
+        if op in (Op.MULTIPLY, Op.DIVIDE, Op.DIFF):
             row = of(parts[0])
             for part in parts[1:]:
-                row = combined(row, of(part), 1 if op == "*" else -1)
+                row = combined(row, of(part), 1 if op == Op.MULTIPLY else -1)
             return row
-        if op == "^":
+        if op == Op.POWER:
             return raised(*parts)
-        if op == "integral":
+        if op == Op.INTEGRAL:
             return combined(of(parts[0]), of(parts[1]))
-        if op in ("at", "sum", "limit") or term.text == "sum_of":
+        if op in (Op.AT, Op.SUM, Op.LIMIT) or term.text == "sum_of":
             return of(parts[0])
-        if op == "call" and term.text == "sqrt":
+        if op == Op.CALL and term.text == "sqrt":
             return combined({}, of(parts[0]), 0.5)
-        if op == "call":
+        if op == Op.CALL:
             argument = of(parts[-1])
             if term.text not in ("ln", "log10"):  # people take the logarithm of a concentration
                 rows.append(argument)
@@ -96,7 +96,7 @@ def _unknown() -> Row:
     return {f"? {next(_UNKNOWNS)}": 1}
 
 
-class Scaling:
+class ScalingSymmetries:
     """Rows that agree, in echelon form. Each remembers which sources it was made from."""
 
     def __init__(self) -> None:

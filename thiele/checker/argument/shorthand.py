@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from derive.expression.tree import ONE, Term, contains, name, names_in, replaced
+from derive.expression.tree import ONE, Op, Term, contains, name, names_in, replaced
 from derive.notation.reading.functions import derivative
 from thiele.checker.argument.variation import usage_of
 from thiele.checker.context.functions import COORDINATE
@@ -44,7 +44,7 @@ def _synonyms(claims: Sequence[Claim]) -> dict[Term, Term]:
 
 
 def _put(side: Term, meanings: dict[str, Term]) -> Term:
-    if contains(side, "integral"):  # a prime there marks a dummy
+    if contains(side, Op.INTEGRAL):  # a prime there marks a dummy
         return side
     return replaced(side, {name(text): term for text, term in meanings.items()})
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from derive.expression.tree import name
-from thiele.checker.argument.equation import EXACT, Equation, Source
+from thiele.checker.argument.equation import EXACT, Equation, LineReading
 from thiele.checker.argument.likeness import are_alike
-from thiele.checker.argument.testing import Outcome, error_at, first_point, outcome
+from thiele.checker.argument.testing import Consistency, error_at, first_point, outcome
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import Edit, edits_of_detail, edits_of_power, tidied
 
@@ -28,9 +28,11 @@ class Editor:
     def __init__(self, judged: int) -> None:
         """Lines before the one at this position are blamed for the commonest slips only."""
         self.judged = judged
-        self._edited: dict[tuple[Source, frozenset[str]], list[tuple[Edit, Source]]] = {}
+        self._edited: dict[tuple[LineReading, frozenset[str]], list[tuple[Edit, LineReading]]] = {}
 
-    def suspect(self, source: Source, equations: Sequence[Equation], loose: frozenset[str]) -> Suspect | None:
+    def suspect(
+        self, source: LineReading, equations: Sequence[Equation], loose: frozenset[str]
+    ) -> Suspect | None:
         """`loose` are the atoms that only one of the equations has. An edit must then add or remove them."""
         *own, probe = sorted(
             (each for each in equations if each.source is source), key=lambda each: len(each.moves)
@@ -61,7 +63,7 @@ class Editor:
                 break
         return None
 
-    def _edits(self, source: Source, loose: frozenset[str]) -> list[tuple[Edit, Source]]:
+    def _edits(self, source: LineReading, loose: frozenset[str]) -> list[tuple[Edit, LineReading]]:
         if (source, loose) not in self._edited:
             found = (
                 _for_loose_names(source.claim, loose)
@@ -69,7 +71,7 @@ class Editor:
                 else edits_of_detail(source.claim, source.line.position != self.judged)
             )
             self._edited[source, loose] = [
-                (edit, Source(source.line, edit.claim, source.variation)) for edit in found
+                (edit, LineReading(source.line, edit.claim, source.variation)) for edit in found
             ]
         return self._edited[source, loose]
 
@@ -85,7 +87,7 @@ def _for_loose_names(claim: Claim, loose: frozenset[str]) -> Iterator[Edit]:
 
 def _needs_all(premises: list[Equation], goal: Equation) -> bool:
     """Otherwise the edit only makes the line a copy of one among the others."""
-    if outcome(premises, goal) is not Outcome.HOLDS:
+    if outcome(premises, goal) is not Consistency.HOLDS:
         return False
     fewer = ([each for each in premises if each is not spare] for spare in premises)
-    return not any(outcome(each, goal) is Outcome.HOLDS for each in fewer)
+    return not any(outcome(each, goal) is Consistency.HOLDS for each in fewer)

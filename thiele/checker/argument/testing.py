@@ -4,8 +4,9 @@ from collections.abc import Collection, Sequence
 from enum import Enum
 from itertools import islice
 
+from derive.expression.tree import Op
 from thiele.checker.argument.equation import Equation
-from thiele.checker.argument.points import System, is_degenerate
+from thiele.checker.argument.points import PremiseSystem, is_degenerate
 from thiele.checker.testing.complex_values import FAILURES, Point
 from thiele.checker.testing.scales import scales_in
 
@@ -14,16 +15,16 @@ _TRIES = 9
 _SWITCHING = ("abs", "sqrt", "min", "max", "tanh", "coth", "erf", "erfc", "exp")
 
 
-class Outcome(Enum):
+class Consistency(Enum):
     HOLDS = "holds"
     ROUNDED = "holds to the digits printed"
     FAILS = "fails at every point"
     UNCLEAR = "unclear"
 
 
-def system_for(premises: Sequence[Equation], goal: Equation) -> System:
+def system_for(premises: Sequence[Equation], goal: Equation) -> PremiseSystem:
     indices = {index for each in (*premises, goal) for index in each.source.calculus.indices}
-    return System(premises, indices)
+    return PremiseSystem(premises, indices)
 
 
 def error_at(goal: Equation, point: Point) -> float:
@@ -34,7 +35,7 @@ def error_at(goal: Equation, point: Point) -> float:
         return float("nan")
 
 
-def outcome(premises: Sequence[Equation], goal: Equation) -> Outcome:
+def outcome(premises: Sequence[Equation], goal: Equation) -> Consistency:
     """It holds if it does at three points. At others a root or a logarithm may be on another branch."""
     system = system_for(premises, goal)
     tolerance = max(each.tolerance for each in (*premises, goal))
@@ -51,14 +52,14 @@ def outcome(premises: Sequence[Equation], goal: Equation) -> Outcome:
             break
     if len(holding) == AGREEMENTS and not (failures and system.indices):
         if _has_lost_an_atom(holding[0], premises, goal):
-            return Outcome.UNCLEAR
+            return Consistency.UNCLEAR
         is_accident = is_degenerate(holding[0], holding[1], [*premises, goal]) or _fails_far_off(system, goal)
-        return Outcome.UNCLEAR if is_accident else Outcome.HOLDS
+        return Consistency.UNCLEAR if is_accident else Consistency.HOLDS
     if holding or len(failures) < AGREEMENTS:
-        return Outcome.UNCLEAR
+        return Consistency.UNCLEAR
     if max(failures) < rounding:
-        return Outcome.ROUNDED
-    return Outcome.FAILS if max(failures) > 1e-4 else Outcome.UNCLEAR
+        return Consistency.ROUNDED
+    return Consistency.FAILS if max(failures) > 1e-4 else Consistency.UNCLEAR
 
 
 def _has_lost_an_atom(point: Point, premises: Sequence[Equation], goal: Equation) -> bool:
@@ -67,10 +68,10 @@ def _has_lost_an_atom(point: Point, premises: Sequence[Equation], goal: Equation
     return any(abs(point[atom]) < 1e-9 for atom in goal.essential - stated)
 
 
-def _fails_far_off(system: System, goal: Equation) -> bool:
+def _fails_far_off(system: PremiseSystem, goal: Equation) -> bool:
     """At the scales that its own numbers set, as |x - 1000| = 1000 - x does."""
     nodes = [node for each in (*system.equations, goal) for node in each.claim.nodes()]
-    if not any(node.op == "call" and node.text in _SWITCHING for node in nodes):
+    if not any(node.op == Op.CALL and node.text in _SWITCHING for node in nodes):
         return False
     for scale in scales_in(goal.claim, *(each.claim for each in system.equations)):
         for point in system.points(goal.atoms, 2, scale=scale):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from derive.expression.tree import Term, contains, names_in, walk
+from derive.expression.tree import Op, Term, contains, names_in, walk
 from thiele.checker.argument.jets import words_in
 from thiele.checker.argument.line import Line
 from thiele.checker.context.functions import COORDINATE, is_unknown_function
@@ -48,29 +48,29 @@ def usage_of(claim: Claim) -> Usage:
     for node in claim.nodes():
         if is_unknown_function(node):
             usage.calls.append(node)
-        if node.op in ("diff", "at"):
+        if node.op in (Op.DIFF, Op.AT):
             variable = node.args[1].text
-        elif node.op == "apply" and node.text in VECTOR_OPERATORS:
+        elif node.op == Op.APPLY and node.text in VECTOR_OPERATORS:
             variable = NABLA
         else:
             continue
         body = node.args[0]
-        while body.op in ("diff", "at"):
+        while body.op in (Op.DIFF, Op.AT):
             body = body.args[0]
-        if node.op != "at" and not is_unknown_function(body):
+        if node.op != Op.AT and not is_unknown_function(body):
             usage.variables.add(variable)
-        if body.op == "name":
+        if body.op == Op.NAME:
             usage.differentiated.add((body.text, variable))
         elif not is_unknown_function(body):
             usage.compounds.append(
-                ({each.text for each in walk(body) if each.op in ("name", "apply")}, variable)
+                ({each.text for each in walk(body) if each.op in (Op.NAME, Op.APPLY)}, variable)
             )
-    left = claim.left.args[0] if claim.left.op == "neg" else claim.left
+    left = claim.left.args[0] if claim.left.op == Op.NEGATE else claim.left
     is_general = is_unknown_function(left) and all(
         COORDINATE.fullmatch(part.text) or part.text in names_in(claim.right) for part in left.args
     )
-    if (left.op == "name" or is_general) and left.text not in names_in(claim.right):
-        usage.formula = left.text, claim.right if left is claim.left else Term("neg", (claim.right,))
+    if (left.op == Op.NAME or is_general) and left.text not in names_in(claim.right):
+        usage.formula = left.text, claim.right if left is claim.left else Term(Op.NEGATE, (claim.right,))
     return usage
 
 
@@ -166,7 +166,7 @@ class Variation:
             tied = claim.names & self.variables
             if len(tied) < 2 or not tied & own or tied & taken or line.is_value:
                 continue
-            if any(contains(side, "diff", "apply", "at", "integral", "sum") for side in claim.sides):
+            if any(contains(side, Op.DIFF, Op.APPLY, Op.AT, Op.INTEGRAL, Op.SUM) for side in claim.sides):
                 continue
             new = min(
                 tied, key=lambda each: (each != claim.left.text, each not in names_in(claim.left), each)

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import TypeVar
 
 from derive import catalogue
-from derive.expression.tree import ONE, ZERO, Term, contains, name, names_in, substitute
+from derive.expression.tree import ONE, ZERO, Op, Term, contains, name, names_in, substitute
 from derive.notation.layout.terms import spell
 from derive.notation.reading.names import key_of
 from derive.support.budget import OutOfTime, within
 from thiele.checker.catalogue.binding import Binding, assignments, bindings, distinct
-from thiele.checker.settings import USUAL, Reference, recognisable
+from thiele.checker.settings import USUAL, ReferenceResult, recognisable
 from thiele.checker.testing.approximation import approximation, mend_to_expansion, within_throughout
 from thiele.checker.testing.arithmetic import arithmetic, is_printed_number
 from thiele.checker.testing.claim import Claim
@@ -74,7 +74,7 @@ def approximated(
 
 def mend_for(binding: Binding, claim: Claim) -> Edit | None:
     """The edit that gives the result, which may bring in a parameter that the claim lacks."""
-    borrowed = any(contains(term, "result") for term in binding.meanings.values())
+    borrowed = any(contains(term, Op.RESULT) for term in binding.meanings.values())
     parameters = (
         [each.name for each in binding.reference.record.parameters]
         if borrowed
@@ -109,7 +109,7 @@ def matches(candidates: Iterable[Binding], claim: Claim) -> Iterable[Binding]:
 
 
 def against(
-    reference: Reference, claim: Claim, given: Mapping[str, Term], literal: set[str], search: bool
+    reference: ReferenceResult, claim: Claim, given: Mapping[str, Term], literal: set[str], search: bool
 ) -> Verdict:
     """`given` holds numbers for parameters. The names in `literal` are the result's own, not aliases."""
     record = reference.record
@@ -152,9 +152,9 @@ def against(
         for each in bindings(other, claim, False, {})
     )
     twin = briefly(lambda: next(iter(matches(others, claim)), None))
-    if not edit and (claim.relation == "≈" or not (twin or contains(claim.right, "call"))):
+    if not edit and (claim.relation == "≈" or not (twin or contains(claim.right, Op.CALL))):
         edit = briefly(lambda: mend_for_limit(binding, claim))
-    verdict = None if contains(claim.right, "cases") else contradicted(binding, claim, edit, twin)
+    verdict = None if contains(claim.right, Op.CASES) else contradicted(binding, claim, edit, twin)
     return verdict or Verdict("undecided", f"It has no real value that could be held against {record.name}.")
 
 
@@ -169,41 +169,45 @@ def _fully(search: Callable[[], T | None]) -> T | None:
 
 
 def _about_result(
-    reference: Reference, claim: Claim, pinned: dict[str, Term]
+    reference: ReferenceResult, claim: Claim, pinned: dict[str, Term]
 ) -> tuple[Claim, dict[str, Term]]:
     """Whatever stands alone on the left is the result, unless the claim names the result otherwise."""
     symbol = name(reference.record.symbol)
     if (
-        claim.left.op != "name"
-        and claim.right.op == "name"
+        claim.left.op != Op.NAME
+        and claim.right.op == Op.NAME
         and symbol in reference.meanings_of(claim.right.text)
     ):
         claim = Claim(claim.right, claim.left, claim.relation)
     left = claim.left
-    if left.op == "name" and reference.spellings.get(key_of(left.text)) == symbol.text:
+    if left.op == Op.NAME and reference.spellings.get(key_of(left.text)) == symbol.text:
         return claim, pinned | {left.text: symbol}
     strange = {each for each in claim.names - set(pinned) if not reference.meanings_of(each)}
     if not strange & names_in(left):
         placeholders = {each: name(f"?{each}") for each in strange}
         if any(bindings(reference, claim, False, pinned | placeholders)):
             return claim, pinned
-    if left.op == "name":
+    if left.op == Op.NAME:
         return claim, pinned | {left.text: symbol}
-    if strange & names_in(left) and not strange & names_in(claim.right) and not contains(left, "call", "+"):
+    if (
+        strange & names_in(left)
+        and not strange & names_in(claim.right)
+        and not contains(left, Op.CALL, Op.ADD)
+    ):
         return claim._replace(left=symbol), pinned | {symbol.text: symbol}
     return claim, pinned
 
 
-def _at_point(reference: Reference, claim: Claim, given: Mapping[str, Term]) -> Verdict | None:
+def _at_point(reference: ReferenceResult, claim: Claim, given: Mapping[str, Term]) -> Verdict | None:
     """A number, where the parameters have numbers too."""
-    if claim.left.op != "name" or not is_printed_number(claim.right):
+    if claim.left.op != Op.NAME or not is_printed_number(claim.right):
         return None
     record = reference.record
     parameters = [parameter.name for parameter in record.parameters]
     for aliases in assignments(reference, sorted(each for each in given if reference.meanings_of(each)), {}):
-        values = {term.text: given[written] for written, term in aliases.items() if term.op == "name"}
+        values = {term.text: given[written] for written, term in aliases.items() if term.op == Op.NAME}
         if set(parameters) <= set(values):
-            value = substitute(Term("result", tuple(map(name, parameters)), record.name), values)
+            value = substitute(Term(Op.RESULT, tuple(map(name, parameters)), record.name), values)
             verdict = arithmetic(claim._replace(left=value))
             return replace(verdict, against=record.name)
     if claim.right in (ZERO, ONE):
@@ -213,7 +217,7 @@ def _at_point(reference: Reference, claim: Claim, given: Mapping[str, Term]) -> 
 
 
 def _with_unknown_names(
-    reference: Reference, claim: Claim, pinned: dict[str, Term], unknown: list[str]
+    reference: ReferenceResult, claim: Claim, pinned: dict[str, Term], unknown: list[str]
 ) -> Verdict:
     """One unknown name can only be the one dimensionless group that is missing. More would be a guess."""
     record = reference.record

@@ -10,6 +10,7 @@ from derive.expression.fractions import in_fractions
 from derive.expression.tree import (
     INFINITY,
     ZERO,
+    Op,
     Term,
     contains,
     name,
@@ -20,17 +21,17 @@ from derive.expression.tree import (
 )
 from derive.expression.tree import product as product_of
 from derive.records import Parameter, Record
-from thiele.checker.settings import USUAL, Convention, Reference
+from thiele.checker.settings import USUAL, ParsedConvention, ReferenceResult
 from thiele.checker.testing.claim import Claim, eliminate
-from thiele.checker.testing.trial import Axis, Trial
+from thiele.checker.testing.trial import Trial, TrialAxis
 
 _MOST_ASSIGNMENTS = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Binding:
-    reference: Reference
-    convention: Convention
+    reference: ReferenceResult
+    convention: ParsedConvention
     aliases: Mapping[str, Term]
     """Each written name in terms of the setting's quantities."""
 
@@ -87,10 +88,10 @@ class Binding:
         free |= {end for each in free & set(known) for end in names_in(*_ends(known[each]))}
         order = sorted(free, key=lambda each: (each not in [p.name for p in record.parameters], each))
         axes = [
-            Axis(each, *_ends(known[each]), known[each].typical) if each in known else Axis(each)
+            TrialAxis(each, *_ends(known[each]), known[each].typical) if each in known else TrialAxis(each)
             for each in order
         ]
-        plain = (term for term in self.meanings.values() if not contains(term, "result"))
+        plain = (term for term in self.meanings.values() if not contains(term, Op.RESULT))
         unwritten = {each.name for each in record.parameters} & free - names_in(*plain) - set(meanings)
         subject = next(iter(self.subjects()), None)
         return Trial(
@@ -109,11 +110,11 @@ def _ends(parameter: Parameter) -> tuple[Term, Term]:
 
 
 def _value_of(record: Record) -> Term:
-    return Term("result", tuple(name(parameter.name) for parameter in record.parameters), record.name)
+    return Term(Op.RESULT, tuple(name(parameter.name) for parameter in record.parameters), record.name)
 
 
 @cache
-def _parametrisation(reference: Reference, convention: Convention) -> dict[str, Term]:
+def _parametrisation(reference: ReferenceResult, convention: ParsedConvention) -> dict[str, Term]:
     """The setting's further quantities, such that all its relations hold whatever the rest are."""
     record, setting = reference.record, reference.setting
     fixed = {record.symbol, *(parameter.name for parameter in record.parameters)}
@@ -135,7 +136,7 @@ def _parametrisation(reference: Reference, convention: Convention) -> dict[str, 
 
 
 def assignments(
-    reference: Reference, names: list[str], taken: Mapping[str, Term]
+    reference: ReferenceResult, names: list[str], taken: Mapping[str, Term]
 ) -> Iterator[dict[str, Term]]:
     """Each way to give the names their usual meanings, no two the same."""
     options = [reference.meanings_of(written) for written in names]
@@ -146,12 +147,12 @@ def assignments(
 
 
 def all_bindings(
-    reference: Reference, claim: Claim, special: bool, pinned: Mapping[str, Term] | None = None
+    reference: ReferenceResult, claim: Claim, special: bool, pinned: Mapping[str, Term] | None = None
 ) -> Iterator[Binding]:
     """The usual convention comes first."""
     pinned = pinned or {}
     free = claim.names
-    written = dict.fromkeys(node.text for node in claim.nodes() if node.op == "name" and node.text in free)
+    written = dict.fromkeys(node.text for node in claim.nodes() if node.op == Op.NAME and node.text in free)
     if not all(each in pinned or reference.meanings_of(each) for each in written):
         return
     found = list(assignments(reference, [each for each in written if each not in pinned], pinned))
@@ -167,7 +168,7 @@ def all_bindings(
 
 
 def bindings(
-    reference: Reference, claim: Claim, special: bool, pinned: Mapping[str, Term] | None = None
+    reference: ReferenceResult, claim: Claim, special: bool, pinned: Mapping[str, Term] | None = None
 ) -> Iterator[Binding]:
     """Those under which the claim involves the result."""
     return (each for each in all_bindings(reference, claim, special, pinned) if each.subjects())

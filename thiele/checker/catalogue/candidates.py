@@ -3,27 +3,27 @@
 from functools import cache
 
 from derive import catalogue
-from derive.expression.tree import name, names_in
-from thiele.checker.settings import Reference, reference_in_setting
+from derive.expression.tree import Op, name, names_in
+from thiele.checker.settings import ReferenceResult, reference_in_setting
 from thiele.checker.testing.claim import Claim
 
 _MOST = 3
 
 
 @cache
-def _references() -> list[Reference]:
+def _references() -> list[ReferenceResult]:
     return [reference_in_setting(record) for record in catalogue.library()]
 
 
 @cache
-def _meanings(reference: Reference, written: str) -> set[str]:
+def _meanings(reference: ReferenceResult, written: str) -> set[str]:
     return names_in(*reference.meanings_of(written))
 
 
 def nearest_results(claim: Claim) -> list[str]:
     """Its left side may name them, and they know nearly all its other names. The fullest match is first."""
     others = claim.names - {claim.left.text}
-    if claim.left.op != "name" or not others:
+    if claim.left.op != Op.NAME or not others:
         return []
     ranked: list[tuple[int, int, str]] = []
     for each in _references():

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derive.expression.tree import ONE, Term, contains, number, rebuild
+from derive.expression.tree import ONE, Op, Term, contains, number, rebuild
 from thiele.checker.catalogue.against import (
     approximated,
     contradicted,
@@ -60,7 +60,7 @@ class Departure:
             and (self.leads.is_meant(each.reference.setting) or self.leads.is_distinctive(each))
         ]
         # Where -r may be the rate or its opposite, the slip is sought with the minus as part of the name.
-        telling.sort(key=lambda each: claim.left.op == "neg" and not _negates(each))
+        telling.sort(key=lambda each: claim.left.op == Op.NEGATE and not _negates(each))
         if nearest := self._nearest(telling):
             binding, edit = nearest
             approximates = binding.reference.record.approximates
@@ -102,7 +102,7 @@ class Departure:
     def _is_in_page(self, edit: Edit) -> bool:
         """A plain formula does not lack a symbol that the lines before it never had."""
         gained = edit.claim.names - self.claim.names
-        return not self.memory.facts or gained <= self.memory.names() or contains(self.claim.right, "call")
+        return not self.memory.facts or gained <= self.memory.names() or contains(self.claim.right, Op.CALL)
 
     def _length_is_open(self) -> bool:
         """A modulus is defined on an L, and nothing says whether that is a radius or volume over surface."""
@@ -124,11 +124,11 @@ class Departure:
 
 
 def _without(term: Term, count: Term) -> list[Term]:
-    return [Term("/", (term, count)), rebuild(term, lambda node: ONE if node == count else node)]
+    return [Term(Op.DIVIDE, (term, count)), rebuild(term, lambda node: ONE if node == count else node)]
 
 
 def _negates(binding: Binding) -> bool:
-    return any(term.op == "neg" for term in binding.aliases.values())
+    return any(term.op == Op.NEGATE for term in binding.aliases.values())
 
 
 def _is_slip(claim: Claim, edit: Edit, is_distinctive: bool) -> bool:

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from derive.expression.tree import TWO, call, contains, names_in, power
+from derive.expression.tree import TWO, Op, call, contains, names_in, power
 from thiele.checker.catalogue.binding import Binding, all_bindings, assignments, distinct
 from thiele.checker.context.memory import Memory, formulas_of
-from thiele.checker.context.prose import DISPLAY, INLINE, Prose
-from thiele.checker.settings import USUAL, Setting, recognisable, settings
+from thiele.checker.context.prose import DISPLAY, INLINE, NearbyProse
+from thiele.checker.settings import USUAL, ParsedSetting, recognisable, settings
 from thiele.checker.testing.claim import Claim
 
 
 class Leads:
-    def __init__(self, claim: Claim, memory: Memory, prose: Prose) -> None:
+    def __init__(self, claim: Claim, memory: Memory, prose: NearbyProse) -> None:
         self.claim, self.memory, self.prose = claim, memory, prose
         words = f"{prose.title} {prose.scope[-1500:]}"
         known = (
@@ -66,7 +66,7 @@ class Leads:
             met += any(each.trial.holds(fact.claim) and each.is_empty(fact.claim) for each in usable)
         return met
 
-    def meant(self, setting: Setting) -> list[Setting]:
+    def meant(self, setting: ParsedSetting) -> list[ParsedSetting]:
         """Those of the setting's family that the nearest cue points to."""
         family = setting.stated.family
         kin = [each for each in settings() if each is setting or (family and each.stated.family == family)]
@@ -85,7 +85,7 @@ class Leads:
                 return cued
         return []
 
-    def _labelled(self, kin: list[Setting]) -> list[Setting]:
+    def _labelled(self, kin: list[ParsedSetting]) -> list[ParsedSetting]:
         """In "for a slab ..., and for a sphere ...", each formula has its own cue before it."""
         prose = self.prose
         listed = [each for each in kin if each.mentioned_in(prose.sentence)]
@@ -93,10 +93,10 @@ class Leads:
             return []
         return [each for each in listed if each.mentioned_in(prose.label)]
 
-    def is_meant(self, setting: Setting) -> bool:
+    def is_meant(self, setting: ParsedSetting) -> bool:
         return setting in self.meant(setting)
 
-    def only_about(self, meant: list[Setting], matched: Setting) -> bool:
+    def only_about(self, meant: list[ParsedSetting], matched: ParsedSetting) -> bool:
         if self._labelled([*meant, matched]) == meant:
             return True
         if any(each.mentioned_in(self.prose.sentence) for each in meant):
@@ -106,22 +106,24 @@ class Leads:
     def is_telling(self, binding: Binding) -> bool:
         """A plain rate law, such as N = k C, matches a result only by accident."""
         record = binding.reference.record
-        borrowed = any(contains(term, "result") for term in binding.meanings.values())
+        borrowed = any(contains(term, Op.RESULT) for term in binding.meanings.values())
         named = len(record.parameters) == 1 and binding.trial.subject == record.symbol
-        bare_limit = record.approximates and not named and not contains(self.claim.right, "+")
-        plain = bare_limit or (borrowed and not contains(self.claim.right, "call", "/"))
-        trivial = binding.convention.fixes and not contains(self.claim.right, "call", "^", "/")
+        bare_limit = record.approximates and not named and not contains(self.claim.right, Op.ADD)
+        plain = bare_limit or (borrowed and not contains(self.claim.right, Op.CALL, Op.DIVIDE))
+        trivial = binding.convention.fixes and not contains(self.claim.right, Op.CALL, Op.POWER, Op.DIVIDE)
         return not trivial and (not plain or self.is_meant(binding.reference.setting))
 
     def is_distinctive(self, binding: Binding) -> bool:
         """Intricate enough that being one edit from the result is no accident."""
         nodes = self.claim.nodes()
         special = any(
-            (node.op == "call" and node.text not in ("sqrt", "exp")) or node.text == "pi" for node in nodes
+            (node.op == Op.CALL and node.text not in ("sqrt", "exp")) or node.text == "pi" for node in nodes
         )
-        borrowed = any(contains(term, "result") for term in binding.meanings.values())
+        borrowed = any(contains(term, Op.RESULT) for term in binding.meanings.values())
         intricate = (
-            len(self.claim.names) > 2 and contains(self.claim.right, "+") and contains(self.claim.right, "/")
+            len(self.claim.names) > 2
+            and contains(self.claim.right, Op.ADD)
+            and contains(self.claim.right, Op.DIVIDE)
         )
         is_alone = not self.memory.facts and not self.prose.scope.strip(f" {INLINE}{DISPLAY}.")
         is_cued = binding.reference.setting.mentioned_in(f"{self.prose.title} {self.prose.scope}")
@@ -149,7 +151,7 @@ class Leads:
     def _has_own_formula(self) -> bool:
         """The text's latest formula for this quantity is none of the results, so that is what it expands."""
         latest = next(self.memory.formulas_for(self.claim.left.text), None)
-        verdict = latest[0].verdict if latest and self.claim.left.op == "name" else None
+        verdict = latest[0].verdict if latest and self.claim.left.op == Op.NAME else None
         return bool(verdict and verdict.verdict == "undecided" and not verdict.against)
 
     def keeps_convention(self, binding: Binding) -> bool:

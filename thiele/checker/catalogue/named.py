@@ -6,13 +6,13 @@ from derive.expression.tree import Term
 from derive.support.names import is_problem_file
 from thiele.checker.catalogue.against import against
 from thiele.checker.catalogue.problem import as_profile
-from thiele.checker.settings import Reference
+from thiele.checker.settings import ReferenceResult
 from thiele.checker.testing.claim import Claim
 from thiele.checker.verdict import Verdict
 
 
 def against_named(
-    reference: Reference, claim: Claim, given: Mapping[str, Term], literal: set[str], search: bool
+    reference: ReferenceResult, claim: Claim, given: Mapping[str, Term], literal: set[str], search: bool
 ) -> Verdict:
     """The profile of a user's problem is judged by the problem itself, which names what is broken."""
     record = reference.record

@@ -4,16 +4,16 @@ from dataclasses import replace
 from typing import Any
 
 from derive.expression.fractions import in_fractions
-from derive.expression.tree import INFINITY, Term, name, names_in, substitute
+from derive.expression.tree import INFINITY, Op, Term, name, names_in, substitute
 from thiele.checker.catalogue.binding import Binding
-from thiele.checker.context.candidate import Candidate
+from thiele.checker.context.candidate import ProposedSolution
 from thiele.checker.context.conditions import Requirement
-from thiele.checker.settings import USUAL, Reference
+from thiele.checker.settings import USUAL, ReferenceResult
 from thiele.checker.testing.claim import Claim
 from thiele.checker.verdict import Verdict
 
 
-def as_profile(reference: Reference, claim: Claim) -> Verdict | None:
+def as_profile(reference: ReferenceResult, claim: Claim) -> Verdict | None:
     """None where the claim is not an explicit formula for the one unknown, in the problem's symbols."""
     from sympy import Piecewise
 
@@ -34,7 +34,7 @@ def as_profile(reference: Reference, claim: Claim) -> Verdict | None:
         return _bare(in_fractions(term_of(expr)), unknown)
 
     aliases = {each: meanings[0] for each in claim.names if (meanings := reference.meanings_of(each))}
-    if claim.left.op == "name" and claim.left.text not in aliases:
+    if claim.left.op == Op.NAME and claim.left.text not in aliases:
         aliases[claim.left.text] = name(unknown.text)
     if set(aliases) != claim.names:
         return None
@@ -45,7 +45,7 @@ def as_profile(reference: Reference, claim: Claim) -> Verdict | None:
     kept = claim.substituted({each: groups[each] for each in subjects if each in groups})
     if kept.solved_for(unknown.text) is None:
         return None
-    candidate = Candidate(
+    candidate = ProposedSolution(
         kept,
         unknown.text,
         list(unknown.args),
@@ -57,14 +57,14 @@ def as_profile(reference: Reference, claim: Claim) -> Verdict | None:
         variable, point = term(condition.variable), term(condition.point)
         place = Claim(variable, point)
         if condition.equation is None:
-            bounded = Claim(Term("limit", (name(unknown.text), variable, point)), INFINITY, "<")
+            bounded = Claim(Term(Op.LIMIT, (name(unknown.text), variable, point)), INFINITY, "<")
             requirements.append(
                 Requirement(f"the condition that {unknown.text} stays bounded at {place}", bounded)
             )
         else:
             stated = Claim.between(map(term, condition.equation.args))
             sides = (
-                Term("at", (side, variable, point))
+                Term(Op.AT, (side, variable, point))
                 if unknown.text in names_in(side)
                 else substitute(side, {variable.text: point})
                 for side in stated.sides

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derive.expression.tree import contains, names_in
+from derive.expression.tree import Op, contains, names_in
 from thiele.checker.catalogue.against import (
     approximated,
     confirmed,
@@ -15,15 +15,15 @@ from thiele.checker.catalogue.binding import Binding
 from thiele.checker.catalogue.departure import Departure
 from thiele.checker.catalogue.leads import Leads
 from thiele.checker.context.memory import Memory
-from thiele.checker.context.prose import INLINE, Prose
-from thiele.checker.settings import Setting, reference
+from thiele.checker.context.prose import INLINE, NearbyProse
+from thiele.checker.settings import ParsedSetting, reference
 from thiele.checker.testing.approximation import approximation, within_throughout
 from thiele.checker.testing.claim import Claim
 from thiele.checker.verdict import Verdict
 
 
 class Recognition:
-    def __init__(self, claim: Claim, memory: Memory, prose: Prose) -> None:
+    def __init__(self, claim: Claim, memory: Memory, prose: NearbyProse) -> None:
         self.claim, self.memory, self.prose = claim, memory, prose
         self.leads = Leads(claim, memory, prose)
         self.found: Binding | None = None
@@ -58,7 +58,7 @@ class Recognition:
         return Departure(self.leads).verdict(plausible)
 
     def _defines(self, binding: Binding) -> bool:
-        borrowed = any(contains(term, "result") for term in binding.meanings.values())
+        borrowed = any(contains(term, Op.RESULT) for term in binding.meanings.values())
         return not borrowed and binding.trial.holds(self.claim)
 
     def _of_match(self, sure: list[Binding], search: bool) -> Verdict:
@@ -83,7 +83,7 @@ class Recognition:
             return close or confirmed(match, self.claim)
         return confirmed(match, self.claim)
 
-    def _foreign_words(self, setting: Setting) -> str | None:
+    def _foreign_words(self, setting: ParsedSetting) -> str | None:
         """The nearest words decide: the sentence, the one before, and then the heading."""
         for window in (self.prose.sentence, self.prose.passage, self.prose.title):
             if setting.mentioned_in(window, "own"):
@@ -105,7 +105,7 @@ class Recognition:
             if other.setting in meant and not other.record.approximates and self.leads.is_plausible(rival):
                 # On volume over surface, one shape's formula customarily stands in for another's.
                 generalised = "Phi" in names_in(*rival.in_convention().values()) and contains(
-                    self.claim.right, "call"
+                    self.claim.right, Op.CALL
                 )
                 if generalised:
                     return None

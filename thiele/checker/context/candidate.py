@@ -15,7 +15,7 @@ from thiele.checker.testing.trial import Trial
 from thiele.checker.verdict import Verdict
 
 
-class Candidate(NamedTuple):
+class ProposedSolution(NamedTuple):
     """A claim that gives an unknown function."""
 
     claim: Claim

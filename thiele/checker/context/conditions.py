@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from derive.expression.tree import INFINITY, Term, name, names_in, rebuild
+from derive.expression.tree import INFINITY, Op, Term, name, names_in, rebuild
 from thiele.checker.context.memory import Fact
 from thiele.checker.testing.claim import Claim
 
@@ -19,10 +19,10 @@ def conditions_needed(equation: Claim, unknown: str, variables: list[Term]) -> i
     """As many as the equation's orders in its variables add up to."""
 
     def order(term: Term, variable: Term) -> int:
-        if term.op == "name" and term.text.rstrip("'") == unknown:
+        if term.op == Op.NAME and term.text.rstrip("'") == unknown:
             return len(term.text) - len(unknown)
         inner = max((order(part, variable) for part in term.args), default=0)
-        return inner + (term.op == "diff" and term.args[1] == variable)
+        return inner + (term.op == Op.DIFF and term.args[1] == variable)
 
     return sum(max(order(side, variable) for side in equation.sides) for variable in variables)
 
@@ -57,8 +57,8 @@ def _stated(
                 if claim.left not in _written(each.claim, variables):
                     yield claim.sides, fact, _at_place(each, claim)
             place, unpaired = None if backwards else fact, []
-        elif about and any(node.op in ("at", "apply") for node in claim.nodes()) and claim.relation == "=":
-            if claim.left.op != "name":
+        elif about and any(node.op in (Op.AT, Op.APPLY) for node in claim.nodes()) and claim.relation == "=":
+            if claim.left.op != Op.NAME:
                 claim = _in_variable(claim, unknown, variables[0]) if len(variables) == 1 else claim
                 label = f"the condition {claim} on line {fact.line}"
                 yield _place_of(claim, variables), fact, Requirement(label, claim)
@@ -73,8 +73,8 @@ def _stated(
 
 
 def _place_of(claim: Claim, variables: list[Term]) -> object:
-    node = next(node for node in claim.nodes() if node.op in ("at", "apply"))
-    pairs = [node.args[1:]] if node.op == "at" else zip(variables, node.args, strict=False)
+    node = next(node for node in claim.nodes() if node.op in (Op.AT, Op.APPLY))
+    pairs = [node.args[1:]] if node.op == Op.AT else zip(variables, node.args, strict=False)
     fixed = tuple(pair for pair in pairs if pair[0] != pair[1])
     return fixed[0] if len(fixed) == 1 else fixed
 
@@ -83,12 +83,12 @@ def _in_variable(claim: Claim, unknown: str, variable: Term) -> Claim:
     """Neither c'(0) nor c'(L) names the variable that its prime is about."""
 
     def slope(node: Term) -> Term:
-        if node.op == "diff" and node.args[0] == Term("apply", (node.args[1],), unknown):
-            return Term("at", (Term("diff", (name(unknown), variable)), variable, node.args[1]))
+        if node.op == Op.DIFF and node.args[0] == Term(Op.APPLY, (node.args[1],), unknown):
+            return Term(Op.AT, (Term(Op.DIFF, (name(unknown), variable)), variable, node.args[1]))
         return node
 
     claim = Claim.between(rebuild(side, slope) for side in claim.sides)
-    old = next((node.args[1] for node in claim.nodes() if node.op == "at"), variable)
+    old = next((node.args[1] for node in claim.nodes() if node.op == Op.AT), variable)
     return Claim.between(
         rebuild(side, lambda node: variable if node == old else node) for side in claim.sides
     )
@@ -97,12 +97,12 @@ def _in_variable(claim: Claim, unknown: str, variable: Term) -> Claim:
 def _written(claim: Claim, variables: list[Term]) -> set[Term]:
     """The variables that stand in the claim other than under a derivative's stroke."""
     nodes = claim.nodes()
-    strokes = [node.args[1] for node in nodes if node.op == "diff"]
+    strokes = [node.args[1] for node in nodes if node.op == Op.DIFF]
     return {each for each in variables if nodes.count(each) > strokes.count(each)}
 
 
 def _at_place(condition: Fact, place: Claim) -> Requirement:
-    op = "limit" if place.right == INFINITY else "at"
+    op = Op.LIMIT if place.right == INFINITY else Op.AT
     left, right = (
         Term(op, (side, place.left, place.right)) if names_in(side) else side
         for side in condition.claim.sides

@@ -2,9 +2,9 @@
 
 import re
 
-from derive.expression.tree import Term, contains, name, number, product
+from derive.expression.tree import Op, Term, contains, name, number, product
 from derive.units.symbols import UNIT_SYMBOL
-from thiele.checker.context.prose import INLINE, Prose
+from thiele.checker.context.prose import INLINE, NearbyProse
 from thiele.checker.testing.arithmetic import is_printed_number
 
 _FACTOR = rf"(?:{UNIT_SYMBOL.pattern})(?:\^?-?[1-3])?"
@@ -29,33 +29,33 @@ _UNIT_OF_NOUN = {
 }
 
 
-def with_unit_in_words(term: Term, prose: Prose) -> Term | None:
+def with_unit_in_words(term: Term, prose: NearbyProse) -> Term | None:
     """A bare number, with the unit that follows it outside the mathematics."""
-    micro = term.op == "*" and term.args[-1] == name("mu")  # as in $300\ \mu$m
+    micro = term.op == Op.MULTIPLY and term.args[-1] == name("mu")  # as in $300\ \mu$m
     term = product(*term.args[:-1]) if micro else term
-    if not is_printed_number(term) or contains(term, "unit"):
+    if not is_printed_number(term) or contains(term, Op.UNIT):
         return None
     trail = "u" * micro + _trail(prose)
     if re.match(r"\\?%|per ?cent", trail):
-        return Term("/", (term, number(100)))
+        return Term(Op.DIVIDE, (term, number(100)))
     match = _UNIT.match(trail)
     if not match or _goes_on(trail[match.end() :], prose):
         return None
-    return product(term, Term("unit", (), re.sub(r"(?<=[A-Za-z])\^?(-?\d)", r"^\1", match[0])))
+    return product(term, Term(Op.UNIT, (), re.sub(r"(?<=[A-Za-z])\^?(-?\d)", r"^\1", match[0])))
 
 
-def has_unread_unit(term: Term, prose: Prose) -> bool:
+def has_unread_unit(term: Term, prose: NearbyProse) -> bool:
     """Whether a bare number is followed by what may be a unit, such as "inches" or a unit cut in two."""
     trail = _trail(prose)
-    return not contains(term, "unit") and bool(_UNIT.match(trail) or _OTHER_UNIT.match(trail))
+    return not contains(term, Op.UNIT) and bool(_UNIT.match(trail) or _OTHER_UNIT.match(trail))
 
 
-def _trail(prose: Prose) -> str:
+def _trail(prose: NearbyProse) -> str:
     trail = prose.trail.translate(_SPELLED)
     return re.sub(r"^([a-z]+?)s?\b", lambda word: _IN_WORDS.get(word[1], word[0]), trail)
 
 
-def _goes_on(rest: str, prose: Prose) -> bool:
+def _goes_on(rest: str, prose: NearbyProse) -> bool:
     """The unit is not whole, as in cm$^2$/s or "mol per litre"."""
     after = prose.text[prose.place + 1 :].partition(INLINE)[0] if not rest else ""
     return bool(re.match(r"[/^·]| per\b|[ -]mol", rest)) or bool(
@@ -63,7 +63,7 @@ def _goes_on(rest: str, prose: Prose) -> bool:
     )
 
 
-def glossed_unit(prose: Prose) -> str | None:
+def glossed_unit(prose: NearbyProse) -> str | None:
     """The unit of a lone symbol, after "let s be the mean lifetime"."""
     match = _GLOSS.match(prose.trail.partition(". ")[0])
     return _UNIT_OF_NOUN.get(match["noun"]) if match else None

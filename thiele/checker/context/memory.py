@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from derive.expression.tree import BINDERS, INFINITY, Term, contains, names_in
+from derive.expression.tree import BINDERS, INFINITY, Op, Term, contains, names_in
 from thiele.checker.context.functions import has_unknown_derivative, inserted
-from thiele.checker.context.prose import Prose
-from thiele.checker.settings import Setting
+from thiele.checker.context.prose import NearbyProse
+from thiele.checker.settings import ParsedSetting
 from thiele.checker.testing.claim import Claim
 from thiele.checker.verdict import Verdict
 
@@ -19,7 +19,7 @@ _MOST_EXPANSIONS = 8
 class Fact:
     claim: Claim
     line: int
-    prose: Prose
+    prose: NearbyProse
     verdict: Verdict | None = None
 
     @property
@@ -35,8 +35,12 @@ class Fact:
     def formula(self) -> tuple[str, Term] | None:
         """The name that it gives, as in c = ... or c/c0 = ..., and what for."""
         left = self.claim.left
-        if left.op == "/" and left.args[0].op in ("name", "+") and left.args[1].op in ("name", "+"):
-            left = left.args[0] if left.args[0].op == "name" else left.args[0].args[0]
+        if (
+            left.op == Op.DIVIDE
+            and left.args[0].op in (Op.NAME, Op.ADD)
+            and left.args[1].op in (Op.NAME, Op.ADD)
+        ):
+            left = left.args[0] if left.args[0].op == Op.NAME else left.args[0].args[0]
         names = names_in(left)
         if len(names) != 1 or self.is_condition or self.claim.relation not in ("=", ":="):
             return None
@@ -45,17 +49,17 @@ class Fact:
 
 
 class Recognised(NamedTuple):
-    setting: Setting
+    setting: ParsedSetting
     aliases: Mapping[str, Term]
     place: int
 
 
 def is_condition(claim: Claim) -> bool:
-    if claim.left.op == "name" and claim.right.op == "name":
+    if claim.left.op == Op.NAME and claim.right.op == Op.NAME:
         return True
     for side, other in (claim.sides, claim.sides[::-1]):
         if not names_in(other) and (
-            other == INFINITY or not contains(side, "+", "call", "*", "^", "integral")
+            other == INFINITY or not contains(side, Op.ADD, Op.CALL, Op.MULTIPLY, Op.POWER, Op.INTEGRAL)
         ):
             return True
     return False
@@ -90,7 +94,7 @@ class Memory:
         plain = (
             fact
             for fact, term in self.formulas_for(symbol)
-            if (or_result or not fact.is_result) and not contains(term, "diff", "integral")
+            if (or_result or not fact.is_result) and not contains(term, Op.DIFF, Op.INTEGRAL)
         )
         return next(plain, None)
 
@@ -110,7 +114,7 @@ class Memory:
         return {
             fact.claim.left.text: fact
             for fact in self.facts
-            if fact.claim.left.op == "name"
+            if fact.claim.left.op == Op.NAME
             and not names_in(fact.claim.right)
             and fact.claim.right != INFINITY
             and fact.claim.relation in ("=", "≈")
@@ -122,7 +126,7 @@ class Memory:
         lines: list[int] = []
         for _ in range(_MOST_EXPANSIONS):
             operators = [node for node in claim.nodes() if node.op in BINDERS]
-            applied = {node.text for node in claim.nodes() if node.op == "apply"}
+            applied = {node.text for node in claim.nodes() if node.op == Op.APPLY}
             wanted = (
                 names_in(claim.left) ^ names_in(claim.right)
                 | names_in(*(node.args[0] for node in operators))

@@ -37,7 +37,7 @@ _LONGEST_SCOPE = 20_000
 
 
 @dataclass(frozen=True)
-class Prose:
+class NearbyProse:
     text: str = ""
     """The whole document's."""
     place: int = 0

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from thiele.checker.finding import Finding
-from thiele.checker.judged_page import Page
+from thiele.checker.judged_page import JudgedPage
 from thiele.checker.relations import Relation
 from thiele.checker.verdict import listed
 
 
-def carried_slips(page: Page) -> Iterator[tuple[Relation, Finding]]:
+def carried_slips(page: JudgedPage) -> Iterator[tuple[Relation, Finding]]:
     origins: dict[int, set[int]] = {}
     for relation, line in page.lines.items():
         finding, inference = page.findings[relation], page.inference(relation)

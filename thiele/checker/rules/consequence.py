@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from derive.expression.tree import contains, names_in
+from derive.expression.tree import Op, contains, names_in
 from thiele.checker.argument.inference import Inference
 from thiele.checker.argument.line import Line
 from thiele.checker.link import Link
@@ -45,6 +45,6 @@ def _of_repeated_definition(inference: Inference, number: int) -> Verdict:
     """What a symbol was defined as holds. A model or a value is only stated again."""
     assert inference.claim
     left, right, _ = inference.claim
-    if left.op == "name" and names_in(right) and not contains(right, "diff", "apply", "at", "integral"):
+    if left.op == Op.NAME and names_in(right) and not contains(right, Op.DIFF, Op.APPLY, Op.AT, Op.INTEGRAL):
         return Verdict("correct", f"It repeats the definition on line {number}.", "numerical")
     return Verdict("definition", f"It repeats line {number}.")

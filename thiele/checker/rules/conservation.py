@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from thiele.checker.argument.equation import Equation, Source
+from derive.expression.tree import Op
+from thiele.checker.argument.equation import Equation, LineReading
 from thiele.checker.argument.jets import Jet, jet_of
 from thiele.checker.argument.line import Line
 from thiele.checker.argument.variation import NABLA, Variation
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.testing.complex_values import FAILURES
 
 _SPACE = ("x", "y", "z", "r", NABLA)
@@ -15,7 +16,7 @@ _CONTENT = re.compile(r"([cCTuwh]|rho|theta|[xy](?=_))(_\w+)?")
 _FLUX = re.compile(r"[NJjW](_\w+)?")
 
 
-def conservation(page: Page) -> Iterator[Doubt]:
+def conservation(page: JudgedPage) -> Iterator[Doubt]:
     for relation in page.unsettled():
         line = page.lines.get(relation)
         if line and (sentence := _against_nature(line)):
@@ -24,9 +25,9 @@ def conservation(page: Page) -> Iterator[Doubt]:
 
 def _against_nature(line: Line) -> str | None:
     nodes = line.claim.nodes()
-    if not any(node.op == "diff" and node.args[1].text == "t" for node in nodes):
+    if not any(node.op == Op.DIFF and node.args[1].text == "t" for node in nodes):
         return None
-    equation = Source(line, line.claim, Variation([line])).equation()
+    equation = LineReading(line, line.claim, Variation([line])).equation()
     if equation is None or any("@" in atom or "⟨" in atom for atom in equation.atoms):
         return None
     jets = [jet_of(atom) for atom in sorted(equation.essential)]

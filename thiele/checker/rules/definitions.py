@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derive.expression.tree import contains, names_in, walk
+from derive.expression.tree import Op, contains, names_in, walk
 from derive.notation.layout.terms import spell
 from thiele.checker.context.functions import evaluable, is_opaque
 from thiele.checker.context.memory import Memory
@@ -15,7 +15,7 @@ from thiele.checker.verdict import Verdict, listed, with_source
 def link_by_definitions(link: Link) -> Verdict | None:
     verdict = _by_definitions(link.claim, link.memory)
     through = (expanded.names for expanded, _ in link.memory.expansions(link.claim))
-    if verdict and link.head and link.head.op == "name" and any(link.head.text in each for each in through):
+    if verdict and link.head and link.head.op == Op.NAME and any(link.head.text in each for each in through):
         link.shown = link.whole  # that is what was confirmed, and not the side between
     return verdict
 
@@ -30,7 +30,7 @@ def _by_definitions(claim: Claim, memory: Memory) -> Verdict | None:
         ready = evaluable(expanded, memory.dependents - _given(lines, memory))
         if ready.left != ready.right and ready.names and (verdict := identity.holds(ready)):
             return with_source(verdict, lines)
-        if ready.left == ready.right and claim.left.op != "name":
+        if ready.left == ready.right and claim.left.op != Op.NAME:
             return with_source(Verdict("correct", "The two sides are the same.", "proved"), lines)
     return None
 

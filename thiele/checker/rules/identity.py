@@ -5,6 +5,7 @@ import re
 from derive.expression.tree import (
     ONE,
     ZERO,
+    Op,
     Term,
     contains,
     name,
@@ -28,7 +29,7 @@ from thiele.checker.testing.scales import scales_in
 from thiele.checker.testing.trial import Trial
 from thiele.checker.verdict import Verdict, doubted
 
-CALCULUS = ("diff", "integral", "limit", "sum", "at")
+CALCULUS = (Op.DIFF, Op.INTEGRAL, Op.LIMIT, Op.SUM, Op.AT)
 _FIELD = re.compile(r"([cCNWJjTFufgvwpqyab]|psi|Psi|theta|Gamma)(_\w+)?|[xr]_[AB]")
 _FIXED = re.compile(r"\w+_[AB]?(0|s|b|i|in|out|max|min|inf|avg?|mean|bulk|sat|eq)")
 _CONSTANT = re.compile(r"[CK](_\d)?|const(ant)?")
@@ -46,7 +47,7 @@ def failed_identity(link: Link) -> Verdict | None:
     is_posed = link.prose.poses_equation and link.claim.relation == "="
     if is_opaque(ready) or may_be_no_number(ready) or is_posed:
         return None
-    if counting_half_waves(ready) and contains(ready.left, "integral"):
+    if counting_half_waves(ready) and contains(ready.left, Op.INTEGRAL):
         return None  # only a whole number is a counterexample, and those have been tried
     verdict = fails(
         ready, link.is_chained, link.search, needs_mend=link.prose.takes_limit and link.is_chained
@@ -75,7 +76,7 @@ def _depends_on(side: Term, symbol: str) -> bool:
 
 
 def _is_given_values(claim: Claim, gone: set[str]) -> bool:
-    if any(node.op == "number" and "." in node.text for node in walk(claim.right)):
+    if any(node.op == Op.NUMBER and "." in node.text for node in walk(claim.right)):
         return True
     trial = Trial.free(claim.names)
     return any(trial.holds(claim.substituted(dict.fromkeys(gone, value))) for value in (ZERO, ONE))
@@ -83,12 +84,12 @@ def _is_given_values(claim: Claim, gone: set[str]) -> bool:
 
 def differentiated(claim: Claim) -> Claim:
     """An antiderivative is checked by differentiating it."""
-    if claim.left.op != "integral" or len(claim.left.args) > 2 or contains(claim.right, "integral"):
+    if claim.left.op != Op.INTEGRAL or len(claim.left.args) > 2 or contains(claim.right, Op.INTEGRAL):
         return claim
     body, variable = claim.left.args
-    terms = claim.right.args if claim.right.op == "+" else (claim.right,)
-    kept = [term for term in terms if not (term.op == "name" and _CONSTANT.fullmatch(term.text))] or terms
-    return Claim(body, Term("diff", (total(*kept), variable)), claim.relation)
+    terms = claim.right.args if claim.right.op == Op.ADD else (claim.right,)
+    kept = [term for term in terms if not (term.op == Op.NAME and _CONSTANT.fullmatch(term.text))] or terms
+    return Claim(body, Term(Op.DIFF, (total(*kept), variable)), claim.relation)
 
 
 def holds(claim: Claim) -> Verdict | None:
@@ -107,7 +108,7 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
         claim, left, right = Claim(claim.right, claim.left, claim.relation), right, left
     calculus = contains(claim.left, *CALCULUS)
     dummies = {node.args[1].text for node in walk(claim.left) if node.op in CALCULUS}
-    if not (right <= left | dummies if calculus else right <= left) or contains(claim.right, "cases"):
+    if not (right <= left | dummies if calculus else right <= left) or contains(claim.right, Op.CASES):
         return None
     if (
         calculus
@@ -115,7 +116,7 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
         and left != right
     ):
         return None
-    if claim.left.op == "limit" and left - right:  # what is gone on the right may depend on the variable
+    if claim.left.op == Op.LIMIT and left - right:  # what is gone on the right may depend on the variable
         return None
     trial = Trial.free(claim.names)
     comparison = trial.compare(claim)
@@ -127,11 +128,11 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
         )
     expands = claim.relation == "≈"
     if not (expands or linked or calculus) and (
-        "name" in (claim.left.op, claim.right.op) or claim.right == ZERO
+        Op.NAME in (claim.left.op, claim.right.op) or claim.right == ZERO
     ):
         return None
     if (
-        claim.right == ZERO and left - dummies and contains(claim.left, "integral")
+        claim.right == ZERO and left - dummies and contains(claim.left, Op.INTEGRAL)
     ):  # along a path, or a condition
         return None
     # An equation with measured numbers has its root where they put it, which a search may miss.
@@ -146,7 +147,7 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
         return Verdict("approximate", reason, "numerical")
     if not search or (linked and not right and not calculus):
         return None
-    elementary = not any(node.op == "call" for node in claim.nodes()) and len(claim.names) == 1
+    elementary = not any(node.op == Op.CALL for node in claim.nodes()) and len(claim.names) == 1
     if solvable and elementary and not (linked or calculus):
         return None
 
@@ -178,24 +179,24 @@ def fails(claim: Claim, linked: bool, search: bool, needs_mend: bool = False) ->
 
 def _neglected(trial: Trial, claim: Claim) -> Term | None:
     """The term of a sum that stands beside a larger one, if the sides are equal without it."""
-    for node in (each for each in walk(claim.left) if each.op == "+" and len(each.args) == 2):
+    for node in (each for each in walk(claim.left) if each.op == Op.ADD and len(each.args) == 2):
         for small, large in (node.args, node.args[::-1]):
             can_differ_in_size = names_in(small) != names_in(large)
             shorter = claim._replace(left=replaced(claim.left, {node: large}))
-            if can_differ_in_size and not contains(node, "call") and trial.holds(shorter):
+            if can_differ_in_size and not contains(node, Op.CALL) and trial.holds(shorter):
                 return small
     return None
 
 
 def _holds_below_zero(claim: Claim, trial: Trial) -> bool:
     """As -c = |c| does. Symbols are otherwise taken as positive."""
-    inside = names_in(*(node for node in claim.nodes() if node.op == "call" and node.text == "abs"))
+    inside = names_in(*(node for node in claim.nodes() if node.op == Op.CALL and node.text == "abs"))
     return any(trial.holds(claim.substituted({each: negative(name(each))})) for each in sorted(inside))
 
 
 def _may_be_field(operator: Term) -> bool:
     """Whether a factor under the operator may be an unknown function, as N is in d(r^2 N)/dr."""
     body, variable = operator.args[:2]
-    in_calls = names_in(*(node for node in walk(body) if node.op == "call"))
+    in_calls = names_in(*(node for node in walk(body) if node.op == Op.CALL))
     factors = (each for each in names_in(body) - in_calls if name(each) != variable)
     return any(_FIELD.fullmatch(each) and not _FIXED.fullmatch(each) for each in factors)

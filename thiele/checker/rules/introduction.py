@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derive.expression.tree import ZERO, contains, names_in, walk
+from derive.expression.tree import ZERO, Op, contains, names_in, walk
 from thiele.checker.catalogue.candidates import nearest_results
 from thiele.checker.context.functions import is_opaque
 from thiele.checker.context.memory import is_condition
@@ -26,7 +26,7 @@ def introduction(link: Link) -> Verdict:
 
 def _kind_of(link: Link) -> Verdict:
     claim, prose = link.claim, link.prose
-    is_value = is_condition(claim) or (is_printed_number(claim.right) and not contains(claim.left, "+"))
+    is_value = is_condition(claim) or (is_printed_number(claim.right) and not contains(claim.left, Op.ADD))
     if is_value and not link.is_chained:
         return Verdict("definition", "It states a value or a condition.")
     if link.is_usual_definition:
@@ -41,10 +41,10 @@ def _kind_of(link: Link) -> Verdict:
         return Verdict("definition", "It states a model, a condition or an equation to be solved.")
     if ZERO in claim or prose.poses_equation:
         return Verdict("definition", "It is a balance, or an equation to be solved.")
-    if claim.left.op != "name" or claim.left.text in names_in(claim.right) or claim.relation != "=":
+    if claim.left.op != Op.NAME or claim.left.text in names_in(claim.right) or claim.relation != "=":
         return _UNDECIDED
-    has_function = any(node.op == "call" and node.text != "sqrt" for node in walk(claim.right))
-    is_product = not has_function and not contains(claim.right, "+")
+    has_function = any(node.op == Op.CALL and node.text != "sqrt" for node in walk(claim.right))
+    is_product = not has_function and not contains(claim.right, Op.ADD)
     if (is_product and is_new) or prose.mentions(r"\b(where|defin|let|denot|introduc)"):
         return Verdict("definition", f"It defines {claim.left.text}.")
     return _UNDECIDED

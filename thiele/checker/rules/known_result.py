@@ -4,11 +4,11 @@ from dataclasses import replace
 from itertools import islice
 
 from derive.catalogue import stated_names
-from derive.expression.tree import contains, name, names_in, negative
+from derive.expression.tree import Op, contains, name, names_in, negative
 from derive.notation.reading.formula import declare, read_one
 from derive.support.names import split_name
 from thiele.checker.catalogue.recognition import Recognition
-from thiele.checker.context.candidate import Candidate
+from thiele.checker.context.candidate import ProposedSolution
 from thiele.checker.context.conditions import conditions_in
 from thiele.checker.context.functions import COORDINATE, is_opaque
 from thiele.checker.context.memory import formulas_of, is_condition
@@ -51,7 +51,7 @@ def _by_own_signs(link: Link) -> Verdict | None:
     argued = link.by_argument()
     if argued and argued.upheld:
         return argued
-    if contains(link.whole.right, "call", "/"):
+    if contains(link.whole.right, Op.CALL, Op.DIVIDE):
         return None
     reason = f"It is {turned.against} with the opposite sign, which may be the text's convention."
     return Verdict("undecided", reason, against=turned.against)
@@ -76,11 +76,11 @@ def _by_own_conditions(link: Link, refusal: Verdict) -> Verdict | None:
     """A mend that breaks a condition which the line meets belongs to another problem."""
     claim = link.whole
     variables = sorted(filter(COORDINATE.fullmatch, names_in(claim.right)), key=lambda each: each == "t")
-    if claim.left.op != "name" or not variables or not refusal.mended:
+    if claim.left.op != Op.NAME or not variables or not refusal.mended:
         return None
     mended = Claim.between(read_one(refusal.mended, declare(claim.names, None, True)).sides)
     places = [name(each) for each in variables]
-    written, proposed = (Candidate(each, claim.left.text, places, {}) for each in (claim, mended))
+    written, proposed = (ProposedSolution(each, claim.left.text, places, {}) for each in (claim, mended))
     for condition in conditions_in(link.memory.facts, claim.left.text, places):
         trial = Trial.free(claim.names | mended.names | condition.claim.names)
         if written.meets(condition, trial) and proposed.meets(condition, trial) is False:

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from derive.expression.tree import name, names_in
+from derive.expression.tree import Op, name, names_in
 from thiele.checker.argument.likeness import one_letter_apart
 from thiele.checker.context.memory import Fact, Memory
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.relations import Relation
 from thiele.checker.rules.numbers import agrees_by_numbers
 
 _REACH = 25
 
 
-def lone_symbols(page: Page) -> Iterator[Doubt]:
+def lone_symbols(page: JudgedPage) -> Iterator[Doubt]:
     relations = list(page.findings)
     places = {relation: index for index, relation in enumerate(relations)}
     for relation in page.unsettled():
@@ -36,13 +36,13 @@ def lone_symbols(page: Page) -> Iterator[Doubt]:
                     )
 
 
-def _lost_subscripts(relation: Relation, page: Page, known: list[str]) -> Iterator[Doubt]:
+def _lost_subscripts(relation: Relation, page: JudgedPage, known: list[str]) -> Iterator[Doubt]:
     """As in De for D_e, which reads as D times an e that the page does not have."""
-    products = (node.args for node in relation.readings[0].nodes() if node.op == "*")
+    products = (node.args for node in relation.readings[0].nodes() if node.op == Op.MULTIPLY)
     for first, second in (pair for factors in products for pair in pairwise(factors)):
         written, meant = first.text + second.text, f"{first.text}_{second.text}"
-        is_stray = second.op in ("name", "constant") and page.uses[second.text] <= 1
-        if first.op == "name" and is_stray and meant in known and written in relation.item.formula:
+        is_stray = second.op in (Op.NAME, Op.CONSTANT) and page.uses[second.text] <= 1
+        if first.op == Op.NAME and is_stray and meant in known and written in relation.item.formula:
             yield Doubt(relation, f"{written} reads as {first.text} times {second.text}. Is {meant} meant?")
 
 

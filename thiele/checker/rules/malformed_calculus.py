@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from derive.expression.tree import ZERO, Term, contains, names_in, walk
+from derive.expression.tree import ZERO, Op, Term, contains, names_in, walk
 from derive.notation.reading.calculus import NO_DIFFERENTIAL, ORDERS_DIFFER
 from derive.notation.reading.source import Unreadable
 from thiele.checker.argument.variation import usage_of
 from thiele.checker.context.functions import has_unknown_derivative
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.relations import Relation
 
 _OF_REFUSAL = {
@@ -24,14 +24,14 @@ def doubt_on_refusal(refusal: Unreadable) -> str | None:
 
 def doubt_on_expression(expression: Term) -> str | None:
     """On a display without a relation: a sum of a derivative and another term is a balance."""
-    terms = expression.args if expression.op == "+" else ()
+    terms = expression.args if expression.op == Op.ADD else ()
     with_derivative = [term for term in terms if has_unknown_derivative(term)]
     if with_derivative and len(terms) > max(2, len(with_derivative)):
         return 'This has the terms of a balance, but no "=". A sign or "= 0" seems to be lost.'
     return None
 
 
-def malformed_calculus(page: Page) -> Iterator[Doubt]:
+def malformed_calculus(page: JudgedPage) -> Iterator[Doubt]:
     variables = {each for line in page.lines.values() for each in usage_of(line.claim).variables}
     for relation in (each for each in page.findings if each.is_read):
         if sentence := _lost_d(relation, variables) or _stray_zero(relation):
@@ -42,7 +42,7 @@ def _lost_d(relation: Relation, variables: set[str]) -> str | None:
     claim = relation.readings[0]
     for side in claim.sides[relation.before is not None :]:
         for node in walk(side):
-            bottom = node.args[1].text if node.op == "/" else ""
+            bottom = node.args[1].text if node.op == Op.DIVIDE else ""
             if bottom[:1] == "d" and bottom[1:] in variables and _has_no_change(node.args[0]):
                 return f"Something is divided by {bottom}, but the d above the bar seems to be lost."
     return None
@@ -51,12 +51,14 @@ def _lost_d(relation: Relation, variables: set[str]) -> str | None:
 def _has_no_change(top: Term) -> bool:
     """A difference over a step is a derivative in the making."""
     has_differential = any(each.startswith(("d", "Delta", '"')) for each in names_in(top))
-    return bool(names_in(top)) and not has_differential and not contains(top, "at", "apply", "+")
+    return bool(names_in(top)) and not has_differential and not contains(top, Op.AT, Op.APPLY, Op.ADD)
 
 
 def _stray_zero(relation: Relation) -> str | None:
     head, claim = relation.head, relation.readings[0]
-    ends_in_zero = claim.right == ZERO and claim.relation == "=" and contains(claim.left, "diff", "integral")
+    ends_in_zero = (
+        claim.right == ZERO and claim.relation == "=" and contains(claim.left, Op.DIFF, Op.INTEGRAL)
+    )
     if head and ends_in_zero and _NEVER_ZERO.fullmatch(head.text):
         return f'This makes {head.text} zero. The "= 0" seems to be left over from another line.'
     return None

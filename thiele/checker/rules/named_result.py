@@ -1,6 +1,6 @@
 """A formula against the result that the user has named."""
 
-from derive.expression.tree import names_in
+from derive.expression.tree import Op, names_in
 from thiele.checker.catalogue.binding import bindings
 from thiele.checker.catalogue.named import against_named
 from thiele.checker.context.functions import is_opaque
@@ -22,7 +22,7 @@ def named_result(link: Link) -> Verdict:
     given = {each: fact.claim.right for each, fact in link.memory.numbers().items()}
     given |= {told.left.text: told.right for told in link.orders.where if not names_in(told.right)}
     parameters = reference.record.parameters
-    if claim.left.op == "apply" and len(claim.left.args) == len(parameters) == 1 and not claim.names:
+    if claim.left.op == Op.APPLY and len(claim.left.args) == len(parameters) == 1 and not claim.names:
         given[parameters[0].name] = claim.left.args[0]
     ready = link.for_catalogue(claim)
     formulas = formulas_of(link.memory.definitions_of(names_in(ready.right) - reference.quantities))

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from thiele.checker.argument.inference import Miss
 from thiele.checker.argument.slips import Suspect
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.suspicion import Suspicion, turns_a_side
 from thiele.checker.testing.edits import COMMON_KINDS
 from thiele.checker.verdict import listed
 
 
-def near_misses(page: Page) -> Iterator[Doubt]:
+def near_misses(page: JudgedPage) -> Iterator[Doubt]:
     confirmed, used = _borne_out(page)
     for relation, line in page.lines.items():
         finding = page.findings[relation]
@@ -39,7 +39,7 @@ def near_misses(page: Page) -> Iterator[Doubt]:
                 break
 
 
-def _borne_out(page: Page) -> tuple[set[int], set[int]]:
+def _borne_out(page: JudgedPage) -> tuple[set[int], set[int]]:
     """The lines that were upheld, and those that took part in upholding another."""
     confirmed: set[int] = set()
     used: set[int] = set()
@@ -57,7 +57,7 @@ def _blamed(suspects: list[Suspect], used: set[int]) -> list[Suspect]:
     return [latest, *unsupported[:1]]
 
 
-def _doubt(page: Page, miss: Miss, suspect: Suspect, is_shared: bool) -> Doubt:
+def _doubt(page: JudgedPage, miss: Miss, suspect: Suspect, is_shared: bool) -> Doubt:
     relation = page.by_position[suspect.position]
     numbers = {page.by_position[each].line for each in miss.positions if each != suspect.position}
     if not numbers:

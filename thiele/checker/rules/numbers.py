@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from derive.expression.tree import Term, contains, names_in, substitute, walk
+from derive.expression.tree import Op, Term, contains, names_in, substitute, walk
 from thiele.checker.context.glosses import has_unread_unit
 from thiele.checker.context.memory import Fact, Memory
 from thiele.checker.link import Link
@@ -35,7 +35,7 @@ class Working(NamedTuple):
 
 def worked_numbers(link: Link) -> Verdict | None:
     """A formula, or a symbol that has one, said to equal a number where its symbols have numbers."""
-    if names_in(link.claim.right) or contains(link.claim.right, "apply", "rest"):
+    if names_in(link.claim.right) or contains(link.claim.right, Op.APPLY, Op.REST):
         return None
     workings = list(_workings(link.claim, link.memory))
     verdicts = [arithmetic(each.claim) for each in workings]
@@ -60,7 +60,7 @@ def agrees_by_numbers(claim: Claim, memory: Memory) -> bool:
 def _workings(claim: Claim, memory: Memory) -> Iterator[Working]:
     numbers = {each: fact for each, fact in memory.numbers().items() if each != claim.left.text}
     starts: list[tuple[Term, list[Fact]]] = [(claim.left, [])]
-    if claim.left.op == "name":
+    if claim.left.op == Op.NAME:
         starts = [(term, [fact]) for fact, term in memory.formulas_for(claim.left.text) if names_in(term)]
     for term, formulas in starts[:_MOST_FORMULAS]:
         for _ in range(_DEEPEST):
@@ -68,12 +68,12 @@ def _workings(claim: Claim, memory: Memory) -> Iterator[Working]:
             found = {each: option for each in missing if (option := next(memory.formulas_for(each), None))}
             term = substitute(term, {each: formula for each, (_, formula) in found.items()})
             formulas = formulas + [fact for fact, _ in found.values()]
-        if any(node.op == "integral" and node.args[1].text in numbers for node in walk(term)):
+        if any(node.op == Op.INTEGRAL and node.args[1].text in numbers for node in walk(term)):
             continue  # it may be the inner one of a double integral
         if (
             not names_in(term)
             or not names_in(term) <= set(numbers)
-            or contains(term, "apply", "diff", "at", "unread")
+            or contains(term, Op.APPLY, Op.DIFF, Op.AT, Op.UNREAD)
         ):
             continue
         givens = [numbers[each] for each in sorted(names_in(term))]
@@ -97,7 +97,7 @@ def _is_certain(working: Working, link: Link) -> bool:
     is_fresh = all(fact.prose.place >= start for fact in working.givens)
     is_taken = any(_TAKES.search(fact.prose.lead) for fact in working.givens)
     is_result = (
-        link.claim.left.op == "name" and contains(working.claim.left, "call") and not prose.takes_limit
+        link.claim.left.op == Op.NAME and contains(working.claim.left, Op.CALL) and not prose.takes_limit
     )
     return is_printed_number(link.claim.right) and is_fresh and is_taken and (link.is_chained or is_result)
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from derive.expression.tree import TWO, ZERO, Term, names_in, walk
+from derive.expression.tree import TWO, ZERO, Op, Term, names_in, walk
 from derive.notation.layout.terms import spell
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.relations import Relation
 from thiele.checker.testing.claim import Claim, in_order
 from thiele.checker.testing.edits import edits_of_copying
@@ -17,7 +17,7 @@ _REACH = 60
 """In relations."""
 
 
-def odd_pieces(page: Page) -> Iterator[Doubt]:
+def odd_pieces(page: JudgedPage) -> Iterator[Doubt]:
     places: dict[Term, list[tuple[int, Relation]]] = defaultdict(list)
     order = {relation: index for index, relation in enumerate(page.findings)}
     for relation in (each for each in page.findings if each.is_read):
@@ -43,14 +43,14 @@ def _doubt(relation: Relation, others: list[Relation], piece: Term, usual: Term)
     )
 
 
-def _is_habit(page: Page, relation: Relation, others: list[Relation], piece: Term, kind: str) -> bool:
+def _is_habit(page: JudgedPage, relation: Relation, others: list[Relation], piece: Term, kind: str) -> bool:
     """The plainer a piece is, the likelier it has a twin by chance. Twins side by side are meant."""
     if any(other.item.math is relation.item.math for other in others):
         return False
     repeats, size = len({other.chain for other in others}), _size(piece)
     if size >= 9 and any(page.findings[other].upheld for other in others):
         return True
-    if kind == "sign" and piece.op == "+" and not names_in(piece) <= _INDICES:
+    if kind == "sign" and piece.op == Op.ADD and not names_in(piece) <= _INDICES:
         return repeats >= (2 if len(names_in(piece)) > 1 else 3)
     return size >= 6 and repeats >= 2
 
@@ -58,9 +58,13 @@ def _is_habit(page: Page, relation: Relation, others: list[Relation], piece: Ter
 def _pieces(relation: Relation) -> set[Term]:
     """Brackets, and what stands under a function or a power. Whole sides have another rule."""
     sides = relation.readings[0].sides[relation.before is not None :]
-    nodes = (node for side in sides for node in walk(side) if node.op != "neg")
-    inner = (part for node in nodes for part in node.args if part.op == "+" or node.op in ("call", "^"))
-    means = {node.args[0] for side in sides for node in walk(side) if node.op == "/" and node.args[1] == TWO}
+    nodes = (node for side in sides for node in walk(side) if node.op != Op.NEGATE)
+    inner = (
+        part for node in nodes for part in node.args if part.op == Op.ADD or node.op in (Op.CALL, Op.POWER)
+    )
+    means = {
+        node.args[0] for side in sides for node in walk(side) if node.op == Op.DIVIDE and node.args[1] == TWO
+    }
     return {
         each
         for each in inner
@@ -69,4 +73,4 @@ def _pieces(relation: Relation) -> set[Term]:
 
 
 def _size(term: Term) -> int:
-    return sum(node.op != "neg" for node in walk(term))
+    return sum(node.op != Op.NEGATE for node in walk(term))

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from thiele.checker.argument.line import Line
-from thiele.checker.argument.scaling import BASE, Row, Scaling, combined, rows_of
+from thiele.checker.argument.scaling import BASE, Row, ScalingSymmetries, combined, rows_of
 from thiele.checker.argument.variation import usage_of
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.stated_units import Stated, powers_of, stated_units
 from thiele.checker.testing.edits import edits_of_dimension
 from thiele.checker.verdict import listed
@@ -46,7 +46,7 @@ class Premise(NamedTuple):
     line: int = 0
 
 
-def page_dimensions(page: Page) -> Iterator[Doubt]:
+def page_dimensions(page: JudgedPage) -> Iterator[Doubt]:
     units = stated_units(page.items)
     lines = list(page.lines.values())
     for relation in page.unsettled():
@@ -122,9 +122,9 @@ def _having(name: str, unit: str) -> Row:
     return combined({name: 1}, {BASE + base: power for base, power in (powers_of(unit) or {}).items()}, -1)
 
 
-def _system(premises: list[Premise], without: Collection[int] = ()) -> Scaling:
+def _system(premises: list[Premise], without: Collection[int] = ()) -> ScalingSymmetries:
     """Usual meanings that the page's equations contradict are those of scaled symbols, and are left out."""
-    scaling = Scaling()
+    scaling = ScalingSymmetries()
     for index, premise in enumerate(premises):
         conflict = None if index in without else scaling.take(premise.rows, index)
         if conflict and premise.kind == "usual":
@@ -133,7 +133,7 @@ def _system(premises: list[Premise], without: Collection[int] = ()) -> Scaling:
             ]
             return _system(premises, {*without, index, *guesses})
     # Taken again with the meanings first, so that a conflict is traced to them by the shortest way.
-    scaling = Scaling()
+    scaling = ScalingSymmetries()
     for index, premise in sorted(enumerate(premises), key=lambda each: each[1].kind == "equation"):
         if index not in without:
             scaling.take(premise.rows, index)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from derive.expression.tree import Term, contains, names_in, walk
+from derive.expression.tree import Op, Term, contains, names_in, walk
 from derive.notation.layout.terms import spell
 from thiele.checker.argument.variation import looks_like_field
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.relations import Relation
 from thiele.checker.testing.complex_values import FAILURES, value_of
 
@@ -19,7 +19,7 @@ _FACTORS = {
 _REACH = 12
 
 
-def required_behaviour(page: Page) -> Iterator[Doubt]:
+def required_behaviour(page: JudgedPage) -> Iterator[Doubt]:
     for relation in page.unsettled():
         claim, prose = relation.readings[0], relation.item.prose
         for factor, (symbol, modulus) in _FACTORS.items():
@@ -37,7 +37,7 @@ def required_behaviour(page: Page) -> Iterator[Doubt]:
 def _without_reaction(formula: Term, modulus: re.Pattern[str], factor: str) -> str | None:
     """A limit for fast reaction goes to zero or to infinity there, and promises nothing."""
     moduli = list(filter(modulus.fullmatch, names_in(formula)))
-    if len(moduli) != 1 or contains(formula, "diff", "integral", "apply", "at"):
+    if len(moduli) != 1 or contains(formula, Op.DIFF, Op.INTEGRAL, Op.APPLY, Op.AT):
         return None
     if any(each[0] in "cC" for each in names_in(formula)):  # it may be on another driving force
         return None
@@ -52,18 +52,20 @@ def _without_reaction(formula: Term, modulus: re.Pattern[str], factor: str) -> s
     return None
 
 
-def _mean_of_rate(page: Page, relation: Relation) -> str | None:
+def _mean_of_rate(page: JudgedPage, relation: Relation) -> str | None:
     """An effectiveness factor averages the rate, which the balance above gives as a power."""
-    integrals = [node for node in walk(relation.readings[0].right) if node.op == "integral"]
+    integrals = [node for node in walk(relation.readings[0].right) if node.op == Op.INTEGRAL]
     if len(integrals) != 1 or relation not in page.lines:
         return None
     body, position = integrals[0].args[0], page.lines[relation].position
     for earlier in reversed(page.by_position[max(0, position - _REACH) : position]):
         nodes = earlier.readings[0].nodes()
-        curved = {node.args[0].args[0] for node in nodes if node.op == "diff" and node.args[0].op == "diff"}
+        curved = {node.args[0].args[0] for node in nodes if node.op == Op.DIFF and node.args[0].op == Op.DIFF}
         for unknown in (each for each in curved if each in walk(body)):
-            rates = [node for node in nodes if node.op == "^" and node.args[0] == unknown]
-            is_raised = any(node.op in ("^", "call", "apply") and unknown in node.args for node in walk(body))
+            rates = [node for node in nodes if node.op == Op.POWER and node.args[0] == unknown]
+            is_raised = any(
+                node.op in (Op.POWER, Op.CALL, Op.APPLY) and unknown in node.args for node in walk(body)
+            )
             has_other_rate = any(map(looks_like_field, names_in(body) - {unknown.text, "r", "n"}))
             if rates and not is_raised and not has_other_rate:
                 return (

@@ -2,13 +2,13 @@
 
 import re
 
-from derive.expression.tree import ZERO, Term, contains, name, names_in, walk
+from derive.expression.tree import ZERO, Op, Term, contains, name, names_in, walk
 from derive.notation.layout.terms import spell
-from thiele.checker.context.candidate import Candidate
+from thiele.checker.context.candidate import ProposedSolution
 from thiele.checker.context.conditions import Requirement, conditions_in, conditions_needed
 from thiele.checker.context.functions import COORDINATE, evaluable, is_opaque
 from thiele.checker.context.memory import Fact, Memory
-from thiele.checker.context.prose import Prose
+from thiele.checker.context.prose import NearbyProse
 from thiele.checker.link import Link
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.trial import Trial
@@ -23,7 +23,7 @@ def solution(link: Link) -> Verdict | None:
 
 
 def as_solution(
-    claim: Claim, memory: Memory, prose: Prose, search: bool, least_conditions: int = 0
+    claim: Claim, memory: Memory, prose: NearbyProse, search: bool, least_conditions: int = 0
 ) -> Verdict | None:
     """Against the latest differential equation for the symbol that the claim gives."""
     found = Fact(claim, 0, prose).formula() or _from_left(claim)
@@ -37,8 +37,8 @@ def as_solution(
         return None
     variables = _variables(equation.claim, unknown, formula)
     later = memory.facts[memory.facts.index(equation) + 1 :]
-    operators = (node for fact in later for node in fact.claim.nodes() if node.op == "apply")
-    if contains(formula, "cases") or any(node.args == (name(unknown),) for node in operators):
+    operators = (node for fact in later for node in fact.claim.nodes() if node.op == Op.APPLY)
+    if contains(formula, Op.CASES) or any(node.args == (name(unknown),) for node in operators):
         return None  # its pieces have equations of their own, or another equation has come since
     opening = equation.prose.sentence_start
     before = [fact for fact in memory.facts if opening <= fact.prose.place < equation.prose.place]
@@ -47,7 +47,7 @@ def as_solution(
     definitions = _definitions(
         names_in(formula), stated, {unknown, *(each.text for each in variables)}, memory
     )
-    candidate = Candidate(claim, unknown, variables, definitions)
+    candidate = ProposedSolution(claim, unknown, variables, definitions)
     balance = Requirement(f"the equation on line {equation.line}", equation.claim)
     inside = candidate.put_into(balance)
     if inside is None or is_opaque(evaluable(inside, set())):
@@ -81,7 +81,7 @@ def as_solution(
     ]
     first = not any(not fact.claim.names - stated - set(definitions) for fact in solutions)
     complete = inside.names <= own and not any(
-        node.op == "call" and names_in(node) & constants for node in walk(formula)
+        node.op == Op.CALL and names_in(node) & constants for node in walk(formula)
     )
     if not (first and complete and claim.relation == "=") or _is_slope_of_formula(equation, unknown, memory):
         return None
@@ -94,7 +94,7 @@ def as_solution(
 
 
 def _picks_eigenvalues(
-    candidate: Candidate, broken: Requirement, stated: list[Requirement], trial: Trial
+    candidate: ProposedSolution, broken: Requirement, stated: list[Requirement], trial: Trial
 ) -> bool:
     """Where every condition is zero, the last one holds only at the roots that it is there to find."""
     balance, *conditions = stated
@@ -110,7 +110,7 @@ def _is_slope_of_formula(equation: Fact, unknown: str, memory: Memory) -> bool:
     return is_explicit and any((given := fact.formula()) and given[0] == unknown for fact in earlier)
 
 
-def _with_relations(trial: Trial, candidate: Candidate, memory: Memory) -> Trial | None:
+def _with_relations(trial: Trial, candidate: ProposedSolution, memory: Memory) -> Trial | None:
     """A counterexample must keep what the text says of the constants, such as k_L = D/delta."""
     varying = {candidate.unknown, *names_in(*candidate.variables), *memory.dependents}
     constants = {axis.name for axis in trial.axes} - varying
@@ -149,12 +149,12 @@ def _from_left(claim: Claim) -> tuple[str, Term] | None:
 
 def _variables(equation: Claim, unknown: str, formula: Term) -> list[Term]:
     """Those of a differential equation in this unknown alone, if the formula depends on them all."""
-    derivatives = [node for node in equation.nodes() if node.op == "diff"]
-    bare = {node.args[0].text for node in derivatives if node.args[0].op == "name"}
-    defines_other = equation.left.op == "name" and equation.left.text.rstrip("'") != unknown
+    derivatives = [node for node in equation.nodes() if node.op == Op.DIFF]
+    bare = {node.args[0].text for node in derivatives if node.args[0].op == Op.NAME}
+    defines_other = equation.left.op == Op.NAME and equation.left.text.rstrip("'") != unknown
     if (
         defines_other
-        or any(node.op in ("at", "apply") for node in equation.nodes())
+        or any(node.op in (Op.AT, Op.APPLY) for node in equation.nodes())
         or equation.relation != "="
     ):
         return []
@@ -164,7 +164,7 @@ def _variables(equation: Claim, unknown: str, formula: Term) -> list[Term]:
     if not derivatives and unknown + "''" in equation.names and unknown[0] not in "kr":
         bare, variables = {unknown}, [each for each in names_in(formula) if COORDINATE.fullmatch(each)][:1]
     first_order_value = (
-        equation.left.op == "diff" and equation.left.args[0].op == "name" and not names_in(equation.right)
+        equation.left.op == Op.DIFF and equation.left.args[0].op == Op.NAME and not names_in(equation.right)
     )
     usable = bare == {unknown} and set(variables) <= names_in(formula) and not first_order_value
     return list(map(name, variables)) if usable else []

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import islice, product
 
-from derive.expression.tree import ONE, TWO, name, names_in, power, quotient, substitute, total
+from derive.expression.tree import ONE, TWO, Op, name, names_in, power, quotient, substitute, total
 from derive.laws import LAWS, Law
 from derive.notation.reading.formula import declare
 from derive.notation.reading.names import key_of
 from derive.notation.reading.statements import read_statements
-from thiele.checker.argument.equation import Equation, Source
+from thiele.checker.argument.equation import Equation, LineReading
 from thiele.checker.argument.line import Line
 from thiele.checker.argument.slips import Editor, Suspect
-from thiele.checker.argument.testing import Outcome, outcome
+from thiele.checker.argument.testing import Consistency, outcome
 from thiele.checker.argument.variation import Variation
 from thiele.checker.link import Link
 from thiele.checker.rules.repetition import repeated_fact
@@ -54,7 +54,7 @@ class _Form:
 
 
 def _symbols(claim: Claim) -> set[str]:
-    return {node.text for node in claim.nodes() if node.op == "name"}
+    return {node.text for node in claim.nodes() if node.op == Op.NAME}
 
 
 @cache
@@ -84,7 +84,7 @@ def stated_law(link: Link) -> Verdict | None:
     if scales := [(law, premise.source.line.claim) for law, premise, _ in pairs if law.is_scale]:
         return _of_scale(link, scales)
     for law, premise, goal in pairs:
-        if outcome([premise], goal) is Outcome.HOLDS:
+        if outcome([premise], goal) is Consistency.HOLDS:
             if law.either_way:
                 return None
             link.shown = claim
@@ -109,7 +109,7 @@ def stated_law(link: Link) -> Verdict | None:
 def _is_variant(claim: Claim, suspect: Suspect) -> bool:
     """It is the law with a correcting bracket, or with a diameter written as twice a radius."""
     has_bracket = suspect.kind == "stray" and len(claim.nodes()) - len(suspect.mended.nodes()) > 3
-    products = (node.args for node in claim.nodes() if node.op == "*")
+    products = (node.args for node in claim.nodes() if node.op == Op.MULTIPLY)
     has_diameter = any(
         TWO in each and any(_RADIUS.fullmatch(part.text) for part in each) for each in products
     )
@@ -132,7 +132,7 @@ def _of_scale(link: Link, forms: list[tuple[Law, Claim]]) -> Verdict | None:
 
 def _short_of_a_symbol(link: Link) -> Verdict | None:
     claim = link.whole
-    for form in (each for each in _forms() if each.law.needs_all and claim.left.op == "name"):
+    for form in (each for each in _forms() if each.law.needs_all and claim.left.op == Op.NAME):
         if not re.search(form.law.cue, link.prose.passage, re.IGNORECASE):
             continue
         for lacking in sorted(form.symbols - _symbols(claim) - {form.claim.left.text}):
@@ -150,7 +150,7 @@ def _short_of_a_symbol(link: Link) -> Verdict | None:
 def _equations(stated: Claim, claim: Claim) -> tuple[Equation, Equation] | None:
     lines = [Line(0, 0, (stated,)), Line(1, 0, (claim,))]
     variation = Variation(lines)
-    premise, goal = (Source(line, line.claim, variation).equation() for line in lines)
+    premise, goal = (LineReading(line, line.claim, variation).equation() for line in lines)
     if premise and goal and premise.essential == goal.essential:
         return premise, goal
     return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from derive.expression.tree import names_in
-from thiele.checker.judged_page import Doubt, Page
+from thiele.checker.judged_page import Doubt, JudgedPage
 from thiele.checker.testing.approximation import end_named_in
 
 _REACH = 2
@@ -12,7 +12,7 @@ _TURNS = re.compile(r"\b(and|but|while|whereas)\b")
 """What follows such a word is about the next formula."""
 
 
-def stated_ranges(page: Page) -> Iterator[Doubt]:
+def stated_ranges(page: JudgedPage) -> Iterator[Doubt]:
     relations = list(page.findings)
     for index, relation in enumerate(relations):
         finding = page.findings[relation]

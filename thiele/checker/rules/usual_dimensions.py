@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from itertools import product
 
-from derive.expression.tree import Term, relation
+from derive.expression.tree import Op, Term, relation
 from derive.notation.reading.names import key_of
 from derive.support.errors import InputError
 from thiele.checker.context.memory import Memory
@@ -40,9 +40,9 @@ _TELLING = re.compile(r"D.*|k(L|l|c)0?")
 
 
 def usual_dimensions(link: Link) -> Verdict | None:
-    is_transport = link.prose.mentions("diffus") or any(node.op == "diff" for node in link.claim.nodes())
+    is_transport = link.prose.mentions("diffus") or any(node.op == Op.DIFF for node in link.claim.nodes())
     is_generic = link.claim.names <= _OF_ANY_SUBJECT and not is_transport
-    changing = {node.args[0].text for node in link.claim.nodes() if node.op == "diff"}
+    changing = {node.args[0].text for node in link.claim.nodes() if node.op == Op.DIFF}
     if is_generic or "D" in changing or not link.search:  # a D that is solved for is no diffusivity
         return None
     return clash(link.claim, redefined(link.claim, link.memory))
@@ -56,7 +56,7 @@ def redefined(claim: Claim, memory: Memory) -> dict[str, str]:
 
 def clash(claim: Claim, told: Mapping[str, str]) -> Verdict | None:
     """Wrong, if none of the usual meanings of its symbols make the dimensions agree."""
-    names = sorted({node.text for node in claim.nodes() if node.op == "name"})
+    names = sorted({node.text for node in claim.nodes() if node.op == Op.NAME})
     options = [[told[each]] if each in told else _usual_units(each) for each in names]
     if len(names) < 3 or not any(_TELLING.fullmatch(key_of(each)) and each != "Da" for each in names):
         return None
@@ -107,8 +107,8 @@ def _usual_units(name: str) -> list[str]:
 def _may_hide_units(side: Term) -> bool:
     """A measured number may carry a dimension, and an unknown function has none that is known."""
     for _, term, parent in sites(side):
-        exponent = parent is not None and parent.op == "^" and parent.args[1] is term
-        measured = term.op == "number" and not exponent and not (term.text.isdigit() and int(term.text) < 10)
-        if measured or term.op in ("unit", "apply", "rest"):
+        exponent = parent is not None and parent.op == Op.POWER and parent.args[1] is term
+        measured = term.op == Op.NUMBER and not exponent and not (term.text.isdigit() and int(term.text) < 10)
+        if measured or term.op in (Op.UNIT, Op.APPLY, Op.REST):
             return True
     return False

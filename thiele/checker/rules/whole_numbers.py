@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from derive.expression.tree import ONE, contains, names_in, negative, number
+from derive.expression.tree import ONE, Op, contains, names_in, negative, number
 from thiele.checker.context.functions import counting_half_waves, is_opaque
 from thiele.checker.link import Link
 from thiele.checker.rules.identity import holds
@@ -14,7 +14,7 @@ _TRIED = (1, 2, 3, 4)
 
 def whole_numbers(link: Link) -> Verdict | None:
     claim = link.evaluable(link.claim)
-    alternating = (node for node in claim.nodes() if node.op == "^" and node.args[0] == negative(ONE))
+    alternating = (node for node in claim.nodes() if node.op == Op.POWER and node.args[0] == negative(ONE))
     indices = names_in(*(node.args[1] for node in alternating)) or counting_half_waves(claim)
     indices &= names_in(claim.left)
     if len(indices) != 1 or is_opaque(claim) or not names_in(claim.right) <= names_in(claim.left):
@@ -26,6 +26,6 @@ def whole_numbers(link: Link) -> Verdict | None:
     if kinds == {"correct"}:
         return Verdict("correct", f"The two sides are equal for {index} = 1 to {_TRIED[-1]}.", "numerical")
     # One that fails for some numbers only may be meant for the odd or the even ones.
-    if kinds == {"wrong"} and verdicts[0] and contains(claim.left, "integral"):
+    if kinds == {"wrong"} and verdicts[0] and contains(claim.left, Op.INTEGRAL):
         return replace(verdicts[0], mended=None).qualified(f"At {index} = 1")
     return None

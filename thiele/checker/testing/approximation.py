@@ -10,13 +10,13 @@ from typing import NamedTuple
 from derive.evaluate import Undefined
 from derive.evaluate.precise.comparing import close
 from derive.evaluate.precise.context import mp, working_digits
-from derive.expression.tree import ONE, ZERO, Term, name, names_in, number, product, rebuild
+from derive.expression.tree import ONE, ZERO, Op, Term, name, names_in, number, product, rebuild
 from derive.notation.layout.terms import spell
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import Edit, changed, search, swapped_functions
 from thiele.checker.testing.evaluation import Real
 from thiele.checker.testing.rounding import unrounded
-from thiele.checker.testing.trial import Axis, Point, Trial
+from thiele.checker.testing.trial import Point, Trial, TrialAxis
 
 CLOSE = 0.1
 _DIGITS = 60
@@ -25,8 +25,8 @@ _SETTLED = 1e-5
 _NUDGE = number("1.01")
 
 
-class End(NamedTuple):
-    axis: Axis
+class AxisEnd(NamedTuple):
+    axis: TrialAxis
     upper: bool
 
     def near(self, base: Point, closeness: float) -> Point:
@@ -74,9 +74,9 @@ def _sweep(trial: Trial) -> Iterator[Point]:
     yield from trial.points(corners if len(trial.axes) > 1 else 0, decades / 2)
 
 
-def _ends(trial: Trial) -> list[End]:
+def _ends(trial: Trial) -> list[AxisEnd]:
     """The last parameter first, as that is usually the modulus or the rate constant."""
-    return [End(axis, upper) for axis in reversed(trial.axes) for upper in (True, False)]
+    return [AxisEnd(axis, upper) for axis in reversed(trial.axes) for upper in (True, False)]
 
 
 def within_throughout(trial: Trial, claim: Claim) -> str | None:
@@ -119,7 +119,7 @@ def _nudges(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
 def _variants(trial: Trial, claim: Claim) -> list[tuple[Claim, float]]:
     """The claim with each piece disturbed, and by how much."""
     without_functions = rebuild(
-        claim.right, lambda node: ONE if node.op == "call" and node.text != "sqrt" else node
+        claim.right, lambda node: ONE if node.op == Op.CALL and node.text != "sqrt" else node
     )
     found = [(edit, 0.01) for edit in changed(claim, _nudges)]
     found += [
@@ -134,7 +134,7 @@ def _variants(trial: Trial, claim: Claim) -> list[tuple[Claim, float]]:
     ]
 
 
-def _earned_end(trial: Trial, claim: Claim) -> End | None:
+def _earned_end(trial: Trial, claim: Claim) -> AxisEnd | None:
     """The end at which the claim's error falls faster than the effect of any piece of it.
 
     That is what makes it an expansion cut short. A misprinted piece also leaves the limit intact if it
@@ -148,7 +148,7 @@ def _earned_end(trial: Trial, claim: Claim) -> End | None:
     return None
 
 
-def _earned_but_for_rounding(trial: Trial, claim: Claim) -> End | None:
+def _earned_but_for_rounding(trial: Trial, claim: Claim) -> AxisEnd | None:
     for end in _ends(trial) if not claim.is_slow else ():
         exact = unrounded(trial, claim, partial(end.near, next(trial.points(1))))
         if exact and (earned := _earned_end(trial, exact)):
@@ -156,7 +156,7 @@ def _earned_but_for_rounding(trial: Trial, claim: Claim) -> End | None:
     return None
 
 
-def _is_earned(trial: Trial, claim: Claim, end: End, base: Point) -> bool:
+def _is_earned(trial: Trial, claim: Claim, end: AxisEnd, base: Point) -> bool:
     def sides(variant: Claim, closeness: float) -> tuple[Real, Real]:
         return trial.true_and_claimed(variant, trial.values(end.near(base, closeness)))
 
@@ -252,7 +252,7 @@ def _inside(edge: float, is_lower_end: bool) -> float:
     return float(Context(3, ROUND_CEILING if is_lower_end else ROUND_FLOOR).create_decimal(f"{edge:.4g}"))
 
 
-def _edge(trial: Trial, claim: Claim, end: End, base: Point, tolerance: float) -> Point | None:
+def _edge(trial: Trial, claim: Claim, end: AxisEnd, base: Point, tolerance: float) -> Point | None:
     """Walk away from the end to where the error first passes the tolerance."""
 
     def point(place: float) -> Point:

@@ -10,6 +10,7 @@ from derive.evaluate.precise.context import mp, working_digits
 from derive.expression.tree import (
     ONE,
     ZERO,
+    Op,
     Term,
     contains,
     names_in,
@@ -41,11 +42,13 @@ _MOST_ROUNDING = 0.03
 
 def _printed(term: Term) -> Term | None:
     """The digits of a number as printed, with or without sign, power of ten, percent and unit."""
-    if term.op == "neg" or (term.op == "/" and term.args[1] == number(100)):
+    if term.op == Op.NEGATE or (term.op == Op.DIVIDE and term.args[1] == number(100)):
         return _printed(term.args[0])
-    if term.op == "*" and all(each.op == "unit" or each.args[:1] == (_TEN,) for each in term.args[1:]):
+    if term.op == Op.MULTIPLY and all(
+        each.op == Op.UNIT or each.args[:1] == (_TEN,) for each in term.args[1:]
+    ):
         return _printed(term.args[0])
-    return term if term.op == "number" else None
+    return term if term.op == Op.NUMBER else None
 
 
 def is_printed_number(term: Term) -> bool:
@@ -55,18 +58,20 @@ def is_printed_number(term: Term) -> bool:
 def arithmetic(claim: Claim) -> Verdict:
     if not is_printed_number(claim.right) and is_printed_number(claim.left):
         claim = Claim(claim.right, claim.left, claim.relation)
-    if Term("constant", text="i") in claim.nodes():
+    if Term(Op.CONSTANT, text="i") in claim.nodes():
         return _complex_numbers(claim)
     try:
         with working_digits(_DIGITS):
-            return _with_units(claim) if any(node.op == "unit" for node in claim.nodes()) else _numbers(claim)
+            return (
+                _with_units(claim) if any(node.op == Op.UNIT for node in claim.nodes()) else _numbers(claim)
+            )
     except (Undefined, InputError):
         return Verdict("undecided", "One side has no real value that could be found.")
 
 
 def _complex_numbers(claim: Claim) -> Verdict:
     """Never wrong: the branch of a root or a logarithm is the author's choice."""
-    decimals = [node for node in claim.nodes() if node.op == "number" and "." in node.text]
+    decimals = [node for node in claim.nodes() if node.op == Op.NUMBER and "." in node.text]
     slack = float(sum(last_place(Decimal(each.text)) for each in decimals)) / 2 + 1e-13
     with suppress(*FAILURES):
         if abs(value_of(claim.left, {}) - value_of(claim.right, {})) <= slack:
@@ -79,7 +84,7 @@ def in_si(term: Term) -> Term:
     from derive.units.amounts import conversion
 
     def size(node: Term) -> Term:
-        if node.op != "unit":
+        if node.op != Op.UNIT:
             return node
         found = conversion(node.text, si_unit(node.text, node.text), node.text)
         if found.offset:
@@ -92,7 +97,9 @@ def in_si(term: Term) -> Term:
 def _without_units(term: Term) -> Term:
     return rebuild(
         term,
-        lambda node: product(*(each for each in node.args if each.op != "unit")) if node.op == "*" else node,
+        lambda node: (
+            product(*(each for each in node.args if each.op != Op.UNIT)) if node.op == Op.MULTIPLY else node
+        ),
     )
 
 
@@ -102,7 +109,7 @@ def _dimension(term: Term) -> Real:
     def spelled(node: Term) -> Term:
         if node == ZERO:  # it would hide its unit
             return ONE
-        if node.op != "unit":
+        if node.op != Op.UNIT:
             return node
         base = si_unit(node.text, node.text).replace(" ", "*")
         return product(in_si(node), read_one(base, declare(["kg", "mol"], None, True)).sides[0])
@@ -117,11 +124,11 @@ def _dimension(term: Term) -> Real:
 
 def _with_units(claim: Claim) -> Verdict:
     bare = Claim(_without_units(claim.left), _without_units(claim.right), claim.relation)
-    complete = contains(claim.left, "unit")
+    complete = contains(claim.left, Op.UNIT)
     if not complete and (verdict := _numbers(bare)).upheld:
         return verdict
     unit_size = evaluate(in_si(claim.right), {}) / evaluate(bare.right, {}) if evaluate(bare.right, {}) else 1
-    converted = Term("/", (in_si(claim.left), number(mp.nstr(unit_size, _DIGITS))))
+    converted = Term(Op.DIVIDE, (in_si(claim.left), number(mp.nstr(unit_size, _DIGITS))))
     verdict = _numbers(bare._replace(left=converted), search=False)
     if complete and not close(_dimension(claim.left), _dimension(claim.right), 1e-9):
         if (verdict := _numbers(bare)).upheld and not is_printed_number(claim.left):
@@ -141,7 +148,7 @@ def _with_units(claim: Claim) -> Verdict:
 
 def _roundings(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
     """A number of several digits may itself be rounded."""
-    if term.op == "number" and len(Decimal(term.text).normalize().as_tuple().digits) + (
+    if term.op == Op.NUMBER and len(Decimal(term.text).normalize().as_tuple().digits) + (
         "." in term.text and term.text.endswith("0")
     ) > 1 + ("." not in term.text):
         yield total(term, number(str(last_place(Decimal(term.text)) / 2))), ""
@@ -159,7 +166,11 @@ def _slack(term: Term, value: Real) -> Real:
 def _is_rounded_by_parts(claim: Claim) -> bool:
     """Each term or factor is worked out and rounded by itself, as in 0.21*0.1 + 0.33*0.1 = 0.02 + 0.03."""
     left, right = claim.sides
-    if left.op != right.op or left.op not in ("+", "*", "/") or len(left.args) != len(right.args):
+    if (
+        left.op != right.op
+        or left.op not in (Op.ADD, Op.MULTIPLY, Op.DIVIDE)
+        or len(left.args) != len(right.args)
+    ):
         return False
     parts = map(Claim, left.args, right.args)
     return all(_numbers(each, search=False).verdict == "correct" for each in parts)
@@ -169,7 +180,10 @@ def _numbers(claim: Claim, search: bool = True) -> Verdict:
     trial = Trial([])
     sample = trial.sample(claim, {})
     if sample.equal:
-        rational = not any(node.op not in ("number", "+", "neg", "*", "/", "^") for node in claim.nodes())
+        rational = not any(
+            node.op not in (Op.NUMBER, Op.ADD, Op.NEGATE, Op.MULTIPLY, Op.DIVIDE, Op.POWER)
+            for node in claim.nodes()
+        )
         return Verdict(
             "correct", "The two sides are equal.", "arithmetic" if rational else evidence_for(claim)
         )
@@ -200,10 +214,12 @@ def _numbers(claim: Claim, search: bool = True) -> Verdict:
         )
     if claim.relation == "≈" and claim.right.text.isdigit() and claimed in (mp.floor(true), mp.ceil(true)):
         return Verdict("undecided", f"{exact}. The right may be that as a count, rounded up or down.")
-    if claim.right.op == "*" and all(close(evaluate(each, {}), true, 0.01) for each in claim.right.args):
+    if claim.right.op == Op.MULTIPLY and all(
+        close(evaluate(each, {}), true, 0.01) for each in claim.right.args
+    ):
         return Verdict("undecided", f"{exact}. The right may give that twice, as in 1/2 (0.5).")
     reason = f"{exact}, but the right is {mp.nstr(claimed, 8)}."
-    calculus = any(node.op in ("integral", "sum", "limit", "at") for node in walk(claim.left))
+    calculus = any(node.op in (Op.INTEGRAL, Op.SUM, Op.LIMIT, Op.AT) for node in walk(claim.left))
     edit = (
         mend(trial, claim, acceptable=lambda edited: edited.left == claim.left)
         if search and calculus

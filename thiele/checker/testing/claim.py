@@ -9,6 +9,7 @@ from derive.expression.tree import (
     ONE,
     TWO,
     ZERO,
+    Op,
     Term,
     call,
     difference,
@@ -53,11 +54,11 @@ class Claim(NamedTuple):
     @property
     def occurrences(self) -> list[str]:
         """Each name, as often as it stands."""
-        return sorted(node.text for node in self.nodes() if node.op == "name")
+        return sorted(node.text for node in self.nodes() if node.op == Op.NAME)
 
     @property
     def is_slow(self) -> bool:
-        return any(node.op in ("integral", "sum", "root") for node in self.nodes())
+        return any(node.op in (Op.INTEGRAL, Op.SUM, Op.ROOT) for node in self.nodes())
 
     def nodes(self) -> list[Term]:
         return [*walk(self.left), *walk(self.right)]
@@ -75,7 +76,7 @@ class Claim(NamedTuple):
     def balanced(self) -> "Claim":
         """a + b = 0 as a = -b, whose sides can be compared digit by digit."""
         other = self.left if self.right == ZERO else self.right if self.left == ZERO else ZERO
-        if other.op != "+":
+        if other.op != Op.ADD:
             return self
         return Claim(other.args[0], negative(total(*other.args[1:])), self.relation)
 
@@ -96,30 +97,30 @@ class Claim(NamedTuple):
     def solved(self, but: Iterable[str] = ()) -> tuple[str, Term] | None:
         """For the first name, from the left, that it can be solved for."""
         written = dict.fromkeys(
-            node.text for node in self.nodes() if node.op == "name" and node.text not in but
+            node.text for node in self.nodes() if node.op == Op.NAME and node.text not in but
         )
         return next(((each, found) for each in written if (found := self.solved_for(each))), None)
 
 
 def _undo(term: Term, index: int, value: Term) -> Term | None:
     rest = term.args[:index] + term.args[index + 1 :]
-    if term.op == "+":
+    if term.op == Op.ADD:
         return difference(value, total(*rest))
-    if term.op == "*":
+    if term.op == Op.MULTIPLY:
         return quotient(value, product(*rest))
-    if term.op == "neg":
+    if term.op == Op.NEGATE:
         return negative(value)
-    if term.op == "/":
+    if term.op == Op.DIVIDE:
         return quotient(rest[0], value) if index else product(value, rest[0])
-    if term.op == "^":
+    if term.op == Op.POWER:
         return (
             quotient(call("ln", value), call("ln", rest[0]))
             if index
             else power(value, quotient(ONE, rest[0]))
         )
-    if term.op == "call" and term.text == "sqrt":
+    if term.op == Op.CALL and term.text == "sqrt":
         return power(value, TWO)
-    return call(_INVERSES[term.text], value) if term.op == "call" and term.text in _INVERSES else None
+    return call(_INVERSES[term.text], value) if term.op == Op.CALL and term.text in _INVERSES else None
 
 
 def eliminate(solved: dict[str, Term], equation: Claim, but: Iterable[str] = ()) -> bool:
@@ -136,8 +137,8 @@ def in_order(term: Term) -> Term:
     """With terms and factors sorted, and without the zeros that end a decimal."""
 
     def ordered(node: Term) -> Term:
-        if node.op == "number" and re.fullmatch(r"\d+\.\d*", node.text):
+        if node.op == Op.NUMBER and re.fullmatch(r"\d+\.\d*", node.text):
             return node._replace(text=node.text.rstrip("0").rstrip("."))
-        return node._replace(args=tuple(sorted(node.args))) if node.op in ("+", "*") else node
+        return node._replace(args=tuple(sorted(node.args))) if node.op in (Op.ADD, Op.MULTIPLY) else node
 
     return rebuild(term, ordered)

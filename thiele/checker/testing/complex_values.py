@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import INFINITY, Term, name, names_in
+from derive.expression.tree import INFINITY, Op, Term, name, names_in
 
 Point = Mapping[str, complex]
 FAILURES = (ArithmeticError, ValueError, TypeError, KeyError)
@@ -23,45 +23,45 @@ _OWN: dict[str, Callable[..., complex]] = {
 
 def value_of(term: Term, point: Point) -> complex:
     op, parts = term.op, term.args
-    if op == "name":
+    if op == Op.NAME:
         return point[term.text]
-    if op == "*":
+    if op == Op.MULTIPLY:
         found: complex = 1
         for part in parts:
             found *= value_of(part, point)
         return found
-    if op == "+":
+    if op == Op.ADD:
         found = 0
         for part in parts:
             found += value_of(part, point)
         return found
-    if op == "/":
+    if op == Op.DIVIDE:
         return value_of(parts[0], point) / value_of(parts[1], point)
-    if op == "neg":
+    if op == Op.NEGATE:
         return 0 - value_of(parts[0], point)  # a minus zero would put a root on its other branch
-    if op == "number":
+    if op == Op.NUMBER:
         return float(term.text)
-    if op == "^":
+    if op == Op.POWER:
         return complex(value_of(parts[0], point)) ** value_of(parts[1], point)
-    if op == "call":
+    if op == Op.CALL:
         return _routine(term.text, len(parts))(*(complex(value_of(part, point)) + 0j for part in parts))
-    if op == "integral":
+    if op == Op.INTEGRAL:
         return _integral(term, point)
-    if op == "along":
+    if op == Op.ALONG:
         amplitude, dummy, outer = (value_of(part, point) for part in parts)
         return amplitude * cmath.exp(float(term.text) * (dummy - outer))
-    if op == "constant":
+    if op == Op.CONSTANT:
         return _CONSTANTS[term.text]
     raise ValueError(op)
 
 
 def size_of(term: Term, point: Point) -> float:
     """What the value would be if nothing in it cancelled."""
-    if term.op in ("+", "neg"):
+    if term.op in (Op.ADD, Op.NEGATE):
         return sum(size_of(part, point) for part in term.args)
-    if term.op == "*":
+    if term.op == Op.MULTIPLY:
         return math.prod(size_of(part, point) for part in term.args)
-    if term.op == "/":
+    if term.op == Op.DIVIDE:
         return size_of(term.args[0], point) / abs(value_of(term.args[1], point))
     return abs(value_of(term, point))
 

@@ -13,6 +13,7 @@ from derive.expression.tree import (
     ONE,
     TWO,
     ZERO,
+    Op,
     Term,
     call,
     difference,
@@ -36,7 +37,7 @@ Path = tuple[int, ...]
 SEARCH_SECONDS = 1.5
 COMMON_KINDS = ("sign", "function", "number", "exponent")
 """The kinds of edit that few formulas allow, so that one which works is no accident."""
-_PI = Term("constant", text="pi")
+_PI = Term(Op.CONSTANT, text="pi")
 _FACTORS = (TWO, number(3), number(4), _PI, call("sqrt", _PI))
 _NUMBERS = [number(value) for value in (*range(11), 12, 15, 16, 24, 30, 45)]
 _FAMILIES = (
@@ -66,7 +67,7 @@ def sites(
 ) -> Iterator[tuple[Path, Term, Term | None]]:
     yield path, term, parent
     for index, argument in enumerate(term.args):
-        if term.op != "root" and (index != 1 or term.op not in BINDERS):
+        if term.op != Op.ROOT and (index != 1 or term.op not in BINDERS):
             yield from sites(argument, (*path, index), term)
 
 
@@ -103,30 +104,30 @@ def _short(term: Term) -> str:
 
 def _is_whole(term: Term, parent: Term | None) -> bool:
     """A whole product, whose sign or factor could not as well be that of something larger."""
-    return term != ZERO and (parent is None or parent.op not in ("*", "/", "neg"))
+    return term != ZERO and (parent is None or parent.op not in (Op.MULTIPLY, Op.DIVIDE, Op.NEGATE))
 
 
 def _signs(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
     if _is_whole(term, parent):
-        bare = term.args[0] if term.op == "neg" else term
-        yield bare if term.op == "neg" else negative(term), f"the sign of {_short(bare)} is reversed"
+        bare = term.args[0] if term.op == Op.NEGATE else term
+        yield bare if term.op == Op.NEGATE else negative(term), f"the sign of {_short(bare)} is reversed"
 
 
 def swapped_functions(term: Term, _parent: Term | None) -> Iterator[tuple[Term, str]]:
-    for family in _FAMILIES if term.op == "call" else ():
+    for family in _FAMILIES if term.op == Op.CALL else ():
         for other in family if term.text in family else ():
             if other != term.text:
                 yield term._replace(text=other), f"{term.text} stands for {other}"
 
 
 def _logarithms(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
-    if term.op == "/" and names_in(term) and not (parent and parent.op == "call"):
+    if term.op == Op.DIVIDE and names_in(term) and not (parent and parent.op == Op.CALL):
         yield call("ln", term), f"{_short(term)} has lost its logarithm"
 
 
 def _numbers(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
-    if term.op == "number" and parent:
-        is_exponent = parent.op == "^" and parent.args[1] is term
+    if term.op == Op.NUMBER and parent:
+        is_exponent = parent.op == Op.POWER and parent.args[1] is term
         for other in _NUMBERS[2:7] if is_exponent else _NUMBERS[not parent.text.startswith("bessel") :]:
             if other != term:
                 yield other, f"{'the exponent ' * is_exponent}{term.text} stands for {other.text}"
@@ -139,12 +140,16 @@ def _small_numbers(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]
 
 
 def _exponents(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
-    if term.op == "^" or (term.op == "call" and term.text == "sqrt"):
+    if term.op == Op.POWER or (term.op == Op.CALL and term.text == "sqrt"):
         yield term.args[0], f"{_short(term)} stands for {_short(term.args[0])}"
-    elif names_in(term) and term.op != "neg" and not (parent and parent.op == "^" and parent.args[0] is term):
+    elif (
+        names_in(term)
+        and term.op != Op.NEGATE
+        and not (parent and parent.op == Op.POWER and parent.args[0] is term)
+    ):
         yield power(term, TWO), f"{_short(term)} should be squared"
         yield call("sqrt", term), f"{_short(term)} should stand under a root"
-        if term.op == "name":
+        if term.op == Op.NAME:
             yield power(term, number(3)), f"{term.text} should be cubed"
 
 
@@ -155,24 +160,27 @@ def _squares(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
         if (
             base
             and parent
-            and parent.op != "^"
-            and (base.op in ("name", "call", "apply") or (base.op == "+" and parent.op in ("*", "/")))
+            and parent.op != Op.POWER
+            and (
+                base.op in (Op.NAME, Op.CALL, Op.APPLY)
+                or (base.op == Op.ADD and parent.op in (Op.MULTIPLY, Op.DIVIDE))
+            )
         ):
             yield new, slip
 
 
 def _reciprocals(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
-    if term.op == "/":
+    if term.op == Op.DIVIDE:
         top, bottom = term.args
         yield bottom if top == ONE else quotient(bottom, top), f"{_short(term)} is upside down"
-    elif term.op != "neg" and term not in (ZERO, ONE):
+    elif term.op != Op.NEGATE and term not in (ZERO, ONE):
         yield quotient(ONE, term), f"{_short(term)} stands for its reciprocal"
 
 
 def _factors(factors: Iterable[Term]) -> Change:
     def change(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
         if _is_whole(term, parent):
-            sign, bare = (negative, term.args[0]) if term.op == "neg" else (total, term)
+            sign, bare = (negative, term.args[0]) if term.op == Op.NEGATE else (total, term)
             for factor in factors:
                 yield sign(product(factor, bare)), f"{_short(bare)} lacks a factor {spell(factor)}"
                 yield sign(quotient(bare, factor)), f"{_short(bare)} lacks a divisor {spell(factor)}"
@@ -181,29 +189,29 @@ def _factors(factors: Iterable[Term]) -> Change:
 
 
 def _strays(term: Term, _parent: Term | None) -> Iterator[tuple[Term, str]]:
-    for index, part in enumerate(term.args if term.op in ("*", "+") else ()):
+    for index, part in enumerate(term.args if term.op in (Op.MULTIPLY, Op.ADD) else ()):
         rest = term.args[:index] + term.args[index + 1 :]
-        kind, join = ("factor", product) if term.op == "*" else ("term", total)
+        kind, join = ("factor", product) if term.op == Op.MULTIPLY else ("term", total)
         yield join(*rest), f"the {kind} {_short(part)} does not belong"
-    if term.op == "/":
+    if term.op == Op.DIVIDE:
         yield term.args[0], f"the divisor {_short(term.args[1])} does not belong"
 
 
 def _symbols(symbols: list[Term]) -> Change:
     def change(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
-        if parent and term.op in ("name", "number"):
+        if parent and term.op in (Op.NAME, Op.NUMBER):
             yield from ((other, f"{term.text} stands for {other.text}") for other in symbols if other != term)
 
     return change
 
 
 def _operations(term: Term, _parent: Term | None) -> Iterator[tuple[Term, str]]:
-    if len(term.args) == 2 and term.op in ("+", "*", "/"):
+    if len(term.args) == 2 and term.op in (Op.ADD, Op.MULTIPLY, Op.DIVIDE):
         first, second = term.args
-        if term.op == "+":
-            other = quotient(first, second.args[0]) if second.op == "neg" else product(first, second)
+        if term.op == Op.ADD:
+            other = quotient(first, second.args[0]) if second.op == Op.NEGATE else product(first, second)
         else:
-            other = total(first, second) if term.op == "*" else difference(first, second)
+            other = total(first, second) if term.op == Op.MULTIPLY else difference(first, second)
         yield other, f"{_short(term)} stands for {_short(other)}"
 
 
@@ -265,7 +273,7 @@ def _of_kinds(claim: Claim, kinds: Mapping[str, Change]) -> Iterator[Edit]:
 
 def _exchanges(claim: Claim) -> Iterator[Edit]:
     symbols = [name(text) for text in sorted(claim.names)]
-    calls = list(dict.fromkeys(node for node in claim.nodes() if node.op == "call"))
+    calls = list(dict.fromkeys(node for node in claim.nodes() if node.op == Op.CALL))
     for one, other in (*combinations(symbols, 2), *combinations(calls, 2)):
         yield Edit(
             claim.replaced({one: other, other: one}),
@@ -281,7 +289,7 @@ def _exchanges(claim: Claim) -> Iterator[Edit]:
 
 def _confused(claim: Claim, swap: dict[str, str]) -> Claim:
     def renamed(term: Term) -> Term:
-        return term._replace(text=swap.get(term.text, term.text)) if term.op == "call" else term
+        return term._replace(text=swap.get(term.text, term.text)) if term.op == Op.CALL else term
 
     return Claim(rebuild(claim.left, renamed), rebuild(claim.right, renamed), claim.relation)
 
@@ -312,14 +320,14 @@ def tidied(edited: Claim, written: Claim) -> Claim:
 
 def _tidied(term: Term) -> Term:
     """a*(1/b) as a/b, and a/(1/b) as a*b."""
-    below = [part for part in term.args[1:] if part.op == "/" and part.args[0] == ONE]
-    if below and term.op == "*":
+    below = [part for part in term.args[1:] if part.op == Op.DIVIDE and part.args[0] == ONE]
+    if below and term.op == Op.MULTIPLY:
         return quotient(product(*(part for part in term.args if part is not below[0])), below[0].args[1])
-    return product(term.args[0], below[0].args[1]) if below and term.op == "/" else term
+    return product(term.args[0], below[0].args[1]) if below and term.op == Op.DIVIDE else term
 
 
 def _size(edit: Edit) -> float:
-    return sum(0.1 if node.op == "neg" else 1 for node in edit.claim.nodes())
+    return sum(0.1 if node.op == Op.NEGATE else 1 for node in edit.claim.nodes())
 
 
 def mend(

@@ -11,7 +11,7 @@ from derive.catalogue import record
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp
 from derive.evaluate.precise.evaluation import QuickEvaluation
-from derive.expression.tree import Term
+from derive.expression.tree import Op, Term
 from derive.support.errors import ThieleError
 from numeric.values.forward import value_at
 
@@ -50,7 +50,7 @@ class _RealEvaluation(QuickEvaluation):
         return _real(super().call(text, arguments))
 
     def other(self, term: Term, arguments: list[Real]) -> Real:
-        if term.op != "result":
+        if term.op != Op.RESULT:
             raise Undefined
         _refuse_huge(arguments)
         return _result(term.text, tuple(arguments), mp.dps)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from derive.expression.tree import Term, difference, names_in, substitute
+from derive.expression.tree import Op, Term, difference, names_in, substitute
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import InputError
 from thiele.checker.testing.claim import Claim
@@ -17,7 +17,7 @@ def evidence_for(claim: Claim, meanings: Mapping[str, Term] | None = None) -> Ev
     claim = claim.substituted(meanings or {})
     nodes = claim.nodes()
     if len(nodes) > _LARGEST or any(
-        node.op in ("result", "integral", "sum", "limit", "root", "inverse") for node in nodes
+        node.op in (Op.RESULT, Op.INTEGRAL, Op.SUM, Op.LIMIT, Op.ROOT, Op.INVERSE) for node in nodes
     ):
         return "numerical"
     import sympy
@@ -27,7 +27,7 @@ def evidence_for(claim: Claim, meanings: Mapping[str, Term] | None = None) -> Ev
 
     def prove() -> bool:
         gap = difference(claim.left, claim.right)
-        plain = {text: Term("name", text=f"x{index}") for index, text in enumerate(sorted(names_in(gap)))}
+        plain = {text: Term(Op.NAME, text=f"x{index}") for index, text in enumerate(sorted(names_in(gap)))}
         expr = to_sympy(substitute(gap, plain)).doit()
         positive = {symbol: sympy.Symbol(symbol.name, positive=True) for symbol in expr.free_symbols}
         return decide_zero(expr.xreplace(positive)).outcome == "proved"

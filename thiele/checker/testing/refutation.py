@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from derive.evaluate.precise.context import mp, working_digits
-from derive.expression.tree import BINDERS, ZERO, names_in
+from derive.expression.tree import BINDERS, ZERO, Op, names_in
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import Edit
 from thiele.checker.testing.evaluation import Values, evaluate
-from thiele.checker.testing.trial import SCREENING_DIGITS, Sample, Trial
+from thiele.checker.testing.trial import SCREENING_DIGITS, Trial, TrialSample
 from thiele.checker.verdict import Counterexample, Verdict
 
 
@@ -15,7 +15,7 @@ def refuted(
     opening: str,
     trial: Trial,
     claim: Claim,
-    differences: Sequence[Sample],
+    differences: Sequence[TrialSample],
     edit: Edit | None,
     against: str | None = None,
 ) -> Verdict:
@@ -23,7 +23,7 @@ def refuted(
     with working_digits(SCREENING_DIGITS):
         values = trial.values(sample.point)
         left, right = (evaluate(side, values) for side in claim.sides) if ZERO in claim else sample[1:3]
-    explicit = trial.subject and claim.left.op == "name" and trial.subject not in names_in(claim.right)
+    explicit = trial.subject and claim.left.op == Op.NAME and trial.subject not in names_in(claim.right)
     point = _point(trial, values, names_in(claim.right) if explicit else claim.names)
     digits = next((count for count in range(4, 40) if mp.nstr(left, count) != mp.nstr(right, count)), 40)
     wording = (
@@ -36,7 +36,7 @@ def refuted(
     return _wrong(f"{opening} {sentence}.", edit, against, Counterexample.of(point, right, left))
 
 
-def _plainness(sample: Sample) -> float:
+def _plainness(sample: TrialSample) -> float:
     """A difference of a third is plain enough, and the first such point is the most ordinary."""
     return min(0.3, abs(sample.left - sample.right) / (abs(sample.left) + abs(sample.right)))
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp, working_digits
-from derive.expression.tree import name, number
+from derive.expression.tree import Op, name, number
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.evaluation import Real
 from thiele.checker.testing.trial import Point, Trial
@@ -19,7 +19,7 @@ _VERY_NEAR = 1e-14
 def unrounded(trial: Trial, claim: Claim, near: Callable[[float], Point]) -> Claim | None:
     """The claim with the numbers that make it exact at an end, if each rounds to the one printed."""
     decimals = list(
-        dict.fromkeys(node for node in claim.nodes() if node.op == "number" and _is_rounded(node.text))
+        dict.fromkeys(node for node in claim.nodes() if node.op == Op.NUMBER and _is_rounded(node.text))
     )
     if not 0 < len(decimals) <= _MOST_DECIMALS:
         return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from derive.evaluate import Undefined
-from derive.expression.tree import Term, names_in
+from derive.expression.tree import Op, Term, names_in
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.evaluation import evaluate
 
@@ -27,7 +27,7 @@ def scales_in(*claims: Claim) -> list[float]:
 
 
 def _sizes(term: Term) -> Iterator[float]:
-    if names_in(term) or term.op in ("integral", "sum", "limit", "result"):
+    if names_in(term) or term.op in (Op.INTEGRAL, Op.SUM, Op.LIMIT, Op.RESULT):
         for part in term.args:
             yield from _sizes(part)
         return

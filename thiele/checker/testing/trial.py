@@ -11,7 +11,7 @@ from typing import NamedTuple
 from derive.evaluate import Undefined
 from derive.evaluate.precise.comparing import Ladder, close, compare
 from derive.evaluate.precise.context import mp, working_digits
-from derive.expression.tree import INFINITY, ZERO, Term, names_in
+from derive.expression.tree import INFINITY, ZERO, Op, Term, names_in
 from thiele.checker.testing.claim import Claim, eliminate
 from thiele.checker.testing.evaluation import SOLVER_DIGITS, Real, Values, evaluate
 from thiele.checker.testing.scales import scales_in
@@ -24,7 +24,7 @@ SCREENING_DIGITS = 30
 
 
 @dataclass(frozen=True)
-class Axis:
+class TrialAxis:
     name: str
     low: Term = ZERO
     high: Term = INFINITY
@@ -47,16 +47,16 @@ class Axis:
         return float(f"{10 ** chance.uniform(low - decades, high + decades):.3g}")
 
 
-class Sample(NamedTuple):
+class TrialSample(NamedTuple):
     point: Point
     left: Real
     right: Real
     equal: bool
 
 
-class Comparison(NamedTuple):
+class TrialOutcome(NamedTuple):
     agreements: int
-    differences: list[Sample]
+    differences: list[TrialSample]
 
     @property
     def holds(self) -> bool:
@@ -67,7 +67,7 @@ class Comparison(NamedTuple):
 class Trial:
     """Where a claim is tried: the free quantities, and what each written name means in terms of them."""
 
-    axes: Sequence[Axis]
+    axes: Sequence[TrialAxis]
     meanings: Mapping[str, Term] = field(default_factory=dict)
     subject: str | None = None
     """The written name whose true value is known, if the claim is about a result."""
@@ -87,7 +87,7 @@ class Trial:
         """Every name that has no meaning is a positive number."""
         meanings = {name: term for name, term in (meanings or {}).items() if name in names}
         free = names - set(meanings) | names_in(*meanings.values())
-        return cls([Axis(name) for name in sorted(free)], meanings, premises=premises)
+        return cls([TrialAxis(name) for name in sorted(free)], meanings, premises=premises)
 
     @classmethod
     def given(cls, premises: Sequence[Claim], names: set[str]) -> "Trial":
@@ -133,7 +133,7 @@ class Trial:
                 raise Undefined
         return placed
 
-    def sample(self, claim: Claim, point: Point) -> Sample:
+    def sample(self, claim: Claim, point: Point) -> TrialSample:
         ladder = _BY_QUADRATURE if claim.is_slow else _EXACTLY
         if self.by_solver:
             ladder = ladder._replace(tolerance=10.0 ** (2 - SOLVER_DIGITS))
@@ -141,17 +141,17 @@ class Trial:
         def sides() -> tuple[Real, Real]:
             return evaluate(claim.left, self.values(point)), evaluate(claim.right, self.values(point))
 
-        return Sample(point, *compare(sides, ladder, against_zero=ZERO in claim))
+        return TrialSample(point, *compare(sides, ladder, against_zero=ZERO in claim))
 
-    def samples(self, claim: Claim, count: int, decades: float = 0) -> Iterator[Sample]:
-        def defined() -> Iterator[Sample]:
+    def samples(self, claim: Claim, count: int, decades: float = 0) -> Iterator[TrialSample]:
+        def defined() -> Iterator[TrialSample]:
             for point in self.points(5 * count, decades):
                 with suppress(Undefined):
                     yield self.sample(claim, point)
 
         return islice(defined(), count)
 
-    def compare(self, claim: Claim) -> Comparison:
+    def compare(self, claim: Claim) -> TrialOutcome:
         """At ordinary values, and if the sides agree there, also far from them."""
         slow = self.by_solver or self.is_costly or claim.is_slow
         samples = list(self.samples(claim.balanced(), 3 if slow else 6))
@@ -162,9 +162,9 @@ class Trial:
             samples = [sample for sample in samples if sample.equal or not self._cancels(claim, sample.point)]
         differences = [sample for sample in samples if not sample.equal]
         enough = len(samples) >= (3 if self.axes else 1)
-        return Comparison((len(samples) - len(differences)) * enough, differences)
+        return TrialOutcome((len(samples) - len(differences)) * enough, differences)
 
-    def _at_own_scales(self, claim: Claim) -> Iterator[Sample]:
+    def _at_own_scales(self, claim: Claim) -> Iterator[TrialSample]:
         """Each free quantity in turn, where the claim's own numbers put a kink or a rise."""
         base = next(self.points(1))
         for scale in scales_in(claim):
@@ -175,11 +175,11 @@ class Trial:
     def _cancels(self, claim: Claim, point: Point) -> bool:
         """Whether a part such as 1 - erf(x) loses every digit there, which makes two precisions agree."""
         with working_digits(_EXACTLY.digits[1]):
-            for node in (each for each in claim.nodes() if each.op in ("+", "call") and names_in(each)):
+            for node in (each for each in claim.nodes() if each.op in (Op.ADD, Op.CALL) and names_in(each)):
                 with suppress(Undefined):
                     parts = [
                         evaluate(part, self.values(point))
-                        for part in (node.args if node.op == "+" else [node])
+                        for part in (node.args if node.op == Op.ADD else [node])
                     ]
                     if not sum(parts) or any(not a + b for a, b in combinations(parts, 2)):
                         return True

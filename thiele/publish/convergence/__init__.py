@@ -1,6 +1,6 @@
 """A solver's error against the true values, mesh by mesh, and its observed order."""
 
 from thiele.publish.convergence.comparison import Comparison, Level
-from thiele.publish.convergence.measuring import Sample, measured
+from thiele.publish.convergence.measuring import MeshErrors, measured
 
-__all__ = ["Comparison", "Level", "Sample", "measured"]
+__all__ = ["Comparison", "Level", "MeshErrors", "measured"]

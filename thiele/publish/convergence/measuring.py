@@ -12,7 +12,7 @@ from thiele.publish.convergence.comparison import Comparison, Level
 _NAMES_A_STEP = re.compile(r"h|d_?[xyzrt]|(Δ|delta).*|.*(step|spacing|width)", re.IGNORECASE)
 
 
-class Sample(NamedTuple):
+class MeshErrors(NamedTuple):
     errors: Sequence[float]
     """Absolute, and infinite for a value that is not finite."""
     inputs: Mapping[str, Sequence[float]]
@@ -21,7 +21,7 @@ class Sample(NamedTuple):
     floor: float
 
 
-def measured(result: str, sample: Sample, by: str | None, unit: str | None) -> Comparison:
+def measured(result: str, sample: MeshErrors, by: str | None, unit: str | None) -> Comparison:
     if sample.levels is None:
         whole = _level(None, range(len(sample.errors)), sample)
         return Comparison(result, (whole,), None, False, unit, sample.floor)
@@ -52,7 +52,7 @@ def _is_step(name: str, groups: Mapping[float, Sequence[int]]) -> bool:
     return bool(_NAMES_A_STEP.fullmatch(re.split(r"\s*[(\[]", name)[0]))
 
 
-def _level(level: float | None, rows: Sequence[int], sample: Sample) -> Level:
+def _level(level: float | None, rows: Sequence[int], sample: MeshErrors) -> Level:
     worst = max(rows, key=sample.errors.__getitem__)
     rms = math.hypot(*(sample.errors[row] for row in rows)) / math.sqrt(len(rows))
     where = {name: values[worst] for name, values in sample.inputs.items()}

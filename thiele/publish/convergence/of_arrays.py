@@ -13,7 +13,7 @@ from numeric.floats import Argument, Floats, function
 from numeric.floats.arguments import arrays_of
 from numeric.floats.lookup import accuracy_of
 from thiele.publish.convergence.comparison import Comparison
-from thiele.publish.convergence.measuring import Sample, measured
+from thiele.publish.convergence.measuring import MeshErrors, measured
 
 _VALUES, _LEVELS = "the values", "the levels"
 
@@ -36,7 +36,7 @@ def compare(name: str, values: Any, inputs: Mapping[str, Any], by: Any, unit: st
     to_si = conversion(unit, record.unit, record.name).to_si
     true = (true - float(to_si(Fraction(0)))) / float(to_si(Fraction(1)) - to_si(Fraction(0)))
     errors = np.where(np.isfinite(columns[_VALUES]), np.abs(columns[_VALUES] - true), np.inf)
-    sample = Sample(
+    sample = MeshErrors(
         errors.tolist(),
         {key: column.tolist() for key, column in varying.items()},
         None if by is None else columns[_LEVELS].tolist(),

@@ -20,7 +20,7 @@ _MOST_POINTS, _MOST_COSTLY_POINTS = 10_000, 200
 
 
 @dataclass(frozen=True)
-class Setting:
+class ParameterValues:
     """Values of one parameter, as they are shown."""
 
     numbers: Sequence[float]
@@ -33,11 +33,11 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class Layout:
+class PlotLayout:
     quantities: Mapping[str, Quantity]
     along: str
     logarithmic: bool
-    settings: Mapping[str, Setting]
+    settings: Mapping[str, ParameterValues]
     curves: Sequence[Mapping[str, float]]
     """For each member of the family, the other parameters as shown."""
     abscissas: Sequence[data.Floats]
@@ -48,7 +48,7 @@ class Layout:
         return {name: self.settings[name].in_si(value) for name, value in shown.items()}
 
 
-def layout_of(results: Sequence[Result], given: Mapping[str, object]) -> Layout:
+def layout_of(results: Sequence[Result], given: Mapping[str, object]) -> PlotLayout:
     quantities = {each.name: result.quantities[each.name] for result in results for each in result.parameters}
     if not quantities:
         raise InputError(f"{results[0].name} has no parameter to plot it against.")
@@ -72,7 +72,9 @@ def layout_of(results: Sequence[Result], given: Mapping[str, object]) -> Layout:
     for name in sorted(open_names, key=lambda name: len(_bounding(quantities[name]))):
         owner = next(result for result in results if name in map(str, result.parameters))
         known = {other: float(each.in_si(min(each.numbers))) for other, each in settings.items()}
-        settings[name] = Setting(defaults.values(owner, name, known, name == family), quantities[name].unit)
+        settings[name] = ParameterValues(
+            defaults.values(owner, name, known, name == family), quantities[name].unit
+        )
 
     others = [name for name in quantities if name != along]
     count = math.prod(len(settings[name].numbers) for name in others) * len(results)
@@ -87,15 +89,15 @@ def layout_of(results: Sequence[Result], given: Mapping[str, object]) -> Layout:
         logarithmic, x = _given_axis(along, settings[along].numbers, costly)
         abscissas = [x] * len(curves)
     else:
-        settings[along] = Setting((), quantities[along].unit)
+        settings[along] = ParameterValues((), quantities[along].unit)
         members = [
             {name: float(settings[name].in_si(value)) for name, value in each.items()} for each in curves
         ]
         logarithmic, abscissas = defaults.axes(results, along, members, _COSTLY if costly else _SMOOTH)
-    return Layout(quantities, along, logarithmic, settings, curves, abscissas)
+    return PlotLayout(quantities, along, logarithmic, settings, curves, abscissas)
 
 
-def _read(quantity: Quantity, given: object) -> Setting:
+def _read(quantity: Quantity, given: object) -> ParameterValues:
     """The ranges of a table, where the count may be left out: 0:5 or 0.1:100:log."""
     if isinstance(given, str) and ":" in given:
         start, stop, *rest = given.split(":", 2)
@@ -109,14 +111,16 @@ def _read(quantity: Quantity, given: object) -> Setting:
         for number, exact in zip(numbers, axis.numbers, strict=True)
     ):
         raise InputError(f"{quantity.name} is too large or too small to plot.")
-    return Setting(numbers, axis.unit or quantity.unit, float(change.factor), float(change.to_si(Fraction())))
+    return ParameterValues(
+        numbers, axis.unit or quantity.unit, float(change.factor), float(change.to_si(Fraction()))
+    )
 
 
 def _along(
     results: Sequence[Result],
     quantities: Mapping[str, Quantity],
     given: Mapping[str, object],
-    settings: Mapping[str, Setting],
+    settings: Mapping[str, ParameterValues],
 ) -> str:
     """The first range given. Failing that the position, the time or a pure number, if left open."""
     for name, value in given.items():

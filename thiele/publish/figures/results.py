@@ -17,7 +17,7 @@ from derive.support.errors import InputError
 from derive.support.names import split_name
 from derive.units.amounts import conversion
 from thiele.publish.figures.forming import in_data, own_inputs
-from thiele.publish.figures.ranges import Layout, layout_of
+from thiele.publish.figures.ranges import PlotLayout, layout_of
 from thiele.publish.figures.sheet import Plot, Sheet
 
 _MOST_POINTS = 18  # in all, as each may take a numerical solution
@@ -79,7 +79,7 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
     return Plot(_short(first), caption, split_name(first.name)[0], drawing)
 
 
-def _distinct(layout: Layout, names: Sequence[str]) -> list[int]:
+def _distinct(layout: PlotLayout, names: Sequence[str]) -> list[int]:
     """The members of the family that differ in these parameters."""
     keys = [tuple(curve.get(name) for name in names) for curve in layout.curves]
     return [member for member, key in enumerate(keys) if keys.index(key) == member]
@@ -90,7 +90,7 @@ def _short(result: Result) -> str:
     return result.name.replace("\\", "/").rpartition("/")[2]
 
 
-def _setting(sheet: Sheet, layout: Layout, name: str, member: int) -> str:
+def _setting(sheet: Sheet, layout: PlotLayout, name: str, member: int) -> str:
     return sheet.setting(name, layout.curves[member][name], layout.settings[name].unit)
 
 

@@ -8,13 +8,13 @@ from derive.notation.layout.tree import Node
 
 
 @dataclass(frozen=True)
-class Formula:
+class TypesetFormula:
     node: Node
     notation: Mapping[str, str]
 
 
 @dataclass(frozen=True)
-class Reference:
+class CrossReference:
     """To a numbered equation or a figure."""
 
     label: str
@@ -48,12 +48,12 @@ class Strong:
     text: str
 
 
-Inline = str | Formula | Reference | Anchor | Code | Strong
+Inline = str | TypesetFormula | CrossReference | Anchor | Code | Strong
 Prose = Sequence[Inline]
 
 
 @dataclass(frozen=True)
-class Heading:
+class SectionTitle:
     level: int
     """1 is the highest below the title."""
     text: str
@@ -74,24 +74,24 @@ class Bullets:
 
 
 @dataclass(frozen=True)
-class Table:
+class Tabular:
     columns: Mapping[str, float]
     """Each title, with its share of the width."""
     rows: Sequence[Sequence[Prose]]
 
 
 @dataclass(frozen=True)
-class Equation:
-    formula: Formula
+class NumberedEquation:
+    formula: TypesetFormula
     lead: Prose = ()
     """The sentence that leads up to it, which is kept on its page."""
-    reference: Reference | None = None
+    reference: CrossReference | None = None
     boxed: bool = False
     mark: str = ""
     """A word in place of a number."""
     comment: str = ""
     """For `thiele check`, in the formats that it reads."""
-    beside: Sequence[Formula] = ()
+    beside: Sequence[TypesetFormula] = ()
     """Further formulas in the same display."""
     stop: str = ""
     """The punctuation that follows it."""
@@ -112,11 +112,11 @@ class Picture:
     """It shows the system, and is no plot."""
 
     @property
-    def reference(self) -> Reference:
-        return Reference(f"fig:{self.name}", self.number)
+    def reference(self) -> CrossReference:
+        return CrossReference(f"fig:{self.name}", self.number)
 
 
-Block = Heading | Paragraph | Bullets | Table | Equation | Picture
+Block = SectionTitle | Paragraph | Bullets | Tabular | NumberedEquation | Picture
 
 
 Sheet = Literal["notes", "full", "results", "exercises", "solutions"]
@@ -142,7 +142,7 @@ class Part:
     title: str
     blocks: Sequence[Block]
     symbols: Sequence[Block]
-    results: Mapping[str, Reference]
+    results: Mapping[str, CrossReference]
     proofs: Prose
     """How its steps were confirmed."""
 
@@ -155,8 +155,8 @@ class Document:
     """By the name of the picture, in the kind that the format takes."""
 
     @property
-    def chapters(self) -> list[Heading]:
-        return [block for block in self.blocks if isinstance(block, Heading) and block.number]
+    def chapters(self) -> list[SectionTitle]:
+        return [block for block in self.blocks if isinstance(block, SectionTitle) and block.number]
 
 
 def listed(items: Sequence[Inline | Prose]) -> list[Inline]:

@@ -14,14 +14,14 @@ from numeric.crosscheck import selected
 from numeric.crosscheck.running import outcome_of
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.kept import Shelf
-from thiele.publish.notes.record import Record
+from thiele.publish.notes.record import CheckLog
 
 if TYPE_CHECKING:
     from derive.model import Derivation
 
 
 @dataclass(frozen=True)
-class Source:
+class ChapterMaterial:
     topic: str
     symbols: Mapping[str, str]
     """Its notation, where that is not its own."""
@@ -34,11 +34,11 @@ class Material:
     part: doc.Part
     images: Mapping[str, bytes]
     """By the name of the picture."""
-    record: Record | None
+    record: CheckLog | None
 
 
 def gathered(
-    wanted: Sequence[tuple[Source, doc.Outline]], picture_kind: str, checks: bool, fresh: bool
+    wanted: Sequence[tuple[ChapterMaterial, doc.Outline]], picture_kind: str, checks: bool, fresh: bool
 ) -> list[Material]:
     found: dict[Hashable, Any] = {}
     jobs: dict[Hashable, tuple[Shelf, Callable[[], Any]]] = {}
@@ -65,7 +65,7 @@ def gathered(
     done = in_processes([[call] for call in calls], cores) if cores > 1 else (call() for call in calls)
     for key, work in done:
         found[key] = work
-        if not isinstance(work, Record):
+        if not isinstance(work, CheckLog):
             jobs[key][0].write(work)
         elif not any(check.disagrees for check in work.checks):
             jobs[key][0].write(replace(work, kept_since=date.today().isoformat()))
@@ -86,7 +86,7 @@ def _keyed(key: Hashable, make: Callable[[], Any]) -> tuple[Hashable, Any]:
 # SymPy and Matplotlib are imported by the work that needs them, so that a second run waits for neither.
 
 
-def _part(source: Source, outline: doc.Outline, fresh: bool) -> doc.Part:
+def _part(source: ChapterMaterial, outline: doc.Outline, fresh: bool) -> doc.Part:
     from thiele.publish.notes.content.approximations import measure_errors
     from thiele.publish.notes.content.part import part_of
 
@@ -105,5 +105,5 @@ def _images(topic: str, symbols: Mapping[str, str], solved: bool, kind: str) -> 
     return {name: base64.b64encode(image).decode() for name, image in drawn.items()}
 
 
-def _record(topic: str) -> Record:
-    return Record([check for name in selected([topic]) for check in outcome_of(name, False).checks])
+def _record(topic: str) -> CheckLog:
+    return CheckLog([check for name in selected([topic]) for check in outcome_of(name, False).checks])

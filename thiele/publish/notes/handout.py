@@ -40,7 +40,7 @@ def fragment(outline: doc.Outline, material: Material) -> doc.Document:
 
 def _chapter(outline: doc.Outline, material: Material) -> Iterator[doc.Block]:
     if outline.level > 1:
-        yield doc.Heading(1, material.part.title, f"sec:{outline.key}", outline.number)
+        yield doc.SectionTitle(1, material.part.title, f"sec:{outline.key}", outline.number)
     yield from material.part.blocks
     if outline.sheet != "exercises":
         yield record.summary(material.part, material.record)
@@ -50,9 +50,9 @@ def _chapter(outline: doc.Outline, material: Material) -> Iterator[doc.Block]:
 def _appendix(chapters: Chapters, level: int) -> Iterator[doc.Block]:
     checked = [(material.part, material.record) for _, material in chapters if material.record]
     if checked:
-        yield doc.Heading(level, _APPENDIX)
+        yield doc.SectionTitle(level, _APPENDIX)
         yield doc.Paragraph([record.EXPLANATION])
     for part, found in checked:
         if len(checked) > 1:
-            yield doc.Heading(level + 1, part.title)
+            yield doc.SectionTitle(level + 1, part.title)
         yield from record.details(part, found)

@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
 
-from derive.catalogue.cache import Entry
+from derive.catalogue.cache import CacheEntry
 from derive.notation.layout import tree
 from derive.support.names import is_problem_file
 from numeric.crosscheck import Check
@@ -20,7 +20,7 @@ T = TypeVar("T")
 _LIBRARIES = ("matplotlib", "mpmath", "numpy", "pint", "python-flint", "scipy", "sympy")
 _KINDS: dict[str, Any] = {
     f"{each.__module__}.{each.__name__}": each
-    for each in (*vars(tree).values(), *vars(document).values(), record.Record, Check)
+    for each in (*vars(tree).values(), *vars(document).values(), record.CheckLog, Check)
     if isinstance(each, type) and is_dataclass(each)
 }
 """All that an entry may hold. They are plain data, so nothing stored can run."""
@@ -31,7 +31,7 @@ class Shelf:
 
     def __init__(self, topic: str, kind: str, *options: object) -> None:
         particulars = _version() + repr((topic, options)).encode()
-        self._entry = Entry(topic if is_problem_file(topic) else None, kind, particulars)
+        self._entry = CacheEntry(topic if is_problem_file(topic) else None, kind, particulars)
 
     def read(self) -> Any:
         return self._entry.read(_loads)
@@ -50,7 +50,7 @@ class Shelf:
 
 def _plain(part: Any, notations: list[Mapping[str, str]]) -> Any:
     """A chapter's formulas share their notation, which is written once."""
-    if isinstance(part, document.Formula):
+    if isinstance(part, document.TypesetFormula):
         if part.notation not in notations:
             notations.append(part.notation)
         return {"formula": _plain(part.node, notations), "notation": notations.index(part.notation)}
@@ -77,7 +77,7 @@ def _built(part: Any, notations: list[Mapping[str, str]]) -> Any:
     if not isinstance(part, dict):
         return part
     if "formula" in part:
-        return document.Formula(_built(part["formula"], notations), notations[part["notation"]])
+        return document.TypesetFormula(_built(part["formula"], notations), notations[part["notation"]])
     if "items" in part:
         return {key: _built(value, notations) for key, value in part["items"].items()}
     return _KINDS[part["kind"]](**{key: _built(value, notations) for key, value in part["fields"].items()})

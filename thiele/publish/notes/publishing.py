@@ -16,7 +16,7 @@ from thiele.publish.notes import document as doc
 from thiele.publish.notes import handout
 from thiele.publish.notes.formats import html, markdown, pdf, slides, tex, word
 from thiele.publish.notes.formats.common import picture_path
-from thiele.publish.notes.gathering import Source, gathered
+from thiele.publish.notes.gathering import ChapterMaterial, gathered
 from thiele.publish.notes.kept import Shelf
 
 if TYPE_CHECKING:
@@ -131,11 +131,11 @@ def _sheets(
     return {f"exercises{ending}": "exercises", f"solutions{ending}": "solutions"}
 
 
-def _sources(topics: "list[str | Path | Derivation]") -> list[Source]:
+def _sources(topics: "list[str | Path | Derivation]") -> list[ChapterMaterial]:
     chosen = {}
     for topic in topics or catalogue.topic_names():
         if not isinstance(topic, str | os.PathLike):
-            chosen[topic.name] = Source(topic.name, {}, topic)
+            chosen[topic.name] = ChapterMaterial(topic.name, {}, topic)
             continue
         name, result = split_name(str(topic))
         if not is_problem_file(name) and name not in catalogue.all_names():
@@ -144,11 +144,11 @@ def _sources(topics: "list[str | Path | Derivation]") -> list[Source]:
             raise InputError(f"Notes are on whole topics, such as {name}. `thiele show` prints one result.")
         if is_problem_file(name):
             catalogue.records(name)  # a faulty file is refused before any long work
-        chosen[name] = Source(name, {})
+        chosen[name] = ChapterMaterial(name, {})
     return list(chosen.values())
 
 
-def _in_notation(sources: Sequence[Source], file: Path) -> list[Source]:
+def _in_notation(sources: Sequence[ChapterMaterial], file: Path) -> list[ChapterMaterial]:
     def read() -> list[Mapping[str, str]]:
         from thiele.publish.notes.notation_file import notations_for
 

@@ -16,13 +16,13 @@ EXPLANATION = (
 
 
 @dataclass(frozen=True)
-class Record:
+class CheckLog:
     checks: Sequence[Check]
     kept_since: str = ""
     """The day on which they were run, if that was for earlier notes."""
 
 
-def summary(part: doc.Part, record: Record | None) -> doc.Paragraph:
+def summary(part: doc.Part, record: CheckLog | None) -> doc.Paragraph:
     opening: doc.Prose = [doc.Strong("Checks."), " "]
     if record is None:
         return doc.Paragraph(
@@ -46,12 +46,12 @@ def summary(part: doc.Part, record: Record | None) -> doc.Paragraph:
     return doc.Paragraph([*opening, *outcome])
 
 
-def details(part: doc.Part, record: Record) -> list[doc.Block]:
+def details(part: doc.Part, record: CheckLog) -> list[doc.Block]:
     groups = defaultdict(list)
     for check in record.checks:
         if check.result in part.results:
             groups[check.passed, check.disagrees, check.method, check.tolerance, check.note].append(check)
-    table = doc.Table(_COLUMNS, [_row(part, group) for group in groups.values()])
+    table = doc.Tabular(_COLUMNS, [_row(part, group) for group in groups.values()])
     return [doc.Paragraph(part.proofs), table] if part.proofs else [table]
 
 
@@ -64,8 +64,8 @@ def _row(part: doc.Part, group: Sequence[Check]) -> list[doc.Prose]:
     names = {check.result for check in group}
     results = ["all"] if len(names) == len(part.results) > 2 else _cited(part, names)
     method: list[doc.Inline] = [first.method, f" ({first.note.rstrip('.')})" if first.note else ""]
-    allowed = [doc.Formula(tree.rounded(first.tolerance, 2), {})]
+    allowed = [doc.TypesetFormula(tree.rounded(first.tolerance, 2), {})]
     if first.error is None:
         return [method, results, [doc.Strong("not made")], allowed]
-    worst = doc.Formula(tree.rounded(max(check.error or 0 for check in group), 2), {})
+    worst = doc.TypesetFormula(tree.rounded(max(check.error or 0 for check in group), 2), {})
     return [method, results, [worst] if first.passed else [worst, " ", doc.Strong("failed")], allowed]

@@ -49,8 +49,8 @@ def _topic(derivation: Derivation) -> Iterator[doc.Block]:
         for name, quantity in derivation.quantities.items()
         if name in used
     ]
-    yield doc.Heading(1, f"{derivation.name}: {derivation.title}")
-    yield doc.Table(_COLUMNS, rows)
+    yield doc.SectionTitle(1, f"{derivation.name}: {derivation.title}")
+    yield doc.Tabular(_COLUMNS, rows)
     before: list[Step] = []
     for step in derivation.steps:
         for name in step.results:
@@ -60,19 +60,20 @@ def _topic(derivation: Derivation) -> Iterator[doc.Block]:
                 yield doc.Paragraph(["with the same equations as for the result before."])
             else:
                 yield from (
-                    doc.Equation(chapter.stated(line), ["where"] * (line == inner[0])) for line in inner
+                    doc.NumberedEquation(chapter.stated(line), ["where"] * (line == inner[0]))
+                    for line in inner
                 )
             before = inner
 
 
-def _result(chapter: Chapter, step: Step, name: str) -> doc.Equation:
+def _result(chapter: Chapter, step: Step, name: str) -> doc.NumberedEquation:
     result = chapter.derivation.results[name]
     lead: list[doc.Inline] = [signature(result), ": ", *chapter.prose(result.meaning), "."]
     if result.approximation:
         lead += [" It approximates ", doc.Code(result.approximation.exact), "."]
     if result.solver:
         lead.append(" It has no closed form, and is solved numerically.")
-    return doc.Equation(chapter.stated(step), lead)
+    return doc.NumberedEquation(chapter.stated(step), lead)
 
 
 if __name__ == "__main__":

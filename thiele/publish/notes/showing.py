@@ -40,8 +40,10 @@ def show(
     if format == "text":
         return text.render(document, max(_NARROWEST, min(_WIDEST, shutil.get_terminal_size().columns)))
     if format == "latex":
-        deeper = [replace(b, level=b.level + 1) if isinstance(b, doc.Heading) else b for b in document.blocks]
-        return tex.fragment(doc.Document("", [doc.Heading(1, document.title), *deeper]))
+        deeper = [
+            replace(b, level=b.level + 1) if isinstance(b, doc.SectionTitle) else b for b in document.blocks
+        ]
+        return tex.fragment(doc.Document("", [doc.SectionTitle(1, document.title), *deeper]))
     return markdown.render(document) if format == "markdown" else html.fragment(document)
 
 

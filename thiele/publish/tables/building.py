@@ -27,7 +27,7 @@ from thiele.publish.tables.comparing import (
 from thiele.publish.tables.errors import check_levels, errors_of
 from thiele.publish.tables.inputs import Inputs, gather
 from thiele.publish.tables.model import Column
-from thiele.publish.tables.reading import Source, bad_rows
+from thiele.publish.tables.reading import TableFile, bad_rows
 from thiele.publish.tables.shown import Table
 
 MOST_SOLVED_ROWS = 2_000
@@ -42,7 +42,7 @@ def table(
     inputs: Mapping[str, object],
     digits: int | None = None,
     unit: str | None = None,
-    source: Source | None = None,
+    source: TableFile | None = None,
     compare: Sequence[str] = (),
     tolerance: Tolerance | None = None,
     progress: Progress = lambda points, name: points,
@@ -115,7 +115,7 @@ def _units(records: list[Record], unit: str | None, compared: list[Column]) -> l
     return [unit if unit and record in meant else record.unit for record in records]
 
 
-def _points(record: Record, inputs: Inputs, source: Source | None) -> list[Point]:
+def _points(record: Record, inputs: Inputs, source: TableFile | None) -> list[Point]:
     """Every row in SI. All are checked before any is computed."""
     given = {column.name: column for column in inputs.columns if column.role in ("input", "fixed")}
     points: list[Point] = [{} for _ in range(inputs.count)]
@@ -148,7 +148,7 @@ def _values(
     digits: int | None,
     unit: str | None,
     inputs: Inputs,
-    source: Source | None,
+    source: TableFile | None,
 ) -> list[Value]:
     values: list[Value] = []
     try:

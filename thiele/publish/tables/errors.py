@@ -8,7 +8,7 @@ from statistics import median
 from derive.support.errors import InputError
 from derive.units.amounts import decimal_of
 from numeric.values import Value
-from thiele.publish.convergence import Comparison, Sample, measured
+from thiele.publish.convergence import Comparison, MeshErrors, measured
 from thiele.publish.tables.inputs import Inputs
 from thiele.publish.tables.model import Column
 from thiele.publish.tables.reading.headings import Wanted, places_of
@@ -36,7 +36,7 @@ def errors_of(
     # A few cells such as 1.0 say nothing of how many digits were printed.
     floor = max(median(roundings or [0.0]), 1e-15 * scale)
     levels = None if by is None else _levels(by, inputs, rows)
-    return measured(true[0].result, Sample(errors, varying, levels, floor), by, column.unit)
+    return measured(true[0].result, MeshErrors(errors, varying, levels, floor), by, column.unit)
 
 
 def check_levels(by: str, inputs: Inputs) -> None:

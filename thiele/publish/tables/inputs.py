@@ -14,7 +14,7 @@ from derive.units.conversion import conversion
 from numeric.values.inputs import check_names
 from thiele.publish.ranges import MOST_ROWS, axis_of, plain
 from thiele.publish.tables.model import Column
-from thiele.publish.tables.reading import FileColumn, Rows, Source, Wanted, read_rows
+from thiele.publish.tables.reading import FileColumn, Rows, TableFile, Wanted, read_rows
 
 _FROM_COLUMN = re.compile(r"(?:([^@*]+)\*)?\s*@(.+)")
 
@@ -31,7 +31,7 @@ class Inputs:
 
 
 def gather(
-    records: Sequence[Record], given: Mapping[str, object], source: Source | None, compare: Sequence[str]
+    records: Sequence[Record], given: Mapping[str, object], source: TableFile | None, compare: Sequence[str]
 ) -> Inputs:
     parameters = _parameters(records)
     names = " with ".join(record.name for record in records)

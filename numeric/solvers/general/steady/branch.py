@@ -14,16 +14,16 @@ from derive.support.errors import NoSteadyState, NotConverged
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.steady.collocation import (
     Accuracy,
-    Heading,
+    BranchDirection,
     State,
     resized,
     scales,
     settle,
     tangent,
 )
-from numeric.solvers.general.steady.curve import Curve
+from numeric.solvers.general.steady.curve import PiecewiseCurve
 from numeric.solvers.general.steady.guessing import first_guess, graded, is_unique, stiffness_of
-from numeric.solvers.general.steady.system import System
+from numeric.solvers.general.steady.system import FirstOrderSystem
 
 _EASY_SOFTNESS, _MOST_RESIZINGS = 1e-2, 40
 _ROUGH = Accuracy(degree=8, tolerance=1e-6, floor=1e-2)
@@ -39,7 +39,7 @@ _RUNAWAY = 1e-12
 _STALL, _STEPS_STALLED, _STALL_CLEARANCE = 1e-8, 10, 1e-5
 
 
-def steady_states(system: System, spread: float, every: bool) -> list[State]:
+def steady_states(system: FirstOrderSystem, spread: float, every: bool) -> list[State]:
     """Roughly resolved states, in their order along the branch. Without `every`, the first is enough."""
     guess = first_guess(system, spread)
     stiffness = stiffness_of(system, guess)
@@ -50,7 +50,7 @@ def steady_states(system: System, spread: float, every: bool) -> list[State]:
     return [_first_state(system, guess, stiffness)]
 
 
-def _first_state(system: System, guess: State, stiffness: float) -> State:
+def _first_state(system: FirstOrderSystem, guess: State, stiffness: float) -> State:
     softness = np.full(len(system.nonnegative), _EASY_SOFTNESS)
     strength = min(1.0, 1 / stiffness)
     while True:
@@ -65,7 +65,7 @@ def _first_state(system: System, guess: State, stiffness: float) -> State:
     return start if strength == 1 else _at_least_one(list(islice(_crossings(system, start, _MARGIN), 1)))[0]
 
 
-def _with_own_sizes(system: System, state: State) -> State:
+def _with_own_sizes(system: FirstOrderSystem, state: State) -> State:
     """Solved with a softness that suits the solution, which a film may hold far below the guess."""
     for _ in range(_MOST_RESIZINGS):
         solved = settle(system, state, _ROUGH)
@@ -75,7 +75,7 @@ def _with_own_sizes(system: System, state: State) -> State:
     return solved
 
 
-def _every_state(system: System, guess: State, stiffness: float) -> list[State]:
+def _every_state(system: FirstOrderSystem, guess: State, stiffness: float) -> list[State]:
     setting = replace(guess.setting, strength=_WEAK / max(1, stiffness))
     start = settle(system, State(guess.curve, setting), _ROUGH)
     if any(start.curve.sizes[:, family[0]].max() < 1e-100 for family in system.families):
@@ -99,7 +99,7 @@ def _at_least_one(found: list[State]) -> list[State]:
     return found
 
 
-def _crossings(system: System, state: State, strongest: float) -> Iterator[State]:
+def _crossings(system: FirstOrderSystem, state: State, strongest: float) -> Iterator[State]:
     heading, step, weakest = tangent(system, state, None), 1.0, state.setting.strength * _RUNAWAY
     beyond = stalled = 0
     for _ in range(_MOST_STEPS):
@@ -143,7 +143,7 @@ def _crossings(system: System, state: State, strongest: float) -> Iterator[State
         )
 
 
-def _is_past_folds(system: System, state: State, heading: Heading) -> bool:
+def _is_past_folds(system: FirstOrderSystem, state: State, heading: BranchDirection) -> bool:
     """Far above the stated strength; or above it and rising, with a lone reactant already used up inside."""
     if system.size == 2 and system.nonnegative and state.setting.strength > 1 and heading.strength > 0:
         concentration = state.curve.values[..., 0]
@@ -152,8 +152,10 @@ def _is_past_folds(system: System, state: State, heading: Heading) -> bool:
     return state.setting.strength > _MARGIN
 
 
-def _advance(system: System, state: State, heading: Heading, step: float) -> tuple[State, Heading]:
-    curve = Curve(state.curve.breaks, state.curve.values + step * heading.curve.values)
+def _advance(
+    system: FirstOrderSystem, state: State, heading: BranchDirection, step: float
+) -> tuple[State, BranchDirection]:
+    curve = PiecewiseCurve(state.curve.breaks, state.curve.values + step * heading.curve.values)
     strength = state.setting.strength * np.exp(step * heading.strength)
     setting = replace(resized(system, state).setting, strength=strength)
     ahead = settle(system, State(curve, setting), _STEP, across=heading)
@@ -166,12 +168,12 @@ def _advance(system: System, state: State, heading: Heading, step: float) -> tup
     return ahead, onward
 
 
-def _distance(system: System, curve: Curve, other: Curve) -> Array:
+def _distance(system: FirstOrderSystem, curve: PiecewiseCurve, other: PiecewiseCurve) -> Array:
     difference = other.on(curve.breaks, curve.degree).values - curve.values
     return np.abs(difference) / scales(system, curve, 1.0)[:, None]
 
 
-def _between(system: System, before: State, after: State, share: float) -> State:
+def _between(system: FirstOrderSystem, before: State, after: State, share: float) -> State:
     start = before.curve.on(after.curve.breaks, after.curve.degree).values
-    curve = Curve(after.curve.breaks, start + share * (after.curve.values - start))
+    curve = PiecewiseCurve(after.curve.breaks, start + share * (after.curve.values - start))
     return settle(system, State(curve, replace(after.setting, strength=1.0)), replace(_STEP, iterations=12))

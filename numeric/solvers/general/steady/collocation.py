@@ -16,8 +16,8 @@ from sympy import Expr
 from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.kinks import crossings
-from numeric.solvers.general.steady.curve import Curve, basis, nodes_of
-from numeric.solvers.general.steady.system import Setting, System
+from numeric.solvers.general.steady.curve import PiecewiseCurve, basis, nodes_of
+from numeric.solvers.general.steady.system import FirstOrderSystem, Homotopy
 
 _MOST_ELEMENTS, _MOST_MESHES = 2000, 60
 
@@ -33,21 +33,21 @@ class Accuracy:
 
 @dataclass(frozen=True)
 class State:
-    curve: Curve
-    setting: Setting
+    curve: PiecewiseCurve
+    setting: Homotopy
 
 
 @dataclass(frozen=True)
-class Heading:
+class BranchDirection:
     """A direction in the space of curves and of the logarithm of the strength."""
 
-    curve: Curve
+    curve: PiecewiseCurve
     strength: float
     orientation: int
     """The sign of the bordered Jacobian's determinant. It turns only where two branches meet."""
 
 
-def scales(system: System, curve: Curve, floor: float) -> Array:
+def scales(system: FirstOrderSystem, curve: PiecewiseCurve, floor: float) -> Array:
     """What an error in each state is measured against, in each element."""
     largest = curve.sizes.max(axis=0)
     largest = np.where(largest > 0, largest, 1)
@@ -64,7 +64,9 @@ def scales(system: System, curve: Curve, floor: float) -> Array:
     return np.maximum(local, 1e-290)
 
 
-def settle(system: System, state: State, accuracy: Accuracy, across: Heading | None = None) -> State:
+def settle(
+    system: FirstOrderSystem, state: State, accuracy: Accuracy, across: BranchDirection | None = None
+) -> State:
     """Solve from a nearby state. With `across`, the strength is free and the move is normal to it."""
     breaks = state.curve.merged(scales(system, state.curve, accuracy.floor), accuracy.tolerance)
     breaks = _with_marks(breaks, system.marks(state.setting))
@@ -85,7 +87,7 @@ def settle(system: System, state: State, accuracy: Accuracy, across: Heading | N
     raise NotConverged("The solution changes too sharply for any mesh that was tried.")
 
 
-def _kinks(system: System, state: State) -> Array:
+def _kinks(system: FirstOrderSystem, state: State) -> Array:
     def along(switch: Expr, s: Array) -> Array:
         return system.evaluate(switch, s, state.curve(s), state.setting)
 
@@ -113,18 +115,20 @@ def _with_marks(breaks: Array, marks: Array) -> Array:
     return both[np.append(np.diff(both) > 1e-13 * both[1:], True)] if marks.size else breaks
 
 
-def resized(system: System, state: State) -> State:
+def resized(system: FirstOrderSystem, state: State) -> State:
     """With the softness measured against the concentrations as they now are."""
     largest = state.curve.sizes.max(axis=0)[system.nonnegative]
     return replace(state, setting=replace(state.setting, sizes=np.where(largest > 0, largest, 1)))
 
 
-def tangent(system: System, state: State, before: Heading | None) -> Heading:
+def tangent(system: FirstOrderSystem, state: State, before: BranchDirection | None) -> BranchDirection:
     """The unit direction in which the solution moves with the strength, the same way on as `before`."""
     weights = scales(system, state.curve, 1.0)
     change, strength, factors = _linear_step(system, state, weights, before, along=True)
     length = np.sqrt(np.mean((change / weights[:, None]) ** 2) + strength**2)
-    return Heading(Curve(state.curve.breaks, change / length), strength / length, _sign_of(factors))
+    return BranchDirection(
+        PiecewiseCurve(state.curve.breaks, change / length), strength / length, _sign_of(factors)
+    )
 
 
 def _sign_of(factors: SuperLU) -> int:
@@ -136,7 +140,9 @@ def _sign_of(factors: SuperLU) -> int:
     return (-1) ** int(swaps + np.count_nonzero(factors.U.diagonal() < 0))
 
 
-def _newton(system: System, state: State, accuracy: Accuracy, across: Heading | None) -> State:
+def _newton(
+    system: FirstOrderSystem, state: State, accuracy: Accuracy, across: BranchDirection | None
+) -> State:
     previous = np.inf
     for _ in range(accuracy.iterations):
         weights = scales(system, state.curve, accuracy.floor)
@@ -145,7 +151,7 @@ def _newton(system: System, state: State, accuracy: Accuracy, across: Heading | 
             break
         if state.setting.strength == 1 or system.reduction.problem.regions:
             change *= _room(system, state.curve.values[0, 0], change[0, 0])
-        curve = Curve(state.curve.breaks, state.curve.values + change)
+        curve = PiecewiseCurve(state.curve.breaks, state.curve.values + change)
         state = State(curve, replace(state.setting, strength=state.setting.strength * np.exp(strength)))
         size = max(np.abs(change / scales(system, curve, accuracy.floor)[:, None]).max(), abs(strength))
         # Rounding moves a sharp front a little, and so the tiny values beside it a good deal.
@@ -157,7 +163,7 @@ def _newton(system: System, state: State, accuracy: Accuracy, across: Heading | 
     raise NotConverged("Newton's method did not converge.")
 
 
-def _room(system: System, start: Array, change: Array) -> float:
+def _room(system: FirstOrderSystem, start: Array, change: Array) -> float:
     """The share of a step that keeps the constants inside their intervals."""
     start, change = start[: len(system.spans)], change[: len(system.spans)]
     gap = np.abs(np.where(change > 0, system.spans[:, 1], system.spans[:, 0]) - start)
@@ -166,7 +172,7 @@ def _room(system: System, start: Array, change: Array) -> float:
 
 
 def _linear_step(
-    system: System, state: State, weights: Array, across: Heading | None, along: bool
+    system: FirstOrderSystem, state: State, weights: Array, across: BranchDirection | None, along: bool
 ) -> tuple[Array, float, SuperLU]:
     """Newton's correction; or with `along`, the tangent. The last unknown is log(strength)."""
     rows, columns, entries, misfit = _linearised(system, state)
@@ -195,7 +201,7 @@ def _linear_step(
     return step[:last].reshape(curve.values.shape), float(step[last]), factors
 
 
-def _linearised(system: System, state: State) -> tuple[np.ndarray, np.ndarray, Array, Array]:
+def _linearised(system: FirstOrderSystem, state: State) -> tuple[np.ndarray, np.ndarray, Array, Array]:
     """The Jacobian's rows, columns and entries, and the residual.
 
     The rows of an element's Gauss points hold the equations. Those of its start join it to the element

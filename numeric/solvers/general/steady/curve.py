@@ -22,7 +22,7 @@ def nodes_of(breaks: Array, degree: int) -> Array:
 
 
 @dataclass(frozen=True)
-class Curve:
+class PiecewiseCurve:
     breaks: Array
     values: Array
     """By element, node and state."""
@@ -40,13 +40,13 @@ class Curve:
         element, fraction = locate(self.breaks, s)
         return np.einsum("...j,...jn->...n", basis(self.degree).at(fraction), self.values[element])
 
-    def on(self, breaks: Array, degree: int) -> "Curve":
+    def on(self, breaks: Array, degree: int) -> "PiecewiseCurve":
         # Offsets are taken from the breaks, as s itself has too few digits inside a very thin element.
         offsets = np.diff(breaks)[:, None] * basis(degree).nodes
         element, _ = locate(self.breaks, breaks[:-1, None] + offsets)
         fraction = (breaks[:-1, None] - self.breaks[element] + offsets) / np.diff(self.breaks)[element]
         weights = basis(self.degree).at(fraction)
-        return Curve(breaks, np.einsum("kij,kijn->kin", weights, self.values[element]))
+        return PiecewiseCurve(breaks, np.einsum("kij,kijn->kin", weights, self.values[element]))
 
     def errors(self, scales: Array) -> Array:
         """For each element, the size of the last two Legendre coefficients relative to the scales."""

@@ -6,18 +6,18 @@ import numpy as np
 
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.steady.collocation import State, resized
-from numeric.solvers.general.steady.curve import Curve, nodes_of
-from numeric.solvers.general.steady.system import NO_SOFTNESS, Setting, System
+from numeric.solvers.general.steady.curve import PiecewiseCurve, nodes_of
+from numeric.solvers.general.steady.system import NO_SOFTNESS, FirstOrderSystem, Homotopy
 
 _DEGREE = 8
 # So that the number of states is unchanged, rates are softened only if they must be, and only a little.
 _COUNTING_SOFTNESS = 1e-4
 
 
-def first_guess(system: System, spread: float) -> State:
+def first_guess(system: FirstOrderSystem, spread: float) -> State:
     """Straight lines that fit the conditions as nearly as they can."""
     softness = np.where(system.exhaustible, _COUNTING_SOFTNESS, NO_SOFTNESS)
-    setting = Setting(1e-30, spread, softness, np.ones(len(softness)))
+    setting = Homotopy(1e-30, spread, softness, np.ones(len(softness)))
     fixed = np.zeros(system.size)
     fixed[: len(system.spans)] = [_inside(low, high) for low, high in system.spans]
     breaks = np.linspace(0, 1, 9 if system.endless else 3)
@@ -38,7 +38,7 @@ def first_guess(system: System, spread: float) -> State:
         usable = (sizes > 0) & np.isfinite(sizes) & np.isfinite(misfit)
         lines -= np.linalg.lstsq(slopes[usable] / sizes[usable, None], misfit[usable] / sizes[usable])[0]
     lines[np.abs(lines) < 1e-40] = 0  # what rounding leaves of a zero must not pass for a size
-    curve = Curve(breaks, fixed + shapes(nodes_of(breaks, _DEGREE)) @ lines)
+    curve = PiecewiseCurve(breaks, fixed + shapes(nodes_of(breaks, _DEGREE)) @ lines)
     return resized(system, State(curve, replace(setting, strength=1.0)))
 
 
@@ -49,7 +49,7 @@ def _inside(low: float, high: float) -> float:
     return float(np.clip(1e-30, low + 1e-3 * abs(low) if low > 0 else low, high - 1e-30))
 
 
-def stiffness_of(system: System, guess: State) -> float:
+def stiffness_of(system: FirstOrderSystem, guess: State) -> float:
     """The square of the Thiele modulus, whatever form the sources take."""
     curve = guess.curve
     _, slopes, by_strength = system.rates(
@@ -73,7 +73,7 @@ def graded(guess: State, stiffness: float) -> State:
     return replace(guess, curve=guess.curve.on(breaks, guess.curve.degree))
 
 
-def is_unique(system: System, guess: State) -> bool:
+def is_unique(system: FirstOrderSystem, guess: State) -> bool:
     """A lone unknown whose consumption never falls as it rises has one state, by the maximum principle."""
     if system.size == 1 and system.linear_conditions:  # an initial-value problem
         return True

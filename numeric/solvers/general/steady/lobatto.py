@@ -8,13 +8,15 @@ from scipy.integrate import solve_bvp
 from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.steady.collocation import State, scales
-from numeric.solvers.general.steady.system import System
+from numeric.solvers.general.steady.system import FirstOrderSystem
 
 _MOST_NODES = 20_000
 _CENTRE, _NEAR_CENTRE = 1e-100, 1e-8
 
 
-def resolve(system: System, guess: State, pieces: int, tolerance: float) -> Callable[[Array], Array]:
+def resolve(
+    system: FirstOrderSystem, guess: State, pieces: int, tolerance: float
+) -> Callable[[Array], Array]:
     """Solve again from `guess`, with each of its elements first cut into `pieces`."""
     setting, breaks = guess.setting, guess.curve.breaks
     scale = scales(system, guess.curve, 1.0).max(axis=0)

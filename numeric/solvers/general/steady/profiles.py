@@ -11,7 +11,7 @@ from numeric.solvers.general.expressions import Array, Numbers, with_numbers
 from numeric.solvers.general.measuring import Fields
 from numeric.solvers.general.steady import depletion
 from numeric.solvers.general.steady.collocation import State
-from numeric.solvers.general.steady.system import System
+from numeric.solvers.general.steady.system import FirstOrderSystem
 
 
 def dead_share(order: float) -> float:
@@ -24,11 +24,11 @@ def dead_share(order: float) -> float:
     return float(max(1e-2 * np.exp(-1.5 * power), 1e-200))
 
 
-class Profiles(Fields):
+class SteadyProfiles(Fields):
     """`along` gives the states at any s. It is the state's own curve, or another solver's answer."""
 
     def __init__(
-        self, system: System, values: Numbers, state: State, along: Callable[[Array], Array]
+        self, system: FirstOrderSystem, values: Numbers, state: State, along: Callable[[Array], Array]
     ) -> None:
         self._system, self._values, self._state, self._along = system, values, state, along
         self._reduction = system.reduction

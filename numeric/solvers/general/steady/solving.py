@@ -10,14 +10,14 @@ import numpy as np
 from derive.model import Problem
 from derive.support.errors import NoSteadyState, NotConverged
 from numeric.solvers.general.expressions import Numbers
-from numeric.solvers.general.solution import Method, Solution
+from numeric.solvers.general.solution import NumericalMethod, Solution
 from numeric.solvers.general.steady import lobatto
 from numeric.solvers.general.steady.branch import steady_states
 from numeric.solvers.general.steady.collocation import Accuracy, State, resized, scales, settle
 from numeric.solvers.general.steady.curve import nodes_of
-from numeric.solvers.general.steady.profiles import Profiles, dead_share
+from numeric.solvers.general.steady.profiles import SteadyProfiles, dead_share
 from numeric.solvers.general.steady.reduction import Reduction
-from numeric.solvers.general.steady.system import NO_SOFTNESS, System
+from numeric.solvers.general.steady.system import NO_SOFTNESS, FirstOrderSystem
 
 
 class _Level(NamedTuple):
@@ -35,8 +35,8 @@ _LEVELS = (
     _Level(Accuracy(17, 1e-12, 1e-200), 1e-22, 36.0),
     _Level(Accuracy(18, 1e-12, 1e-280), 1e-24, 40.0),
 )
-COLLOCATION = Method("Gauss collocation", 1e-10, len(_LEVELS))
-SCIPY = Method("SciPy solve_bvp", 1e-8, 5)
+COLLOCATION = NumericalMethod("Gauss collocation", 1e-10, len(_LEVELS))
+SCIPY = NumericalMethod("SciPy solve_bvp", 1e-8, 5)
 _FLOOR_STAGE = 1e-8
 _NEGATIVE = (
     "No steady state without a negative concentration was found. "
@@ -45,10 +45,14 @@ _NEGATIVE = (
 
 
 def solve_steady(
-    problem: Problem, values: Numbers, method: Method, nonnegative: Collection[str] = (), every: bool = False
+    problem: Problem,
+    values: Numbers,
+    method: NumericalMethod,
+    nonnegative: Collection[str] = (),
+    every: bool = False,
 ) -> list[Solution]:
     """With `every`, all the states on the branch that starts from weak sources; otherwise its first."""
-    ladder = _Ladder(System(Reduction(problem, values, nonnegative), values), values, every)
+    ladder = _Ladder(FirstOrderSystem(Reduction(problem, values, nonnegative), values), values, every)
     discretise = ladder.by_scipy if method is SCIPY else ladder.by_collocation
     return [
         Solution(problem, values, method, cache(partial(discretise, number)))
@@ -57,24 +61,24 @@ def solve_steady(
 
 
 class _Ladder:
-    def __init__(self, system: System, values: Numbers, every: bool) -> None:
+    def __init__(self, system: FirstOrderSystem, values: Numbers, every: bool) -> None:
         self._system, self._values, self._every = system, values, every
         self._rough = {0: self._search(0)}
         self._fine: dict[tuple[int, int], State] = {}
         self.count = len(self._rough[0])
 
-    def by_collocation(self, number: int, level: int) -> Profiles:
+    def by_collocation(self, number: int, level: int) -> SteadyProfiles:
         state = self._refined(number, level)
-        return Profiles(self._system, self._values, state, state.curve)
+        return SteadyProfiles(self._system, self._values, state, state.curve)
 
-    def by_scipy(self, number: int, level: int) -> Profiles:
+    def by_scipy(self, number: int, level: int) -> SteadyProfiles:
         state = self._refined(number, 0)
         # Where all has long settled, a later cut adds nothing but stiffness.
         if self._system.endless and not _has_settled(state):
             state = self._refined(number, level)
         with np.errstate(all="ignore"):
             along = lobatto.resolve(self._system, state, 24 * 2**level, 1e-6 / 4**level)
-        return Profiles(self._system, self._values, state, along)
+        return SteadyProfiles(self._system, self._values, state, along)
 
     def _search(self, level: int) -> list[State]:
         with np.errstate(all="ignore"):
@@ -120,7 +124,7 @@ def _has_settled(state: State) -> bool:
     return bool((far <= 1e-12 * np.abs(state.curve.values).max(axis=(0, 1))).all())
 
 
-def _hardened(system: System, state: State, level: _Level) -> State:
+def _hardened(system: FirstOrderSystem, state: State, level: _Level) -> State:
     """Lower the softness by decades, solving again whenever that has changed the rates."""
     last = np.where(system.exhaustible, level.softness, NO_SOFTNESS)
     setting = state.setting
@@ -136,7 +140,7 @@ def _hardened(system: System, state: State, level: _Level) -> State:
     return State(state.curve, setting)
 
 
-def _deepened(system: System, state: State, floor: float, level: _Level) -> State:
+def _deepened(system: FirstOrderSystem, state: State, floor: float, level: _Level) -> State:
     """Lower the floor in stages, as each solution must guide the mesh of the next."""
     last = level.accuracy.floor
     if orders := system.reduction.lowest_orders.values():

@@ -16,7 +16,7 @@ NO_SOFTNESS = 1e-60
 
 
 @dataclass(frozen=True)
-class Setting:
+class Homotopy:
     """How the problem that is being solved differs from the stated one."""
 
     strength: float
@@ -33,7 +33,7 @@ class Setting:
         return np.log1p(share * np.expm1(self.spread)) / self.spread
 
 
-class System:
+class FirstOrderSystem:
     def __init__(self, reduction: Reduction, values: Numbers) -> None:
         self.reduction = reduction
         self.states = tuple(reduction.rates)
@@ -68,7 +68,7 @@ class System:
             refuse_poles(reduction.highest.values(), *along_x)
             self._marks = marks_of(narrow_features(reduction.differential, *along_x))
 
-    def marks(self, setting: Setting) -> Array:
+    def marks(self, setting: Homotopy) -> Array:
         """The breaks in s that every mesh keeps, so that none steps over a narrow feature."""
         if not self._marks.size:
             return self._marks
@@ -76,7 +76,7 @@ class System:
         s = (self._marks[(low < self._marks) & (self._marks < high)] - low) / (high - low)
         return setting.endless_s(s) if self.endless else s
 
-    def rates(self, s: Array, y: Array, setting: Setting) -> tuple[Array, Array, Array]:
+    def rates(self, s: Array, y: Array, setting: Homotopy) -> tuple[Array, Array, Array]:
         """The rates, and their derivatives by the states and by the logarithm of the strength."""
         return _extended(
             lambda y: self._rates(s, *np.moveaxis(y, -1, 0), *setting.numbers()),
@@ -85,14 +85,14 @@ class System:
             self.size,
         )
 
-    def conditions(self, ends: Array, setting: Setting) -> tuple[Array, Array, Array]:
+    def conditions(self, ends: Array, setting: Homotopy) -> tuple[Array, Array, Array]:
         """Likewise, of the states at s = 0 and s = 1."""
         nonnegative = self.nonnegative + [index + self.size for index in self.nonnegative]
         return _extended(
             lambda y: self._conditions(*y, *setting.numbers()), ends.ravel(), nonnegative, self.size
         )
 
-    def evaluate(self, expression: Expr, s: Array, y: Array, setting: Setting) -> Array:
+    def evaluate(self, expression: Expr, s: Array, y: Array, setting: Homotopy) -> Array:
         function = compiled((S, *self.states, *self._setting), (expression,))
         return function(s, *np.moveaxis(y, -1, 0), *setting.numbers())[..., 0]
 

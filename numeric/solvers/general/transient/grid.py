@@ -15,7 +15,7 @@ _STENCIL = 9
 
 
 @dataclass(frozen=True)
-class Element:
+class SpectralElement:
     """Nodes from 0 to 1, with the matrices that differentiate there and the weights that interpolate."""
 
     nodes: Array
@@ -24,12 +24,12 @@ class Element:
     at: Callable[[Array], Array]
 
 
-def chebyshev(degree: int) -> Element:
+def chebyshev(degree: int) -> SpectralElement:
     basis = Basis((1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2)
-    return Element(basis.nodes, basis.derivative, basis.derivative @ basis.derivative, basis.at)
+    return SpectralElement(basis.nodes, basis.derivative, basis.derivative @ basis.derivative, basis.at)
 
 
-def finite_differences(intervals: int) -> Element:
+def finite_differences(intervals: int) -> SpectralElement:
     """Nine-point differences on evenly spaced nodes, one-sided near the ends."""
     nodes, window = np.linspace(0, 1, intervals + 1), Basis(np.arange(float(_STENCIL)))
 
@@ -42,7 +42,7 @@ def finite_differences(intervals: int) -> Element:
         np.put_along_axis(spread, start[..., None] + np.arange(_STENCIL), local, axis=-1)
         return spread
 
-    return Element(nodes, weights(nodes, 1), weights(nodes, 2), lambda points: weights(points, 0))
+    return SpectralElement(nodes, weights(nodes, 1), weights(nodes, 2), lambda points: weights(points, 0))
 
 
 class Depth(NamedTuple):
@@ -53,7 +53,7 @@ class Depth(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class MeshPlan:
     """How a region is cut into elements. Nothing has changed beyond each end's depth, plus drift t."""
 
     endless: int

@@ -11,8 +11,8 @@ import numpy as np
 from sympy import Expr
 
 from numeric.solvers.general.expressions import Array, along, compiled
-from numeric.solvers.general.transient.grid import Element
-from numeric.solvers.general.transient.statement import Ends, Statement
+from numeric.solvers.general.transient.grid import SpectralElement
+from numeric.solvers.general.transient.statement import Ends, TransientEquations
 from numeric.solvers.general.transient.transport import layout_of
 
 _PROBE = 1e-30
@@ -27,8 +27,10 @@ class Mesh:
     """Of each node, by tau."""
 
 
-class Lines:
-    def __init__(self, statement: Statement, element: Element, reach: float, until: float) -> None:
+class MethodOfLines:
+    def __init__(
+        self, statement: TransientEquations, element: SpectralElement, reach: float, until: float
+    ) -> None:
         self.statement, self.element = statement, element
         self.layouts = {ends: layout_of(statement, ends, until, reach) for ends in statement.regions.values()}
         self._reach = reach

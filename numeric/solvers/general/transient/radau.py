@@ -13,7 +13,7 @@ from scipy.special import roots_jacobi
 from derive.support.errors import NotConverged
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.polynomials import Basis, locate
-from numeric.solvers.general.transient.lines import Lines
+from numeric.solvers.general.transient.lines import MethodOfLines
 
 _STAGES = 7
 _BASIS = Basis(np.concatenate([[0], (roots_jacobi(_STAGES - 1, 1, 0)[0] + 1) / 2, [1]]))
@@ -37,7 +37,7 @@ class March:
     Earlier errors are forgotten at least as fast as 1/sqrt(t), so earlier steps may be that much rougher.
     """
 
-    def __init__(self, lines: Lines, start: float, accurate_from: float, tolerance: float) -> None:
+    def __init__(self, lines: MethodOfLines, start: float, accurate_from: float, tolerance: float) -> None:
         self.lines, self.accurate_from, self._tolerance = lines, accurate_from, tolerance
         self._largest = np.zeros(lines.size)
         # One rough step shows how large the solution will be, and so what is negligible while it is small.

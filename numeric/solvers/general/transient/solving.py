@@ -10,17 +10,17 @@ from derive.model import Problem
 from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import Array, Numbers
 from numeric.solvers.general.measuring import Fields
-from numeric.solvers.general.solution import Method, Solution
-from numeric.solvers.general.transient.grid import Element, chebyshev, finite_differences
-from numeric.solvers.general.transient.lines import Lines
+from numeric.solvers.general.solution import NumericalMethod, Solution
+from numeric.solvers.general.transient.grid import SpectralElement, chebyshev, finite_differences
+from numeric.solvers.general.transient.lines import MethodOfLines
 from numeric.solvers.general.transient.radau import March
 from numeric.solvers.general.transient.restating import has_pulses, restated
-from numeric.solvers.general.transient.statement import Statement
+from numeric.solvers.general.transient.statement import TransientEquations
 
 _DEGREES = (13, 16, 21, 28, 38)
 _INTERVALS = (20, 30, 45, 68)
-LINES = Method("method of lines", 1e-6, len(_DEGREES))
-DIFFERENCES = Method("finite differences", 1e-6, len(_INTERVALS))
+LINES = NumericalMethod("method of lines", 1e-6, len(_DEGREES))
+DIFFERENCES = NumericalMethod("finite differences", 1e-6, len(_INTERVALS))
 # In the logarithm of time, before the first time asked for: where full accuracy begins, and the march.
 _ACCURATE, _START = 4.0, 41.0
 _INSTANT = 1e-9
@@ -29,12 +29,12 @@ _REACH = 10.0
 """How many times sqrt(D t) the grid extends. Each level goes one further, and so tests it."""
 
 
-def solve_transient(problem: Problem, values: Numbers, method: Method) -> Solution:
+def solve_transient(problem: Problem, values: Numbers, method: NumericalMethod) -> Solution:
     @cache
-    def stated(instant: float) -> Statement:
-        return Statement(restated(problem, values, instant))
+    def stated(instant: float) -> TransientEquations:
+        return TransientEquations(restated(problem, values, instant))
 
-    def statement(latest: float, level: int) -> Statement:
+    def statement(latest: float, level: int) -> TransientEquations:
         return stated(_INSTANT * latest / 4**level if has_pulses(problem) else 0)
 
     statement(1, 0)  # what cannot be solved is refused at once
@@ -48,7 +48,9 @@ def solve_transient(problem: Problem, values: Numbers, method: Method) -> Soluti
 
 
 class _History(Fields):
-    def __init__(self, statement: Callable[[float, int], Statement], element: Element, level: int) -> None:
+    def __init__(
+        self, statement: Callable[[float, int], TransientEquations], element: SpectralElement, level: int
+    ) -> None:
         super().__init__({})
         self._statement, self._element, self._level = statement, element, level
         self._march: March | None = None
@@ -84,7 +86,7 @@ class _History(Fields):
         return np.sort(np.concatenate([lines.mesh(ends, *state).breaks for ends in lines.layouts], axis=-1))
 
     def settling_time(self) -> float:
-        lines = Lines(self._statement(1, self._level), self._element, 1, 1)
+        lines = MethodOfLines(self._statement(1, self._level), self._element, 1, 1)
         if any(layout.endless or not (ends[1] - ends[0]).is_number for ends, layout in lines.layouts.items()):
             return super().settling_time()
         crossings = (
@@ -93,14 +95,14 @@ class _History(Fields):
         )
         return sum(map(np.sqrt, crossings)) ** 2
 
-    def _states(self, t: Array) -> tuple[Lines, tuple[Array, Array, Array]]:
+    def _states(self, t: Array) -> tuple[MethodOfLines, tuple[Array, Array, Array]]:
         if not (np.isfinite(t).all() and (t >= 0).all()):
             raise NotConverged("The method of lines reaches only finite times from 0 on.")
         with np.errstate(all="ignore"):
             latest = np.log(t.max()) if t.max() > 0 else self._march.accurate_from if self._march else 0.0
             if self._march is None or latest < self._march.accurate_from:
                 statement = self._statement(np.exp(latest), self._level)
-                lines = Lines(statement, self._element, _REACH + self._level, np.exp(latest))
+                lines = MethodOfLines(statement, self._element, _REACH + self._level, np.exp(latest))
                 accurate_from = min(latest, np.log(statement.earliest)) - _ACCURATE
                 start = accurate_from + _ACCURATE - _START - self._level
                 self._march = March(lines, start, accurate_from, 1e-6 / 7**self._level)

@@ -24,21 +24,21 @@ Ends = tuple[Expr, Expr]
 
 
 @dataclass(frozen=True)
-class Jet:
+class DerivativeSymbols:
     value: Symbol
     slope: Symbol
     curvature: Symbol
     rate: Symbol
 
     @staticmethod
-    def new() -> "Jet":
-        return Jet(Dummy(), Dummy(), Dummy(), Dummy())
+    def new() -> "DerivativeSymbols":
+        return DerivativeSymbols(Dummy(), Dummy(), Dummy(), Dummy())
 
     def symbols(self) -> tuple[Symbol, ...]:
         return self.value, self.slope, self.curvature, self.rate
 
 
-class Statement:
+class TransientEquations:
     def __init__(self, restated: Restated) -> None:
         problem = self._problem = restated.problem
         assert problem.space and problem.time
@@ -47,8 +47,10 @@ class Statement:
         self.fields = [unknown for unknown in problem.unknowns if self.x in unknown.args]
         self.lumped = [unknown for unknown in problem.unknowns if self.x not in unknown.args]
         """Unknowns of time alone, such as a moving boundary."""
-        self.jets = {unknown: Jet.new() for unknown in problem.unknowns}
-        self.end_jets = {(unknown, side): Jet.new() for unknown in self.fields for side in (0, 1)}
+        self.jets = {unknown: DerivativeSymbols.new() for unknown in problem.unknowns}
+        self.end_jets = {
+            (unknown, side): DerivativeSymbols.new() for unknown in self.fields for side in (0, 1)
+        }
         self.regions: dict[Expr, Ends] = {u: self._ends(problem.regions[u]) for u in self.fields}
         self.boundaries = [
             u for u in self.lumped if any(e.has(self.jets[u].value) for r in self.regions.values() for e in r)

@@ -5,14 +5,14 @@ import sympy as sp
 
 from derive.support.errors import InputError
 from numeric.solvers.general.expressions import Array, along, compiled
-from numeric.solvers.general.transient.grid import Depth, Layout
-from numeric.solvers.general.transient.statement import Ends, Statement
+from numeric.solvers.general.transient.grid import Depth, MeshPlan
+from numeric.solvers.general.transient.statement import Ends, TransientEquations
 
 _UNBOUNDED = "The method of lines needs a finite diffusivity above zero, and a bounded flow."
 _DISTANCES = np.geomspace(1e-15, 1e15, 1201)
 
 
-def layout_of(statement: Statement, ends: Ends, until: float, reach: float) -> Layout:
+def layout_of(statement: TransientEquations, ends: Ends, until: float, reach: float) -> MeshPlan:
     """`reach` is the depth in units of sqrt(D t)."""
     low, high = (float(end) if end.is_number else np.nan for end in ends)
     low = low if ends[0].is_number else 1.0 if np.isinf(high) else 0.0
@@ -44,10 +44,10 @@ def layout_of(statement: Statement, ends: Ends, until: float, reach: float) -> L
         head_start = max(head_start, (extent / depths[0].size) ** (1 / depths[0].power))
         if drift * until > 1e6 * depths[0].size * until ** depths[0].power:
             raise InputError(_UNBOUNDED)
-    return Layout(endless, (depths[0], depths[1]), drift, head_start)
+    return MeshPlan(endless, (depths[0], depths[1]), drift, head_start)
 
 
-def _transport(statement: Statement, ends: Ends, places: Array, until: float) -> Array:
+def _transport(statement: TransientEquations, ends: Ends, places: Array, until: float) -> Array:
     """At each place, the largest diffusivity and speed of flow so far, at the problem's given values."""
     times, found = until * np.geomspace(1e-4, 1, 17), []
     mobile = (each for each in statement.fields if each not in statement.immobile)
@@ -68,7 +68,7 @@ def _transport(statement: Statement, ends: Ends, places: Array, until: float) ->
     return np.fmax.reduce(np.abs(found), axis=(0, 2))
 
 
-def _extent_of_start(statement: Statement, ends: Ends, wall: float, inwards: int) -> float:
+def _extent_of_start(statement: TransientEquations, ends: Ends, wall: float, inwards: int) -> float:
     extent = 0.0
     for unknown in (each for each in statement.fields if statement.regions[each] == ends):
         start = along(statement.initial[unknown], statement.x)(wall + inwards * _DISTANCES)

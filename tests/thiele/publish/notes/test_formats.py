@@ -19,8 +19,10 @@ texts = st.lists(st.sampled_from(PIECES), min_size=1, max_size=8).map("".join).f
 
 
 def document_of(words):
-    table = doc.Table({"Title": 1}, [[[words]]])
-    return doc.Document(words, [doc.Heading(1, words), doc.Paragraph([words]), doc.Bullets([[words]]), table])
+    table = doc.Tabular({"Title": 1}, [[[words]]])
+    return doc.Document(
+        words, [doc.SectionTitle(1, words), doc.Paragraph([words]), doc.Bullets([[words]]), table]
+    )
 
 
 class Page(HTMLParser):

@@ -16,7 +16,7 @@ from thiele.checker import check
 from thiele.publish.notes import document as doc
 from thiele.publish.notes import handout
 from thiele.publish.notes.formats import markdown, pdf, tex
-from thiele.publish.notes.gathering import Source, gathered
+from thiele.publish.notes.gathering import ChapterMaterial, gathered
 from thiele.publish.notes.publishing import write_notes
 
 # An overfull line or an undefined reference is a UserWarning.
@@ -63,7 +63,10 @@ def test_the_checker_finds_only_the_marked_slips(printed, tmp_path):
     topics = catalogue.topic_names()
     outlines = handout.outlines(topics, "notes", titled=False, fragments=False)
     kept = gathered(
-        [(Source(topic, {}), each) for topic, each in zip(topics, outlines, strict=True)], "pdf", True, False
+        [(ChapterMaterial(topic, {}), each) for topic, each in zip(topics, outlines, strict=True)],
+        "pdf",
+        True,
+        False,
     )
     page = markdown.render(handout.document(list(zip(outlines, kept, strict=True)), None))
     (tmp_path / "notes.md").write_text(page, encoding="utf-8")
@@ -98,14 +101,14 @@ def test_no_slide_overflows(printed, tmp_path):
 
 
 def test_a_heading_stays_with_its_long_table(tmp_path):
-    table = doc.Table({"Symbol": 1}, [[["row"]]] * 12)
+    table = doc.Tabular({"Symbol": 1}, [[["row"]]] * 12)
     blocks = []
     for lines in range(26, 38):  # one of these leaves room for the heading alone
         filling = [doc.Paragraph(["A line."])] * lines
         blocks += [
-            doc.Heading(1, "Topic", f"sec:{lines}", str(lines)),
+            doc.SectionTitle(1, "Topic", f"sec:{lines}", str(lines)),
             *filling,
-            doc.Heading(2, "Above"),
+            doc.SectionTitle(2, "Above"),
             table,
         ]
     source = tex.render(doc.Document("Tables", blocks))
@@ -163,8 +166,8 @@ def test_long_formulas_fit_the_page(symbols):
     rights = [long, long / (1 + k), k / long, sp.sqrt(long), sp.erfc(long), sp.Integral(long, (z, 0, k))]
     rights += [sp.expand((z + t + k) ** 5), sp.Mul(*(sp.tanh(z + n * t) for n in range(9))), sp.exp(-long)]
     blocks = [
-        doc.Equation(
-            doc.Formula(arrange(sp.Eq(left, right, evaluate=False)), symbols),
+        doc.NumberedEquation(
+            doc.TypesetFormula(arrange(sp.Eq(left, right, evaluate=False)), symbols),
             ["So"],
             boxed=True,
             mark="10.10",

@@ -4,7 +4,7 @@ import os
 import pytest
 
 from derive.catalogue import cache
-from derive.catalogue.cache import Entry
+from derive.catalogue.cache import CacheEntry
 from derive.notation.layout import tree
 from thiele.publish.notes import document as doc
 from thiele.publish.notes import kept
@@ -16,8 +16,8 @@ def empty_cache(tmp_path, monkeypatch):
 
 
 def test_work_comes_back_as_it_was_and_only_for_the_same_request(monkeypatch):
-    formula = doc.Formula(tree.Chain(tree.Name("x"), (("=", tree.numeral("-1e-5")),)), {"x": r"\xi"})
-    blocks = (doc.Equation(formula, ("So",)), doc.Table({"kind": 1}, (((formula,),),)))
+    formula = doc.TypesetFormula(tree.Chain(tree.Name("x"), (("=", tree.numeral("-1e-5")),)), {"x": r"\xi"})
+    blocks = (doc.NumberedEquation(formula, ("So",)), doc.Tabular({"kind": 1}, (((formula,),),)))
     kept.Shelf("film", "part", 1).write(blocks)
     assert kept.Shelf("film", "part", 1).read() == blocks
     assert kept.Shelf("film", "part", 2).read() is None
@@ -36,7 +36,7 @@ def test_a_damaged_entry_is_made_again(tmp_path):
 
 def test_an_entry_holds_nothing_but_the_parts_of_a_document(monkeypatch):
     text = json.dumps([{"kind": "pathlib.Path", "fields": {}}, []])
-    monkeypatch.setattr(Entry, "read", lambda _, parse: parse(text))
+    monkeypatch.setattr(CacheEntry, "read", lambda _, parse: parse(text))
     assert kept.Shelf("film", "part").read() is None
 
 

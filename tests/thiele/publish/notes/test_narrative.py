@@ -36,7 +36,7 @@ def composed(topic):
 
 
 def displays(blocks):
-    return [block for block in blocks if isinstance(block, doc.Equation)]
+    return [block for block in blocks if isinstance(block, doc.NumberedEquation)]
 
 
 def words(blocks):
@@ -60,7 +60,7 @@ def test_every_step_is_printed_and_keeps_its_label(topic):
 @pytest.mark.parametrize("topic", TOPICS)
 def test_only_results_and_cited_lines_are_numbered(topic):
     chapter, blocks = composed(topic)
-    cited = {part for part in words(blocks) if isinstance(part, doc.Reference)}
+    cited = {part for part in words(blocks) if isinstance(part, doc.CrossReference)}
     parts = words(blocks)
     for index in (index for index, part in enumerate(parts) if part == " to "):
         first, last = (int(parts[index + side].number) for side in (-1, 1))

@@ -6,14 +6,14 @@ import pytest
 
 from derive.support.errors import InputError
 from derive.units.amounts import to_si
-from thiele.publish.tables.reading import Source, Wanted, read_rows
+from thiele.publish.tables.reading import TableFile, Wanted, read_rows
 
 WANTED = [Wanted("D", "m^2/s"), Wanted("t", "s", meaning="exposure time")]
 CLEAN = {"D": ["1.8e-9", "2.5e-9"], "t": ["0.5", "1250"]}
 
 
 def in_si(path, wanted=WANTED, **options):
-    columns = [column for column in read_rows(Source(path, **options), wanted).columns if column.wanted]
+    columns = [column for column in read_rows(TableFile(path, **options), wanted).columns if column.wanted]
     return {
         each.wanted.name: [to_si(f"{cell} {each.unit}", each.wanted.si_unit, "x") for cell in each.cells]
         for each in columns
@@ -160,7 +160,7 @@ def test_two_sheets_that_fit_need_a_choice(workbook):
 )
 def test_a_cell_keeps_the_zeros_that_its_format_shows(workbook, number_format, cells):
     path = workbook(number_format, Data=[["E"], [0.1], [20]])
-    assert read_rows(Source(path), [Wanted("E", "1", "E", compared=True)]).columns[0].cells == cells
+    assert read_rows(TableFile(path), [Wanted("E", "1", "E", compared=True)]).columns[0].cells == cells
 
 
 def test_archives_that_are_no_workbook_or_unpack_too_far(tmp_path, monkeypatch):

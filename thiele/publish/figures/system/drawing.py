@@ -12,7 +12,7 @@ from matplotlib.patches import Rectangle
 from derive.model import name_of
 from thiele.publish.figures.sheet import FAINT, MOST_CURVES, WIDTH, Sheet
 from thiele.publish.figures.system.bodies import ARROW, SHADES, draw_body
-from thiele.publish.figures.system.profiles import Profiles, profiles
+from thiele.publish.figures.system.profiles import DrawnProfiles, profiles
 from thiele.publish.figures.system.scene import FLAT, Boundary, Scene
 
 # All is placed in inches, with the origin at the foot of the low boundary.
@@ -137,7 +137,7 @@ def _boundary(sheet: Sheet, axes: Axes, scene: Scene, boundary: Boundary, x: flo
         axes.annotate("", (x + 0.25, _HIGH - 0.1), (x, _HIGH - 0.1), arrowprops=ARROW)
 
 
-def _curves(sheet: Sheet, axes: Axes, scene: Scene, found: Profiles, span: float) -> list[str]:
+def _curves(sheet: Sheet, axes: Axes, scene: Scene, found: DrawnProfiles, span: float) -> list[str]:
     """With what must be said of their scale."""
     fields, time = scene.problem.fields, scene.problem.time
     sizes = {
@@ -187,7 +187,7 @@ def _label(axes: Axes, words: str, own: Any, taken: Sequence[Any], span: float) 
     return np.array([best[0] + np.linspace(-half[0], half[0], 12), np.full(12, best[1])])
 
 
-def _footnotes(sheet: Sheet, scene: Scene, found: Profiles | None, solved: bool) -> list[str]:
+def _footnotes(sheet: Sheet, scene: Scene, found: DrawnProfiles | None, solved: bool) -> list[str]:
     time, lines = scene.problem.time, []
     if scene.starts and time:
         starts = ",  ".join(_condition(sheet, each, flat=True) for each in scene.starts)

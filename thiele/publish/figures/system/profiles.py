@@ -22,7 +22,7 @@ _GOOD_ENOUGH = 0.5
 
 
 @dataclass(frozen=True)
-class Curve:
+class ProfileCurve:
     unknown: sp.Expr
     time: float | None
     x: Floats
@@ -30,14 +30,14 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class Profiles:
+class DrawnProfiles:
     values: dict[sp.Symbol, float]
     places: list[float]
     """Of the boundaries. An endless region is cut where all has settled."""
-    curves: list[Curve]
+    curves: list[ProfileCurve]
 
 
-def profiles(scene: Scene) -> Profiles | None:
+def profiles(scene: Scene) -> DrawnProfiles | None:
     """None if the solver fails at every point tried."""
     found = []
     for trial in range(_TRIALS):
@@ -75,7 +75,7 @@ def _round_values(scene: Scene, trial: int) -> dict[sp.Symbol, float]:
     return {symbol: point[symbol] for symbol in drawn}
 
 
-def _solved(scene: Scene, values: dict[sp.Symbol, float]) -> Profiles:
+def _solved(scene: Scene, values: dict[sp.Symbol, float]) -> DrawnProfiles:
     problem = scene.problem
     times = _times(scene, values)
     latest = {problem.time: times[-1] or 0.0} if problem.time else {}
@@ -102,8 +102,8 @@ def _solved(scene: Scene, values: dict[sp.Symbol, float]) -> Profiles:
         for time in times:
             at = {scene.coordinate: x} | ({problem.time: np.full(_POINTS, time)} if problem.time else {})
             y = solution.measure_along(unknown, dict(at), _TOLERANCE)
-            curves.append(Curve(unknown, time, x, np.broadcast_to(y, x.shape)))
-    return Profiles(values, places, curves)
+            curves.append(ProfileCurve(unknown, time, x, np.broadcast_to(y, x.shape)))
+    return DrawnProfiles(values, places, curves)
 
 
 def _times(scene: Scene, values: dict[sp.Symbol, float]) -> list[float | None]:
@@ -137,7 +137,7 @@ def _diffusion_time(scene: Scene, values: dict[sp.Symbol, float]) -> float | Non
     return None
 
 
-def _clarity(found: Profiles) -> float:
+def _clarity(found: DrawnProfiles) -> float:
     """The dullest unknown counts: a level curve shows nothing, and neither does a step."""
     scores: dict[sp.Expr, float] = {}
     for curve in found.curves:

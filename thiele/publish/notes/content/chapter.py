@@ -13,7 +13,7 @@ from derive.notation.writing import Notation
 from derive.notation.writing.arrange import arrange
 from derive.support.names import split_name
 from thiele.publish.notes.content.sentences import sentence
-from thiele.publish.notes.document import Formula, Heading, Inline, Prose, Reference, listed
+from thiele.publish.notes.document import CrossReference, Inline, Prose, SectionTitle, TypesetFormula, listed
 from thiele.publish.notes.labels import slug
 
 
@@ -35,8 +35,8 @@ class Chapter:
     def numbered(self, count: int) -> str:
         return f"{self.number}.{count}" if self.number else str(count)
 
-    def heading(self, text: str, deeper: int = 0) -> Heading:
-        return Heading(self.level + deeper, text)
+    def heading(self, text: str, deeper: int = 0) -> SectionTitle:
+        return SectionTitle(self.level + deeper, text)
 
     def label(self, step: Step) -> str:
         """It depends on neither the other topics chosen nor the detail."""
@@ -44,13 +44,15 @@ class Chapter:
         return f"eq:{self.key}{name}"
 
     @cached_property
-    def references(self) -> dict[int, Reference]:
+    def references(self) -> dict[int, CrossReference]:
         """By step, for those that have a number."""
-        references: dict[int, Reference] = {}
+        references: dict[int, CrossReference] = {}
         displays = [[step] for step in self.steps] if self.displays is None else self.displays
         for count, steps in enumerate(displays, 1):
             chief = next((step for step in steps if step.results), steps[0])
-            references |= {step.number: Reference(self.label(chief), self.numbered(count)) for step in steps}
+            references |= {
+                step.number: CrossReference(self.label(chief), self.numbered(count)) for step in steps
+            }
         return references
 
     def cited(self, numbers: Iterable[int], more: Sequence[Inline] = ()) -> list[Inline]:
@@ -62,16 +64,16 @@ class Chapter:
             items += [[run[0], " to ", run[-1]]] if len(run) > 2 else [[each] for each in run]
         return listed([*items, *more])
 
-    def reference_to(self, result: str) -> Reference | None:
+    def reference_to(self, result: str) -> CrossReference | None:
         return next((self.references[step.number] for step in self.steps if result in step.results), None)
 
     def arranged(self, expression: sp.Basic, values: Mapping[sp.Expr, str] | None = None) -> tree.Node:
         return arrange(expression, self.notation, values)
 
-    def formula(self, first: tree.Node, *links: tuple[str, tree.Node]) -> Formula:
-        return Formula(tree.Chain(first, links) if links else first, self.notation)
+    def formula(self, first: tree.Node, *links: tuple[str, tree.Node]) -> TypesetFormula:
+        return TypesetFormula(tree.Chain(first, links) if links else first, self.notation)
 
-    def equation(self, relation: sp.Rel, approximate: bool, *after: tuple[str, tree.Node]) -> Formula:
+    def equation(self, relation: sp.Rel, approximate: bool, *after: tuple[str, tree.Node]) -> TypesetFormula:
         chain = self.arranged(relation)
         assert isinstance(chain, tree.Chain)
         ((sign, right),) = chain.links
@@ -88,7 +90,7 @@ class Chapter:
         word, sign = ("as", "->") if point.is_infinite else ("at", "=")
         return word, tree.Chain(self.arranged(variable), ((sign, self.arranged(point)),))
 
-    def stated(self, step: Step) -> Formula:
+    def stated(self, step: Step) -> TypesetFormula:
         places = [self.place(*step.at)] if step.at else []
         return self.equation(step.equation, self.is_approximate(step), *places)
 

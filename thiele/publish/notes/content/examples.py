@@ -27,7 +27,7 @@ def examples(
             yield from _worked(chapter, line)
 
 
-def _given(chapter: Chapter, symbol: sp.Symbol, text: str, in_si: str | None) -> doc.Formula:
+def _given(chapter: Chapter, symbol: sp.Symbol, text: str, in_si: str | None) -> doc.TypesetFormula:
     number, _, unit = text.strip().partition(" ")
     si_unit = _si_unit(chapter, symbol)
     converted = [("=", _measure(in_si, si_unit))] if in_si and unit not in ("", si_unit) else []
@@ -46,11 +46,11 @@ def _worked(chapter: Chapter, line: WorkedLine) -> Iterator[doc.Block]:
     left, right = line.formula.args
     if left == line.symbol and not right.has(line.symbol):
         stages = [("=", chapter.arranged(right, values)) for values in (None, line.values)]
-        yield doc.Equation(chapter.formula(symbol, *stages, *answer), lead, stop=".")
+        yield doc.NumberedEquation(chapter.formula(symbol, *stages, *answer), lead, stop=".")
     else:
-        yield doc.Equation(chapter.formula(chapter.arranged(line.formula)), lead, stop=".")
+        yield doc.NumberedEquation(chapter.formula(chapter.arranged(line.formula)), lead, stop=".")
         filled = chapter.formula(chapter.arranged(line.formula, line.values))
-        yield doc.Equation(filled, ["With the numbers,"], stop=",", continues=True)
+        yield doc.NumberedEquation(filled, ["With the numbers,"], stop=",", continues=True)
         yield doc.Paragraph(["which holds for ", chapter.formula(symbol, *answer), "."])
 
 

@@ -25,7 +25,7 @@ class Glossary:
             if name in quantities and word in quantities[name].meaning.split()
         }
 
-    def where(self, formulas: Sequence[doc.Formula], steps: Sequence[Step] = ()) -> list[doc.Inline]:
+    def where(self, formulas: Sequence[doc.TypesetFormula], steps: Sequence[Step] = ()) -> list[doc.Inline]:
         """A clause on the new symbols, except those that the steps' own sentences explain."""
         quantities = self._chapter.derivation.quantities
         names = dict.fromkeys(node.name for node in tree.walk(list(formulas)) if isinstance(node, tree.Name))

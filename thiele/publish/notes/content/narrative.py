@@ -38,7 +38,7 @@ def narrative(
                 pending += [*lead, " ", *doc.listed(formulas), ", " * bool(where), *where, ". "]
                 pending += [*afterthought, " "] if any(afterthought) else []
                 continue
-            yield doc.Equation(
+            yield doc.NumberedEquation(
                 formulas[0],
                 [*pending, *lead],
                 chapter.references.get(passage.steps[0].number),
@@ -58,7 +58,7 @@ def narrative(
         yield doc.Paragraph(chapter.prose(text))
 
 
-def _formulas(chapter: Chapter, passage: Passage) -> list[doc.Formula]:
+def _formulas(chapter: Chapter, passage: Passage) -> list[doc.TypesetFormula]:
     formulas = [chapter.stated(step) for step in passage.steps]
     if not passage.chained:
         return formulas

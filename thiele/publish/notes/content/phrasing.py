@@ -86,7 +86,7 @@ def _closing(chapter: Chapter, passage: Passage, text: str) -> list[doc.Inline]:
         return [*words, ", using ", *cited, ":"]
     if passage.follows or restated or passage.chained:
         return [*words, ". With ", *cited, ", we find"]
-    if sum(isinstance(part, doc.Reference) for part in cited) > 1:
+    if sum(isinstance(part, doc.CrossReference) for part in cited) > 1:
         return [*words, ". Equations ", *cited, " give"]
     if several:
         return [*words, ". Equations ", *cited, " become"]

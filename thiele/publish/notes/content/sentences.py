@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from derive.notation.layout import tree
-from thiele.publish.notes.document import Formula, Inline
+from thiele.publish.notes.document import Inline, TypesetFormula
 
 _FACTOR = r"\{(\w+)\}(?:\^(\d+))?"
 _PRODUCT = rf"{_FACTOR}(?: {_FACTOR})*"
@@ -24,7 +24,7 @@ def sentence(text: str, notation: Mapping[str, str]) -> Iterator[Inline]:
             node = _term(found["left"] or found["number"])
             if found["relation"]:
                 node = tree.Chain(node, ((found["relation"], _term(found["right"])),))
-            yield from (text[start : found.start()], Formula(node, notation))
+            yield from (text[start : found.start()], TypesetFormula(node, notation))
             start = found.end()
     yield text[start:]
 

@@ -29,11 +29,11 @@ def slips(chapter: Chapter, solved: bool) -> Iterator[doc.Block]:
         comment = f"expect wrong; against {slip.against}" if built_in else "expect wrong"
         approximate = _is_approximate(slip)
         wrong = chapter.equation(slip.wrong, approximate)
-        yield doc.Equation(wrong, [name, " ", *lead], mark="wrong", comment=comment)
+        yield doc.NumberedEquation(wrong, [name, " ", *lead], mark="wrong", comment=comment)
         if solved:
             right = chapter.equation(slip.right, approximate)
             words = [*_refutation(chapter, slip), " It should read"]
-            yield doc.Equation(right, words, mark="right", continues=True)
+            yield doc.NumberedEquation(right, words, mark="right", continues=True)
 
 
 def _is_approximate(slip: Slip) -> bool:

@@ -53,9 +53,9 @@ def symbols(chapter: Chapter, blocks: Iterable[doc.Block]) -> Iterator[doc.Block
     ]
     yield chapter.heading("Symbols")
     if any(quantity.unit for quantity in quantities):
-        yield doc.Table({"Symbol": 0.17, "Meaning": 0.61, "Unit": 0.22}, rows)
+        yield doc.Tabular({"Symbol": 0.17, "Meaning": 0.61, "Unit": 0.22}, rows)
     else:
-        yield doc.Table({"Symbol": 0.17, "Meaning": 0.83}, [row[:2] for row in rows])
+        yield doc.Tabular({"Symbol": 0.17, "Meaning": 0.83}, [row[:2] for row in rows])
 
 
 def unit_cell(chapter: Chapter, unit: str | None) -> doc.Prose:
@@ -72,7 +72,7 @@ def steps(chapter: Chapter, voice: Voice) -> Iterator[doc.Block]:
         exercises += is_exercise(step)
         if voice == "exercises" and is_exercise(step):
             lead = [doc.Strong(f"Exercise {chapter.numbered(exercises)}."), " ", *lead]
-        yield doc.Equation(
+        yield doc.NumberedEquation(
             chapter.stated(step), lead, chapter.references[step.number], chapter.is_boxed(step)
         )
         for name in step.results:

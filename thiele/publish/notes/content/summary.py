@@ -47,4 +47,4 @@ def _regimes(chapter: Chapter) -> Iterator[doc.Block]:
                 [[symbol, span], [regime]] for span, regime in zip(spans, regimes, strict=True)
             ]
             yield doc.Paragraph(["By custom, ", symbol, " divides three regimes:"])
-            yield doc.Table({"Range": 0.35, "Regime": 0.65}, rows)
+            yield doc.Tabular({"Range": 0.35, "Regime": 0.65}, rows)

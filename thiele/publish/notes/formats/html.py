@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from html import escape
 from importlib.resources import files
 
-from derive.notation.layout.breaking import Lines
+from derive.notation.layout.breaking import BrokenLines
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.formats.common import display_lines, flowing, inline_latex, one_line
 from thiele.publish.notes.formats.mathml import mathml
@@ -65,14 +65,14 @@ def _article(document: doc.Document) -> str:
 
 def _block(block: doc.Block, images: Mapping[str, bytes]) -> str:
     match block:
-        case doc.Heading(level, text, label, number):
+        case doc.SectionTitle(level, text, label, number):
             opening = f' class="topic" id="{label}">{number}&emsp;' if number else ">"
             return f"<h{level + 1}{opening}{_escaped(text)}</h{level + 1}>"
         case doc.Paragraph(prose):
             return f"<p>{_prose(prose)}</p>"
         case doc.Bullets(items):
             return f"<ul>{''.join(f'<li>{_prose(item)}</li>' for item in items)}</ul>"
-        case doc.Table(columns, rows):
+        case doc.Tabular(columns, rows):
             head = "".join(f"<th>{title}</th>" for title in columns)
             body = "\n".join(
                 f"<tr>{''.join(f'<td>{_prose(cell)}</td>' for cell in row)}</tr>" for row in rows
@@ -83,11 +83,11 @@ def _block(block: doc.Block, images: Mapping[str, bytes]) -> str:
             image = f'<img alt="Figure {number}" src="data:image/svg+xml;base64,{data}">'
             words = f"<figcaption><b>Figure {number}.</b> {_prose(caption)}</figcaption>"
             return f'<figure id="fig:{name}">{image}{words}</figure>'
-        case doc.Equation():
+        case doc.NumberedEquation():
             return _equation(block)
 
 
-def _equation(block: doc.Equation) -> str:
+def _equation(block: doc.NumberedEquation) -> str:
     wide, narrow = (display_lines(block, width) for width in (_WIDE, _NARROW))
     layouts = {"": wide} if wide == narrow else {" wide": wide, " narrow": narrow}
     formula = "".join(_lines(lines, kind + " boxed" * block.boxed) for kind, lines in layouts.items())
@@ -98,7 +98,7 @@ def _equation(block: doc.Equation) -> str:
     return f'<div class="step"{anchor}>{lead}<div class="equation">{formula}{number}</div></div>'
 
 
-def _lines(lines: Lines, kind: str) -> str:
+def _lines(lines: BrokenLines, kind: str) -> str:
     sources = (
         [lines.source] if len(lines.rows) == 1 else [lines.left.source, *(row.source for row in lines.rows)]
     )
@@ -114,9 +114,9 @@ def _prose(prose: doc.Prose) -> str:
 
 def _inline(part: doc.Inline) -> str:
     match part:
-        case doc.Formula():
+        case doc.TypesetFormula():
             return mathml(inline_latex(part), False)
-        case doc.Reference(label):
+        case doc.CrossReference(label):
             return f'<a href="#{label}">{part.text}</a>'
         case doc.Anchor(label):
             return f'<span id="{label}"></span>'

@@ -26,20 +26,20 @@ def render(document: doc.Document) -> str:
 
 def _block(block: doc.Block) -> str:
     match block:
-        case doc.Heading(level, text, _, number):
+        case doc.SectionTitle(level, text, _, number):
             return " ".join(filter(None, ["#" * (level + 1), number, escaped(text)]))
         case doc.Paragraph(prose):
             return _prose(prose)
         case doc.Bullets(items):
             return "\n".join(f"- {_prose(item)}" for item in items)
-        case doc.Table(columns, rows):
+        case doc.Tabular(columns, rows):
             cells = [columns, ["---"] * len(columns), *(map(_prose, row) for row in rows)]
             return "\n".join(f"| {' | '.join(row)} |" for row in cells)
         case doc.Picture(name, number, caption):
             # Something after the image keeps Quarto from making a second caption of its description.
             image = f"![Figure {number}]({picture_path(name, PICTURE_KIND)})"
             return f"{image}\\\n**Figure {number}.** {_prose(caption)}"
-        case doc.Equation():
+        case doc.NumberedEquation():
             source = display_lines(block, _WIDTH + block.boxed).source
             source = rf"\boxed{{{source}}}" if block.boxed else source
             if tag := block.reference.number if block.reference else block.mark:
@@ -55,9 +55,9 @@ def _prose(prose: doc.Prose) -> str:
 
 def _inline(part: doc.Inline) -> str:
     match part:
-        case doc.Formula():
+        case doc.TypesetFormula():
             return f"${portable(inline_latex(part)).strip()}$"
-        case doc.Reference():
+        case doc.CrossReference():
             return part.text
         case doc.Anchor():
             return ""

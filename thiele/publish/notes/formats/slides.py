@@ -44,8 +44,8 @@ def render(document: doc.Document) -> str:
     frames = [r"\begin{frame}[c,plain]\titlepage\end{frame}"]
     if len(document.chapters) > 1:
         rows = [[[each.number], [each.text]] for each in document.chapters]
-        contents = doc.Table({"Chapter": 0.14, "Topic": 0.86}, rows)
-        frames += [_frame(doc.Heading(1, "Contents"), [part]) for part in _split(contents)]
+        contents = doc.Tabular({"Chapter": 0.14, "Topic": 0.86}, rows)
+        frames += [_frame(doc.SectionTitle(1, "Contents"), [part]) for part in _split(contents)]
     for heading, blocks in _sections(document):
         if heading.level == 1 and document.chapters:
             frames.append(rf"\section{{{tex.escaped(heading.text)}}}")
@@ -55,29 +55,29 @@ def render(document: doc.Document) -> str:
     return "\n".join([*lines, "", r"\begin{document}", "", body, "", r"\end{document}", ""])
 
 
-def _sections(document: doc.Document) -> list[tuple[doc.Heading, list[doc.Block]]]:
-    sections: list[tuple[doc.Heading, list[doc.Block]]] = [(doc.Heading(1, document.title), [])]
+def _sections(document: doc.Document) -> list[tuple[doc.SectionTitle, list[doc.Block]]]:
+    sections: list[tuple[doc.SectionTitle, list[doc.Block]]] = [(doc.SectionTitle(1, document.title), [])]
     for block in document.blocks:
-        if isinstance(block, doc.Heading):
+        if isinstance(block, doc.SectionTitle):
             sections.append((block, []))
-        elif isinstance(block, doc.Table | doc.Bullets):
+        elif isinstance(block, doc.Tabular | doc.Bullets):
             sections[-1][1].extend(_split(block))
         elif not (isinstance(block, doc.Paragraph) and block.aside):
             sections[-1][1].append(block)
     return sections
 
 
-def _split(block: doc.Table | doc.Bullets) -> Sequence[doc.Block]:
+def _split(block: doc.Tabular | doc.Bullets) -> Sequence[doc.Block]:
     """Into parts of about equal length that each fit a frame."""
-    length = len(block.rows if isinstance(block, doc.Table) else block.items)
-    room = _HEIGHT if isinstance(block, doc.Table) else _HEIGHT - 3  # a list has words that go with it
+    length = len(block.rows if isinstance(block, doc.Tabular) else block.items)
+    room = _HEIGHT if isinstance(block, doc.Tabular) else _HEIGHT - 3  # a list has words that go with it
     parts: list[doc.Block] = []
     for count in range(1, length + 1):
         each = math.ceil(length / count)
         cuts = (slice(start, start + each) for start in range(0, length, each))
         parts = [
             replace(block, rows=block.rows[cut])
-            if isinstance(block, doc.Table)
+            if isinstance(block, doc.Tabular)
             else doc.Bullets(block.items[cut])
             for cut in cuts
         ]
@@ -92,7 +92,7 @@ def _pages(blocks: Sequence[doc.Block]) -> list[list[doc.Block]]:
     for block in blocks:
         belongs = (
             block.continues
-            if isinstance(block, doc.Equation)
+            if isinstance(block, doc.NumberedEquation)
             else isinstance(block, doc.Paragraph | doc.Bullets)
         )
         if belongs and units and sum(map(_height, [*units[-1], block])) <= _HEIGHT:
@@ -117,8 +117,8 @@ def _pages(blocks: Sequence[doc.Block]) -> list[list[doc.Block]]:
 
 
 def _is_crowded(page: Sequence[doc.Block]) -> bool:
-    displays = sum(isinstance(block, doc.Equation) for block in page)
-    late_slip = any(isinstance(block, doc.Equation) and block.mark == "wrong" for block in page[1:])
+    displays = sum(isinstance(block, doc.NumberedEquation) for block in page)
+    late_slip = any(isinstance(block, doc.NumberedEquation) and block.mark == "wrong" for block in page[1:])
     return displays > _MOST_DISPLAYS or late_slip
 
 
@@ -128,12 +128,12 @@ def _height(block: doc.Block) -> float:
             return _steps_height(prose)
         case doc.Bullets(items):
             return sum(_text_height(item, _LINE - 3) + 0.3 for item in items) + 1
-        case doc.Table(columns, rows):
+        case doc.Tabular(columns, rows):
             widths = [share * _LINE - 1.2 for share in columns.values()]
             return 3 + sum(max(map(_text_height, row, widths)) for row in rows)
         case doc.Picture(caption=caption, drawing=True):
             return _LOWEST_DRAWING + _caption_height(caption)
-        case doc.Equation():
+        case doc.NumberedEquation():
             lines = display_lines(block, _DISPLAY)
             rows_high = sum(_row_height(row.source, row.tall or lines.left.tall) for row in lines.rows)
             return (
@@ -171,14 +171,14 @@ def _row_height(source: str, tall: bool) -> float:
 def _text_height(prose: doc.Prose, width: float) -> float:
     length = 0.0
     for part in prose:
-        if isinstance(part, doc.Formula):
+        if isinstance(part, doc.TypesetFormula):
             length += Typesetter(part.notation, "flat").box(part.node).width
         elif not isinstance(part, doc.Anchor):
             length += _LETTER * len(part if isinstance(part, str) else part.text)
     return _LEADING * math.ceil(length / width)
 
 
-def _frame(heading: doc.Heading, blocks: Sequence[doc.Block]) -> str:
+def _frame(heading: doc.SectionTitle, blocks: Sequence[doc.Block]) -> str:
     title = r"\quad ".join(filter(None, [heading.number, tex.escaped(heading.text)]))
     room = _HEIGHT - sum(_height(block) for block in blocks if not isinstance(block, doc.Picture))
     return tex.environment("frame", f"{{{title}}}", "\n\n".join(_block(block, room) for block in blocks))
@@ -193,15 +193,15 @@ def _block(block: doc.Block, room: float) -> str:
             return (
                 f"\\smallskip{image}\n{{\\footnotesize\\textbf{{Figure {number}.}} {_prose(caption)}\\par}}"
             )
-        case doc.Equation():
+        case doc.NumberedEquation():
             tag = block.reference.number if block.reference else block.mark
             *steps, lead = _by_step(block.lead)
             bare = replace(block, lead=_printed(lead), reference=None, mark=tag)
             display = f"{tex.block_source(bare, _DISPLAY + bool(tag))}\n{_prose(block.after)}"
             return "\n\n".join([*map(_prose, steps), display.strip()])
-        case doc.Table(columns, rows):
+        case doc.Tabular(columns, rows):
             cells = [[_printed(cell) for cell in row] for row in rows]
-            return rf"\smallskip{tex.whole_table(doc.Table(columns, cells))}\smallskip"
+            return rf"\smallskip{tex.whole_table(doc.Tabular(columns, cells))}\smallskip"
         case doc.Paragraph(prose):
             return "\n\n".join(map(_prose, _by_step(prose)))
         case doc.Bullets(items):
@@ -216,4 +216,4 @@ def _prose(prose: doc.Prose) -> str:
 def _printed(prose: doc.Prose) -> doc.Prose:
     """Numbers are written out, so that a frame can be moved or dropped and still match the handout."""
     kept = (part for part in prose if not isinstance(part, doc.Anchor))
-    return [part.text if isinstance(part, doc.Reference) else part for part in kept]
+    return [part.text if isinstance(part, doc.CrossReference) else part for part in kept]

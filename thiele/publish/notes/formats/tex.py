@@ -107,11 +107,11 @@ def _blocks(document: doc.Document, width: float, new_pages: bool) -> str:
     blocks = list(flowing(document.blocks))
     for block, following in zip_longest(blocks, blocks[1:]):
         source = block_source(block, width)
-        if isinstance(block, doc.Paragraph) and isinstance(following, doc.Table):
+        if isinstance(block, doc.Paragraph) and isinstance(following, doc.Tabular):
             source = rf"{{\interlinepenalty=10000 {source}\par}}"  # it moves to the next page with its table
-        if isinstance(following, doc.Table) and len(following.rows) > _MOST_ROWS_KEPT_TOGETHER:
+        if isinstance(following, doc.Tabular) and len(following.rows) > _MOST_ROWS_KEPT_TOGETHER:
             source = f"\\tableroom\n{source}"
-        if isinstance(following, doc.Equation) and following.mark == "right":
+        if isinstance(following, doc.NumberedEquation) and following.mark == "right":
             source = (
                 f"{{\\postdisplaypenalty=10000\n{source}\n\\par}}\\nopagebreak"  # a slip stays with its mend
             )
@@ -121,7 +121,7 @@ def _blocks(document: doc.Document, width: float, new_pages: bool) -> str:
 
 def block_source(block: doc.Block, width: float) -> str:
     match block:
-        case doc.Heading(level, text, label, number):
+        case doc.SectionTitle(level, text, label, number):
             heading = rf"\{_SECTIONS[level - 1]}{'' if number else '*'}{{{escaped(text)}}}"
             return heading + (rf"\label{{{label}}}" if number else r"\markright{}" * (level == 1))
         case doc.Paragraph(prose):
@@ -129,7 +129,7 @@ def block_source(block: doc.Block, width: float) -> str:
         case doc.Bullets(items):
             rows = [r"\raggedright\setlength{\itemsep}{0pt}\setlength{\parskip}{2pt}"]
             return environment("itemize", "", *rows, *(rf"\item {prose_source(item)}" for item in items))
-        case doc.Table():
+        case doc.Tabular():
             return _table(block)
         case doc.Picture(name, _, caption):
             size = rf"width={0.94 if block.wide else 0.78}\linewidth,height=0.6\textheight,keepaspectratio"
@@ -141,12 +141,12 @@ def block_source(block: doc.Block, width: float) -> str:
                 image,
                 rf"\caption{{{prose_source(caption)}}}\label{{fig:{name}}}",
             )
-        case doc.Equation():
+        case doc.NumberedEquation():
             comment = f"% thiele: {block.comment}" if block.comment else ""
             return "\n".join(filter(None, [prose_source(block.lead), comment, _equation(block, width)]))
 
 
-def _equation(block: doc.Equation, width: float) -> str:
+def _equation(block: doc.NumberedEquation, width: float) -> str:
     source = display_lines(block, width - bool(block.mark)).source
     source = rf"\boxed{{{source}}}" if block.boxed else source
     if block.reference:
@@ -154,19 +154,19 @@ def _equation(block: doc.Equation, width: float) -> str:
     return environment("equation*", rf"\tag{{{block.mark}}}" if block.mark else "", source)
 
 
-def _table(table: doc.Table) -> str:
+def _table(table: doc.Tabular) -> str:
     if len(table.rows) <= _MOST_ROWS_KEPT_TOGETHER:
         return f"\\nopagebreak\\smallskip\\noindent\n{whole_table(table)}"
     columns, head, rows = _table_parts(table)
     return environment("longtable", columns, head, r"\midrule\endhead", r"\bottomrule\endfoot", *rows)
 
 
-def whole_table(table: doc.Table) -> str:
+def whole_table(table: doc.Tabular) -> str:
     columns, head, rows = _table_parts(table)
     return environment("tabular", columns, head, r"\midrule", *rows, r"\bottomrule")
 
 
-def _table_parts(table: doc.Table) -> tuple[str, str, list[str]]:
+def _table_parts(table: doc.Tabular) -> tuple[str, str, list[str]]:
     columns = "".join(
         rf">{{\raggedright\arraybackslash}}p{{\dimexpr{share}\linewidth-2\tabcolsep}}"
         for share in table.columns.values()
@@ -189,9 +189,9 @@ def prose_source(prose: doc.Prose) -> str:
 
 def _inline(part: doc.Inline) -> str:
     match part:
-        case doc.Formula():
+        case doc.TypesetFormula():
             return f"${inline_latex(part)}$"
-        case doc.Reference(label):
+        case doc.CrossReference(label):
             return rf"Figure~\ref{{{label}}}" if part.to_figure else rf"\eqref{{{label}}}"
         case doc.Anchor(label, place):
             return f"\\steplabel{{{label}}}{_PLACES[place]}%\n"

@@ -21,15 +21,15 @@ def render(document: doc.Document, width: int) -> str:
 
 def _block(block: doc.Block, width: int) -> str:
     match block:
-        case doc.Heading(level, text):
+        case doc.SectionTitle(level, text):
             return _underlined(text, "-" if level == 1 else ".", width)
         case doc.Paragraph(prose):
             return "\n".join(_wrapped(_prose(prose), width))
         case doc.Bullets(items):
             return "\n".join(line for item in items for line in _wrapped(_prose(item), width, "- ", "  "))
-        case doc.Table():
+        case doc.Tabular():
             return _table(block, width)
-        case doc.Equation():
+        case doc.NumberedEquation():
             return "\n".join([*_wrapped(_prose(block.lead), width), *_equation(block, width)])
     raise TypeError(f"no text for {block}")
 
@@ -40,9 +40,9 @@ def _prose(prose: doc.Prose) -> str:
 
 def _inline(part: doc.Inline) -> str:
     match part:
-        case doc.Formula(node):
+        case doc.TypesetFormula(node):
             return one_line(as_text(node)).replace(" ", _GLUE)
-        case doc.Reference():
+        case doc.CrossReference():
             return part.text
         case doc.Anchor():
             return ""
@@ -68,7 +68,7 @@ def _underlined(text: str, rule: str, width: int) -> str:
     return "\n".join([*lines, rule * max(map(len, lines), default=0)])
 
 
-def _equation(block: doc.Equation, width: int) -> list[str]:
+def _equation(block: doc.NumberedEquation, width: int) -> list[str]:
     tag = f"({block.reference.number})" if block.reference else f"({block.mark})" if block.mark else ""
     lines = [(" => " if block.boxed else _INDENT) + as_text(block.formula.node)]
     while len(lines[-1]) > width - len(tag) - 2 and (cut := _best_cut(lines, width - len(tag) - 2)):
@@ -88,7 +88,7 @@ def _best_cut(lines: list[str], room: int) -> int | None:
     return -min(places)[-1] if places else None
 
 
-def _table(table: doc.Table, width: int) -> str:
+def _table(table: doc.Tabular, width: int) -> str:
     cells = [list(table.columns), *([_prose(cell) for cell in row] for row in table.rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     widest = widths.index(max(widths))

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from derive.notation.layout.breaking import Lines
+from derive.notation.layout.breaking import BrokenLines
 from derive.support.errors import InputError
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.formats.common import display_lines, flowing, inline_latex, one_line
@@ -62,14 +62,14 @@ def _attributes(name: str = "", **keys: str) -> list[object]:
 
 def _block(block: doc.Block, images: Mapping[str, bytes]) -> Iterator[Element]:
     match block:
-        case doc.Heading(level, text, label, number):
+        case doc.SectionTitle(level, text, label, number):
             yield _element("Header", [level, _attributes(label), _prose([f"{number} {text}".strip()])])
         case doc.Paragraph(prose):
             leads = bool(prose) and isinstance(prose[-1], str) and prose[-1].endswith(":")
             yield _paragraph(LEAD, _prose(prose)) if leads else _element("Para", _prose(prose))
         case doc.Bullets(items):
             yield _element("BulletList", [[_element("Plain", _prose(item))] for item in items])
-        case doc.Table(columns, rows):
+        case doc.Tabular(columns, rows):
             head = [_element("Plain", _prose([doc.Strong(title)])) for title in columns]
             body = [[_element("Plain", _prose(cell)) for cell in row] for row in rows]
             yield _table([("AlignLeft", share) for share in columns.values()], [head], body)
@@ -86,11 +86,11 @@ def _block(block: doc.Block, images: Mapping[str, bytes]) -> Iterator[Element]:
             words = _element("Para", _prose([doc.Strong(f"Figure {number}."), " ", *caption]))
             content = [_element("Plain", [image])]
             yield _element("Figure", [_attributes(block.reference.label), [None, [words]], content])
-        case doc.Equation():
+        case doc.NumberedEquation():
             yield from _equation(block)
 
 
-def _equation(block: doc.Equation) -> Iterator[Element]:
+def _equation(block: doc.NumberedEquation) -> Iterator[Element]:
     """Word has no equation numbers, so each stands in a cell beside its formula."""
     if block.lead:
         yield _paragraph(LEAD, _prose(block.lead))
@@ -111,7 +111,7 @@ def _paragraph(style: str, content: list[Element]) -> Element:
     return _element("Div", [_attributes("", **{"custom-style": style}), [_element("Para", content)]])
 
 
-def _stacked(lines: Lines) -> str:
+def _stacked(lines: BrokenLines) -> str:
     """As a matrix, with something before each leading sign: LibreOffice marks any other form as faulty."""
     if len(lines.rows) == 1:
         return lines.source
@@ -164,9 +164,9 @@ def _prose(prose: doc.Prose) -> list[Element]:
 
 def _inline(part: doc.Inline) -> Element:
     match part:
-        case doc.Formula():
+        case doc.TypesetFormula():
             return _mathematics("InlineMath", inline_latex(part))
-        case doc.Reference(label):
+        case doc.CrossReference(label):
             return _element("Link", [_attributes(), _prose([part.text]), [f"#{label}", ""]])
         case doc.Anchor(label):
             return _element("Span", [_attributes(label), []])

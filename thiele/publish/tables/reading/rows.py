@@ -25,7 +25,7 @@ _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity)|\*+|#[A-Z/0]+[!?A]", re.IGN
 
 
 @dataclass(frozen=True)
-class Source:
+class TableFile:
     path: Path
     sheet: str | None = None
     decimal: str | None = None
@@ -52,7 +52,7 @@ class Rows:
     messages: list[str]
 
 
-def read_rows(source: Source, wanted: Sequence[Wanted], given: Sequence[Wanted] = ()) -> Rows:
+def read_rows(source: TableFile, wanted: Sequence[Wanted], given: Sequence[Wanted] = ()) -> Rows:
     """`given` are parameters that have their values already, so that a column for one is a contradiction."""
     path = source.path
     header = find_header(path, grids_of(path, source.sheet, source.encoding, source.data), wanted)
