@@ -158,8 +158,8 @@ class Inversion:
         return Found(step, series.closed(printed), computed, leading=leading or None)
 
     def _one_term(self, step: Step, found: Expansion, computed: sp.Expr) -> None:
-        series, space = self.series, self.scaling.stated.problem.space
-        assert series and space
+        series, space = self.series, self.scaling.stated.space
+        assert series
         kept = found.lasting + series.first_term(found)
         roots = dict.fromkeys(kept.atoms(NthRoot), series.first)
         if series.first is None:
@@ -180,8 +180,7 @@ class Inversion:
         return self.method.symbol((name,), "first eigenvalue", self.series.beta)
 
     def _short_times(self, image: Step, subject: sp.Expr, computed: sp.Expr) -> None:
-        space = self.scaling.stated.problem.space
-        assert space
+        space = self.scaling.stated.space
         form = short_time_form(image.rhs, self.p, self.tau, self.d.quantities)
         words = reach(form, computed, None, self.tau, space, self.d.quantities)
         text = f"Short times go with a large {{{self.p}}}, where the far side is not felt. {words}"

@@ -44,8 +44,7 @@ class Modes(Method):
         """The first modes with their coefficients, at each of two resolutions."""
 
     def profiles(self) -> dict[sp.Expr, Found]:
-        d, space = self.d, self.problem.space
-        assert space
+        d, space = self.d, self.stated.space
         if len(self.problem.unknowns) > 1 or not (space.low.is_finite and space.high.is_finite):
             raise NoClosedForm("it has no transform in closed form")
         self.scaling.apply()

@@ -71,7 +71,7 @@ class Scaling:
         scaled = replace(
             self.d.problem(*equations, *conditions, time=self.time),
             unknowns=tuple(map(self.own, problem.unknowns)),
-            space=Span(self.x, *map(self.place, (stated.space.low, stated.space.high))),
+            coordinates=(Span(self.x, self.place(stated.space.low), self.place(stated.space.high)),),
             regions={self.own(each): tuple(map(self.place, ends)) for each, ends in problem.regions.items()},
         )
         self.stated = replace(stated, problem=scaled, equations=equations, conditions=conditions)
@@ -80,8 +80,7 @@ class Scaling:
         return sp.expand(sp.cancel((point - self.origin) / self.length))
 
     def _name_variables(self) -> None:
-        method, space = self.method, self.stated.problem.space
-        assert space
+        method, space = self.method, self.stated.space
         if (self.origin, self.length) != (0, 1):
             value = (self.x - self.origin) / self.length
             domain = between(self.place(space.low), self.place(space.high))

@@ -22,8 +22,9 @@ class StatedProblem:
 
     @property
     def space(self) -> Span:
-        assert self.problem.space
-        return self.problem.space
+        """The one coordinate, for the methods that accept no more."""
+        (space,) = self.problem.coordinates
+        return space
 
     @property
     def x(self) -> sp.Symbol:
@@ -32,7 +33,7 @@ class StatedProblem:
     @property
     def balances(self) -> list[Step]:
         """The equations that hold throughout a region."""
-        return [step for step in self.equations if step.equation.free_symbols & {self.x}]
+        return [step for step in self.equations if self.x in step.equation.free_symbols]
 
     @property
     def boundaries(self) -> list[Step]:

@@ -28,8 +28,7 @@ class Transient(Method):
 
     def transform(self) -> Transforms:
         """The part without which nothing else can be done."""
-        assert self.problem.space
-        if self.problem.space.low.is_finite and self.problem.space.high.is_finite:
+        if self.stated.space.low.is_finite and self.stated.space.high.is_finite:
             self.scaling.apply()
         self.d.section(TRANSFORM)
         self.transforms = Transforms(self, self.scaling.stated)

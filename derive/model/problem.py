@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 
 from sympy import Eq, Expr, Symbol
 
+from derive.support.errors import InputError
+
 
 @dataclass(frozen=True)
 class Span:
+    """A variable and the interval over which it runs. Either end may be infinite."""
+
     variable: Symbol
     low: Expr
     high: Expr
@@ -28,39 +32,72 @@ class Condition:
 
 @dataclass(frozen=True)
 class Problem:
-    """Algebraic without `space`, steady without `time`, and otherwise transient."""
+    """Equations and their conditions, in any number of space variables, with or without time."""
 
     equations: tuple[Eq, ...]
     unknowns: tuple[Expr, ...] = ()
-    """Unknown functions: c(z) or c(z, t), and y(t) for a moving boundary."""
+    """Unknown functions, with the time as their last argument: c(z), c(x, y, t), or y(t) for a front."""
     conditions: tuple[Condition, ...] = ()
-    space: Span | None = None
+    coordinates: tuple[Span, ...] = ()
+    """The space variables with their ranges. An algebraic problem has none."""
     time: Symbol | None = None
-    """Runs from 0 without end."""
+    """The time runs from 0 without end. A steady problem has none."""
     constants: tuple[Span, ...] = ()
     """Unknown numbers, each with the interval it lies in. Each needs one more equation or condition."""
     regions: Mapping[Expr, tuple[Expr, Expr]] = field(default_factory=dict)
-    """For an unknown that lives on part of the space only: its ends, of which one may be unknown too."""
+    """The ends of each unknown that lives on only part of a single coordinate. An end may be unknown."""
     period: Expr | None = None
-    """Of a sustained oscillation, which has no start."""
+    """The period of a sustained oscillation, which has no initial condition."""
+
+    @property
+    def space(self) -> Span | None:
+        """The only coordinate, or None if there is none. With several, this raises InputError."""
+        if len(self.coordinates) > 1:
+            names = ", ".join(map(str, self.positions))
+            raise InputError(f"The problem has several space variables ({names}). Use its `coordinates`.")
+        return self.coordinates[0] if self.coordinates else None
+
+    @property
+    def positions(self) -> tuple[Symbol, ...]:
+        """The symbols of the space variables."""
+        return tuple(span.variable for span in self.coordinates)
+
+    @property
+    def variables(self) -> tuple[Symbol, ...]:
+        """The independent variables: those of space, and then the time if there is one."""
+        return self.positions if self.time is None else (*self.positions, self.time)
 
     @property
     def fields(self) -> list[Expr]:
         """The unknowns that vary in space."""
-        return [each for each in self.unknowns if self.space and self.space.variable in each.args]
+        return [each for each in self.unknowns if not set(self.positions).isdisjoint(each.args)]
 
     @property
     def lumped(self) -> list[Expr]:
         """The unknowns of time alone: a bath, or a moving boundary."""
-        return [each for each in self.unknowns if each not in self.fields]
+        return [each for each in self.unknowns if set(self.positions).isdisjoint(each.args)]
+
+    @property
+    def balances(self) -> list[Eq]:
+        """The equations that hold throughout a region, as opposed to those of a bath or a front."""
+        return [each for each in self.equations if not each.free_symbols.isdisjoint(self.positions)]
+
+    def spans_of(self, unknown: Expr) -> tuple[Span, ...]:
+        """The range of each coordinate over which a field lives."""
+        if unknown in self.regions:
+            (x,) = self.positions
+            return (Span(x, *self.regions[unknown]),)
+        return self.coordinates
 
     def region_of(self, unknown: Expr) -> tuple[Expr, Expr]:
-        assert self.space
-        return self.regions.get(unknown, (self.space.low, self.space.high))
+        """The two ends of a field's region, in a problem with one coordinate."""
+        (span,) = self.spans_of(unknown)
+        return span.low, span.high
 
     def flows_upwards(self, unknown: Expr) -> bool:
         """For a first-order equation: whether its inlet, where the condition stands, is the lower end."""
+        inlets = {span.low for span in self.coordinates}
         stated = (
             each for each in self.conditions if each.equation is not None and each.equation.has(unknown)
         )
-        return self.space is not None and all(each.point == self.space.low for each in stated)
+        return bool(inlets) and all(each.point in inlets for each in stated)

@@ -82,7 +82,7 @@ def state(name: str, file: ProblemFile) -> StatedProblem:
     problem = replace(
         problem,
         unknowns=tuple(read.unknowns),
-        space=space,
+        coordinates=(space,),
         regions=read.regions,
         period=next(iter(periods), None),
     )

@@ -68,7 +68,7 @@ def _spare(result: Result, derivation: Derivation) -> list[Quantity]:
     stated = Tuple(*problem.equations, *(each.point for each in problem.conditions))
     stated += Tuple(*(each.equation for each in problem.conditions if each.equation is not None))
     taken = {symbol for each in derivation.results.values() for symbol in each.parameters}
-    variables = {problem.space and problem.space.variable, problem.time}
+    variables = set(problem.variables)
     names = {symbol.name for symbol in (stated.free_symbols | taken) - variables - set(result.parameters)}
     return [quantity for name, quantity in result.quantities.items() if name in names]
 

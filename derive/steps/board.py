@@ -140,7 +140,7 @@ class Board:
             equations,
             tuple(sorted((call for call in calls if all(arg.is_Symbol for arg in call.args)), key=str)),
             conditions,
-            Span(*map(sp.S, space)) if space else None,
+            (Span(*map(sp.S, space)),) if space else (),
             time,
             tuple(Span(*map(sp.S, constant)) for constant in constants),
             {unknown: (sp.S(low), sp.S(high)) for unknown, (low, high) in (regions or {}).items()},

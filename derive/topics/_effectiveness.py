@@ -20,8 +20,7 @@ def limits(d: Blackboard, exact: Step, pellet: Problem, outer: Expr, flux: Expr,
     effectiveness factor written through the gradient at that face and through the mean concentration.
     """
     (phi,) = exact.rhs.free_symbols
-    (balance,), (c,), space = pellet.equations, pellet.unknowns, pellet.space
-    assert space is not None
+    (balance,), (c,), (space,) = pellet.equations, pellet.unknowns, pellet.coordinates
     name = f"{d.name}.effectiveness"
 
     d.section("Limits")

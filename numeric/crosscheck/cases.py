@@ -11,7 +11,7 @@ from derive.model import Result
 from derive.support.errors import ThieleError
 from numeric.crosscheck.sampling import draw, places
 from numeric.solvers import general
-from numeric.solvers.general.expressions import Array, parameters_of, variables_of
+from numeric.solvers.general.expressions import Array, parameters_of
 from numeric.solvers.general.solution import NumericalMethod
 
 _TRIALS, _MOST_TRIALS = 3, 8
@@ -49,15 +49,14 @@ def _case(result: Result, trial: int) -> Case:
         parameter.name: result.arguments.get(parameter, parameter) for parameter in result.parameters
     }
     measured = sp.Tuple(result.definition, *arguments.values())
-    free = measured.free_symbols & variables_of(problem)
-    space = problem.space.variable if problem.space else None
-    drawn = draw(parameters_of(problem, measured) | free - {space}, result.quantities, trial)
+    free = measured.free_symbols & set(problem.variables)
+    drawn = draw(parameters_of(problem, measured) | free - set(problem.positions), result.quantities, trial)
     solutions = general.independent_solutions(result, drawn)
     at: dict[Symbol, ArrayLike] = {**drawn}
-    if space in free:
+    for x in free.intersection(problem.positions):
         own = result.definition if result.definition in problem.fields else None
-        at[space] = places(*solutions[0].extent(drawn.get(problem.time, 1.0), own), trial)
-    shape = np.shape(at.get(space, [0.0]))
+        at[x] = places(*solutions[0].extent(drawn.get(problem.time, 1.0), own), trial)
+    shape = np.broadcast_shapes((1,), *map(np.shape, at.values()))
     return Case(
         solutions[0].method,
         {symbol: np.broadcast_to(np.asarray(value, float), shape) for symbol, value in at.items()},

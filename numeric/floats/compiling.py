@@ -96,7 +96,7 @@ class ResultFunction:
             return _by_general_solver(result, arrays, math.prod(shape))
         values = in_blocks(self._by_transform, arrays, shape)
         problem, lost = result.problem, np.isnan(values)
-        running = {str(problem.time), str(problem.space and problem.space.variable)}
+        running = set(map(str, problem.variables))
         if (
             lost.any()
             and not lost.all()

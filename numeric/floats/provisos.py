@@ -38,7 +38,7 @@ def beyond_formula(result: Result, arrays: Mapping[str, Floats], shape: tuple[in
         )
     if result.guards or result.runs_out:
         is_profile = result.definition in problem.unknowns
-        running = [str(problem.time), str(problem.space.variable) if problem.space and is_profile else ""]
+        running = list(map(str, problem.variables if is_profile else [problem.time]))
         points, case_of = _cases(result, arrays, shape, running)
         warnings: list[str] = []
         unassumed = np.zeros(len(points), bool)

@@ -75,13 +75,9 @@ def highest_order(unknown: Expr, variable: Symbol, expressions: Iterable[Expr]) 
     return max((order_in(derivative, variable) for derivative in derivatives), default=0)
 
 
-def variables_of(problem: Problem) -> set[Symbol]:
-    return {problem.space.variable if problem.space else None, problem.time} - {None}
-
-
 def parameters_of(problem: Problem, *expressions: Expr) -> set[Symbol]:
     """The symbols that need a number before the problem is solved and the expressions are measured."""
-    spans = [*problem.constants, *([problem.space] if problem.space else [])]
+    spans = [*problem.constants, *problem.coordinates]
     parts = [
         *expressions,
         *problem.equations,
@@ -90,7 +86,7 @@ def parameters_of(problem: Problem, *expressions: Expr) -> set[Symbol]:
         *(end for ends in problem.regions.values() for end in ends),
     ]
     symbols = {symbol for part in parts if isinstance(part, Basic) for symbol in part.free_symbols}
-    return symbols - variables_of(problem) - {span.variable for span in problem.constants}
+    return symbols - {*problem.variables, *(span.variable for span in problem.constants)}
 
 
 def unknowns_by_name(problem: Problem) -> dict[str, Expr]:

@@ -127,12 +127,13 @@ class Gauge:
 
     @property
     def _space(self) -> Symbol:
-        assert self.problem.space
-        return self.problem.space.variable
+        """The one position by which `Fields` are read."""
+        (x,) = self.problem.positions
+        return x
 
     @cached_property
     def _parameters(self) -> frozenset[Symbol]:
-        return frozenset(parameters_of(self.problem) if self.problem.space else ())
+        return frozenset(parameters_of(self.problem) if self.problem.coordinates else ())
 
     def _changes_problem(self, body: Expr, variables: Iterable[Symbol]) -> bool:
         return body.has(AppliedUndef) and not self._parameters.isdisjoint(variables)
@@ -154,8 +155,8 @@ class Gauge:
     def _runs_for_ever(self, integral: sp.Integral) -> bool:
         """Over all time in a finite region, where it is the solution that dies away."""
         variable, *ends = integral.limits[-1]
-        space, calls = self.problem.space, integral.atoms(AppliedUndef)
-        is_finite = space is not None and space.low.is_finite and space.high.is_finite
+        calls = integral.atoms(AppliedUndef)
+        is_finite = all(span.low.is_finite and span.high.is_finite for span in self.problem.coordinates)
         return bool(
             self.problem.time and is_finite and sp.oo in ends and any(c.args[-1] == variable for c in calls)
         )
@@ -183,12 +184,8 @@ class Gauge:
         raise NotConverged("The value does not settle at long times.")
 
     def _refuse_outside(self, x: Array, point: Point) -> None:
-        space = self.problem.space
-        if (
-            space
-            and not self.problem.regions
-            and sp.Tuple(space.low, space.high).free_symbols <= point.keys()
-        ):
+        (space,) = self.problem.coordinates
+        if not self.problem.regions and sp.Tuple(space.low, space.high).free_symbols <= point.keys():
             low, high = (self.read(end, point) for end in (space.low, space.high))
             slack = 1e-9 * np.where(np.isfinite(high), np.abs(high - low), np.abs(low))
             if ((x < low - slack) | (x > high + slack)).any():

@@ -16,8 +16,7 @@ from numeric.solvers.general.steady.solving import solve_steady
 
 def solve_periodic(problem: Problem, values: Numbers, method: NumericalMethod) -> Solution:
     """The equations are made to hold at three moments of the period, which is enough for one frequency."""
-    assert problem.space and problem.period is not None
-    x, t = problem.space.variable, problem.time
+    x, t = problem.variables
     stated = sp.Tuple(
         *problem.equations, *(each.equation for each in problem.conditions if each.equation is not None)
     )
@@ -45,7 +44,7 @@ def solve_periodic(problem: Problem, values: Numbers, method: NumericalMethod) -
         tuple(each for equation in problem.equations for each in separated(equation)),
         tuple(each for own in parts.values() for each in own),
         tuple(conditions),
-        problem.space,
+        problem.coordinates,
         regions={each: ends for unknown, ends in problem.regions.items() for each in parts[unknown]},
     )
     (solution,) = solve_steady(steady, values, method)

@@ -69,7 +69,6 @@ class Solution:
 
     def extent(self, t: float = 0.0, unknown: Expr | None = None) -> tuple[float, float]:
         """The ends of the space, or of one unknown's region. An endless one is cut where all has settled."""
-        assert self.problem.space
         fields, time = self.discretise(0), np.asarray(t)
         at: dict[Symbol, ArrayLike] = {self.problem.time: t} if self.problem.time else {}
         low, high = (float(self._read(0, end, at)) for end in self.problem.region_of(unknown))
@@ -102,8 +101,8 @@ class Solution:
     def _read(self, level: int, definition: Expr, at: dict[Symbol, ArrayLike]) -> Array:
         fields = self.discretise(level)
         point = {s: np.asarray(v, float) for s, v in {**self.values, **fields.constants, **at}.items()}
-        gauge, space = Gauge(self.problem, fields, level, partial(self._elsewhere, level)), self.problem.space
-        if space and space.variable in point:
+        gauge = Gauge(self.problem, fields, level, partial(self._elsewhere, level))
+        for space in (each for each in self.problem.coordinates if each.variable in point):
             x = point[space.variable]
             at_an_end = (x == gauge.read(space.low, point)) | (x == gauge.read(space.high, point))
             point[space.variable] = np.where(at_an_end, x, x * gauge.jitter(space.variable))

@@ -76,7 +76,7 @@ def _solutions(
 @lru_cache(maxsize=64)
 def _solved(request: _Request) -> list[Solution]:
     problem, values = request.problem, dict(request.values)
-    if problem.space is None:
+    if not problem.coordinates:
         return [solve_algebraic(problem, values)]
     if problem.period is not None:
         return [solve_periodic(problem, values, COLLOCATION if request.method is LINES else SCIPY)]

@@ -92,20 +92,19 @@ def floats_by_state(result: Result, /, **arrays: ArrayLike) -> Array:
     """
     given = _in_problem(result, dict(zip(arrays, np.broadcast_arrays(*arrays.values()), strict=True)))
     shape = np.broadcast_shapes(*map(np.shape, given.values()))
-    space = result.problem.space.variable if result.problem.space and not result.transform else None
+    positions = [] if result.transform else [each for each in result.problem.positions if each in given]
+    others = [symbol for symbol in given if symbol not in positions]
     groups: dict[tuple[float, ...], list[tuple[int, ...]]] = {}
     for index in np.ndindex(shape):
-        groups.setdefault(tuple(float(v[index]) for s, v in given.items() if s != space), []).append(index)
+        groups.setdefault(tuple(float(given[symbol][index]) for symbol in others), []).append(index)
     found = {}
     for key, indices in groups.items():
-        numbers = dict(zip((symbol for symbol in given if symbol != space), key, strict=True))
+        numbers = dict(zip(others, key, strict=True))
         if result.transform:
             exact = {symbol: Fraction(value) for symbol, value in numbers.items()}
             states: list[ArrayLike] = [float(inverted(result, exact, _FLOAT_DIGITS))]
         else:
-            at: dict[Symbol, ArrayLike] = (
-                {space: [given[space][i] for i in indices]} if space in given else {}
-            )
+            at: dict[Symbol, ArrayLike] = {x: [given[x][i] for i in indices] for x in positions}
             states = [
                 solution.measure_along(result.definition, at) for solution in solutions(result, numbers)
             ]

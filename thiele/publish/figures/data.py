@@ -1,6 +1,6 @@
 """The numbers in a figure: a result's own values, and independent ones from its stated problem."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -18,7 +18,7 @@ from numeric.crosscheck.sampling import draw
 from numeric.floats import function
 from numeric.floats.evaluation import slow_paths_expected
 from numeric.solvers import dedicated, general
-from numeric.solvers.general.expressions import parameters_of, variables_of
+from numeric.solvers.general.expressions import parameters_of
 from numeric.values.inputs import read_inputs
 
 Floats = NDArray[np.float64]
@@ -29,9 +29,8 @@ _TOLERANCE = 1e-4  # finer than any page shows
 
 def is_costly(result: Result, along: str) -> bool:
     """Whether each point along this parameter takes a numerical solution of its own."""
-    space = result.problem.space
     if _is_general(result):
-        return bool(result.transform) or space is None or along != space.variable.name
+        return bool(result.transform) or along not in map(str, result.problem.positions)
     return result.solver is not None and result.problem.time is not None and along != "Ha"
 
 
@@ -44,8 +43,8 @@ def values(result: Result, inputs: Inputs) -> Floats:
         return np.atleast_2d(compute(**arrays))
     for index in 0, -1:
         read_inputs(record(result.name), {name: float(array[index]) for name, array in arrays.items()})
-    space = result.problem.space.variable.name if result.problem.space and not result.transform else None
-    found = _by_solution(arrays, space, lambda group: general.floats_by_state(result, **group))
+    positions = [] if result.transform else list(map(str, result.problem.positions))
+    found = _by_solution(arrays, positions, lambda group: general.floats_by_state(result, **group))
     if np.isnan(found).all():
         raise NotConverged(f"{result.name} did not converge anywhere in this range.")
     return found
@@ -57,16 +56,17 @@ def independent(result: Result, inputs: Inputs) -> Floats:
     symbols = _problem_symbols(result, arrays)
     if symbols is None:
         return np.full((1, max(map(len, arrays.values()))), np.nan)
-    space = result.problem.space.variable if result.problem.space else None
+    positions = result.problem.positions
 
     def measured(group: Mapping[sp.Symbol, Floats]) -> Floats:
-        solutions = general.independent_solutions(result, {s: v[0] for s, v in group.items() if s != space})
-        at: dict[sp.Symbol, ArrayLike] = {space: group[space]} if space in group else {}
+        fixed = {symbol: array[0] for symbol, array in group.items() if symbol not in positions}
+        solutions = general.independent_solutions(result, fixed)
+        at: dict[sp.Symbol, ArrayLike] = {x: group[x] for x in positions if x in group}
         return np.array(
             [np.atleast_1d(each.measure_along(result.definition, at, _TOLERANCE)) for each in solutions]
         )
 
-    return _by_solution(symbols, space, measured)
+    return _by_solution(symbols, positions, measured)
 
 
 def settled_depth(result: Result, inputs: Inputs) -> float | None:
@@ -91,11 +91,11 @@ def _arrays(inputs: Inputs) -> dict[str, Floats]:
     return dict(zip(inputs, arrays, strict=True))
 
 
-def _by_solution(arrays: Mapping, space: object, solved: Callable[[Mapping], Floats]) -> Floats:
+def _by_solution(arrays: Mapping, positions: Container, solved: Callable[[Mapping], Floats]) -> Floats:
     """Points that differ only in position share a solution, and fail together."""
     count = max(map(len, arrays.values()))
     rows = [np.full(count, np.nan)]
-    for chosen in _groups([array for key, array in arrays.items() if key != space], count):
+    for chosen in _groups([array for key, array in arrays.items() if key not in positions], count):
         with suppress(NotConverged):
             for state, row in enumerate(solved({key: array[chosen] for key, array in arrays.items()})):
                 if state == len(rows):
@@ -116,7 +116,7 @@ def _problem_symbols(result: Result, arrays: Mapping[str, Floats]) -> dict[sp.Sy
     measured = sp.Tuple(result.definition, *arguments.values())
     if sp.Tuple(*arguments.values()).has(AppliedUndef, *(span.variable for span in problem.constants)):
         return None
-    needed = parameters_of(problem, measured) | (measured.free_symbols & variables_of(problem))
+    needed = parameters_of(problem, measured) | (measured.free_symbols & set(problem.variables))
     count = max(map(len, arrays.values()))
     symbols = {symbol: np.full(count, value) for symbol, value in draw(needed, result.quantities, 0).items()}
     for name, argument in sorted(arguments.items(), key=lambda item: not item[1].is_Symbol):
@@ -125,12 +125,12 @@ def _problem_symbols(result: Result, arrays: Mapping[str, Floats]) -> dict[sp.Sy
         if not free:
             return None
         # A coordinate if there is one, or else a symbol that raises the parameter and sets no length.
-        lengths = sp.Tuple(problem.space.low, problem.space.high).free_symbols if problem.space else set()
+        lengths = sp.Tuple(*((span.low, span.high) for span in problem.coordinates)).free_symbols
         ones = dict.fromkeys(argument.free_symbols, 1)
         chosen = min(
             free,
             key=lambda s: (
-                s not in variables_of(problem),
+                s not in problem.variables,
                 s in lengths,
                 -argument.diff(s).subs(ones),
                 s.name,

@@ -100,7 +100,7 @@ def axes(
 
 def _ends_at_a_front(result: Result) -> bool:
     problem = result.problem
-    return problem.space is not None and problem.space.high in problem.lumped
+    return any(span.high in problem.lumped for span in problem.coordinates)
 
 
 def _where_useful(results: Sequence[Result], name: str, start: float, stop: float) -> tuple[float, float]:
@@ -117,8 +117,7 @@ def _where_useful(results: Sequence[Result], name: str, start: float, stop: floa
 
 def _kind(result: Result, name: str) -> int:
     (parameter,) = (each for each in result.parameters if each.name == name)
-    space = result.problem.space
-    if space is not None and result.arguments.get(parameter, parameter).has(space.variable):
+    if result.arguments.get(parameter, parameter).has(*result.problem.positions):
         return _POSITION
     if parameter == result.problem.time:
         return _TIME
@@ -135,8 +134,8 @@ def _ratio(result: Result, name: str) -> float:
 def _typical(result: Result, name: str) -> tuple[float, float]:
     """A body of ordinary size has settled long before an ordinary time."""
     first, last = result.quantities[name].typical
-    space = result.problem.space
-    early = _kind(result, name) == _TIME and space is not None and not space.high.is_infinite
+    is_bounded = any(not span.high.is_infinite for span in result.problem.coordinates)
+    early = is_bounded and _kind(result, name) == _TIME
     return (first / 20, last / 20) if early else (first, last)
 
 

@@ -49,8 +49,7 @@ class Region:
 
 class Reduction:
     def __init__(self, problem: Problem, values: Numbers, nonnegative: Collection[str]) -> None:
-        assert problem.space
-        self.problem, self.x, self._values = problem, problem.space.variable, values
+        self.problem, (self.x,), self._values = problem, problem.variables, values
         equations = [with_numbers(residual(equation), values) for equation in problem.equations]
         differential = [equation for equation in equations if self.x in equation.free_symbols]
         self.orders = {u: highest_order(u, self.x, differential) for u in problem.unknowns}
@@ -151,9 +150,7 @@ class Reduction:
         return sp.Add(*terms)
 
     def _add_states(self, unknown: Expr) -> None:
-        assert self.problem.space
-        ends = self.problem.regions.get(unknown, (self.problem.space.low, self.problem.space.high))
-        low, high = (with_numbers(end, self._values) for end in ends)
+        low, high = (with_numbers(end, self._values) for end in self.problem.region_of(unknown))
         if low.is_infinite or (high - low).is_nonpositive:
             raise InputError(f"{self.x} must run upwards from a finite value, not from {low} to {high}.")
         x = low + (

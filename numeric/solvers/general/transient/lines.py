@@ -12,7 +12,8 @@ from sympy import Expr
 
 from numeric.solvers.general.expressions import Array, along, compiled
 from numeric.solvers.general.transient.grid import SpectralElement
-from numeric.solvers.general.transient.statement import Ends, TransientEquations
+from numeric.solvers.general.transient.restating import Ends
+from numeric.solvers.general.transient.statement import TransientEquations
 from numeric.solvers.general.transient.transport import layout_of
 
 _PROBE = 1e-30

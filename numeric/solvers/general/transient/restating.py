@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from derive.expression.symbolic import PULSE
@@ -13,6 +13,8 @@ from derive.model import Condition, Problem
 from numeric.solvers.general.expressions import Numbers, compiled, residual, same_point, with_numbers
 from numeric.solvers.general.kinks import given_kinks
 
+Ends = tuple[Expr, Expr]
+Pieces = dict[Expr, list[tuple[float, Expr]]]
 _EVERYWHERE = np.concatenate([-np.geomspace(1e15, 1e-15, 600), [0], np.geomspace(1e-15, 1e15, 600)])
 
 
@@ -20,7 +22,7 @@ _EVERYWHERE = np.concatenate([-np.geomspace(1e15, 1e-15, 600), [0], np.geomspace
 class Restated:
     problem: Problem
     """With numbers for its parameters."""
-    pieces: dict[Expr, list[tuple[float, Expr]]]
+    pieces: Pieces
     """For each field that was cut: where each piece ends, and its unknown."""
     earliest: float = np.inf
     """The time scale of a pulse. Nothing from then on may be computed roughly."""
@@ -32,7 +34,7 @@ def has_pulses(problem: Problem) -> bool:
 
 def restated(problem: Problem, values: Numbers, instant: float) -> Restated:
     """A pulse is given the width that it has after an `instant`."""
-    assert problem.space
+    x, _ = problem.variables
 
     def numbered(equation: sp.Eq) -> sp.Eq:
         return sp.Eq(with_numbers(residual(equation), values), 0, evaluate=False)
@@ -54,8 +56,8 @@ def restated(problem: Problem, values: Numbers, instant: float) -> Restated:
         conditions=tuple(conditions),
         regions=regions,
     )
-    plain = _with_surface_values(plain)
-    places = {ends: _breaks(plain, ends) for ends in dict.fromkeys(plain.regions.values())}
+    plain = _with_surface_values(plain, x)
+    places = {ends: _breaks(plain, x, ends) for ends in dict.fromkeys(plain.regions.values())}
     earliest = instant if has_pulses(plain) else np.inf
     plain, pieces = _smoothed(plain, instant), {}
     for ends, inner in places.items():
@@ -65,15 +67,13 @@ def restated(problem: Problem, values: Numbers, instant: float) -> Restated:
                 for n, end in enumerate((*inner, ends[1]))
             ]
         if inner:
-            plain = _cut(plain, ends, inner, pieces)
+            plain = _cut(plain, x, ends, inner, pieces)
     return Restated(plain, pieces, earliest)
 
 
-def _with_surface_values(problem: Problem) -> Problem:
+def _with_surface_values(problem: Problem, x: Symbol) -> Problem:
     """What an equation reads at a boundary becomes an unknown of time alone."""
-    assert problem.space
-    x = problem.space.variable
-    balances = sp.Tuple(*(each for each in problem.equations if x in each.free_symbols))
+    balances = sp.Tuple(*problem.balances)
     read = balances.atoms(sp.Subs) | {
         each for each in balances.atoms(AppliedUndef) if each not in problem.unknowns and not each.has(x)
     }
@@ -83,27 +83,21 @@ def _with_surface_values(problem: Problem) -> Problem:
     return replace(problem, equations=tuple(equations), unknowns=(*problem.unknowns, *names.values()))
 
 
-def _given_in(problem: Problem, ends: tuple[Expr, Expr]) -> list[sp.Eq]:
-    assert problem.space
+def _given_in(problem: Problem, x: Symbol, ends: Ends) -> list[sp.Eq]:
     own = [each for each in problem.fields if problem.regions[each] == ends]
     starts = [
         each.equation
         for each in problem.conditions
         if each.variable == problem.time and each.equation is not None
     ]
-    return [
-        each
-        for each in (*problem.equations, *starts)
-        if each.has(*own) and problem.space.variable in each.free_symbols
-    ]
+    return [each for each in (*problem.equations, *starts) if each.has(*own) and x in each.free_symbols]
 
 
-def _breaks(problem: Problem, ends: tuple[Expr, Expr]) -> list[Expr]:
+def _breaks(problem: Problem, x: Symbol, ends: Ends) -> list[Expr]:
     """Where something given jumps, has a kink or is a pulse. The whole line is cut at least once."""
-    assert problem.space
     if not all(end.is_number for end in ends):
         return []
-    x, given, (low, high) = problem.space.variable, _given_in(problem, ends), map(float, ends)
+    given, (low, high) = _given_in(problem, x, ends), map(float, ends)
     grid = (
         np.linspace(low, high, 65)
         if np.isfinite(high - low)
@@ -125,13 +119,12 @@ def _breaks(problem: Problem, ends: tuple[Expr, Expr]) -> list[Expr]:
     return [sp.Float(each, 20) if each else sp.S.Zero for each in inside or [0.0] * (ends == (-sp.oo, sp.oo))]
 
 
-def _centre(pulse: Expr, variable: sp.Symbol) -> Expr:
+def _centre(pulse: Expr, variable: Symbol) -> Expr:
     return -pulse.args[0].subs(variable, 0) / pulse.args[0].diff(variable)
 
 
 def _smoothed(problem: Problem, instant: float) -> Problem:
-    assert problem.space
-    x, t = problem.space.variable, problem.time
+    x, t = problem.variables
 
     def bell(pulse: Expr, condition: Condition) -> Expr:
         variable = x if condition.variable == t else t
@@ -173,11 +166,8 @@ def _diffusivity(problem: Problem, unknown: Expr, place: float) -> float:
     return float(np.abs(compiled((x,), (ratio,))(place))[0])
 
 
-def _cut(
-    problem: Problem, ends: tuple[Expr, Expr], inner: list[Expr], pieces: dict[Expr, list[tuple[float, Expr]]]
-) -> Problem:
-    assert problem.space
-    x, given = problem.space.variable, _given_in(problem, ends)
+def _cut(problem: Problem, x: Symbol, ends: Ends, inner: list[Expr], pieces: Pieces) -> Problem:
+    given = _given_in(problem, x, ends)
     own = [each for each in problem.fields if problem.regions[each] == ends]
     spans = list(pairwise((ends[0], *inner, ends[1])))
 

@@ -18,9 +18,7 @@ from numeric.solvers.general.expressions import (
 )
 from numeric.solvers.general.features import marks_of, narrow_features
 from numeric.solvers.general.kinks import given_kinks
-from numeric.solvers.general.transient.restating import Restated
-
-Ends = tuple[Expr, Expr]
+from numeric.solvers.general.transient.restating import Ends, Restated
 
 
 @dataclass(frozen=True)
@@ -41,12 +39,9 @@ class DerivativeSymbols:
 class TransientEquations:
     def __init__(self, restated: Restated) -> None:
         problem = self._problem = restated.problem
-        assert problem.space and problem.time
         self.pieces, self.earliest = restated.pieces, restated.earliest
-        self.x, self.t = problem.space.variable, problem.time
-        self.fields = [unknown for unknown in problem.unknowns if self.x in unknown.args]
-        self.lumped = [unknown for unknown in problem.unknowns if self.x not in unknown.args]
-        """Unknowns of time alone, such as a moving boundary."""
+        self.x, self.t = problem.variables
+        self.fields, self.lumped = problem.fields, problem.lumped
         self.jets = {unknown: DerivativeSymbols.new() for unknown in problem.unknowns}
         self.end_jets = {
             (unknown, side): DerivativeSymbols.new() for unknown in self.fields for side in (0, 1)

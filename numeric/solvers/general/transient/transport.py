@@ -6,7 +6,8 @@ import sympy as sp
 from derive.support.errors import InputError
 from numeric.solvers.general.expressions import Array, along, compiled
 from numeric.solvers.general.transient.grid import Depth, MeshPlan
-from numeric.solvers.general.transient.statement import Ends, TransientEquations
+from numeric.solvers.general.transient.restating import Ends
+from numeric.solvers.general.transient.statement import TransientEquations
 
 _UNBOUNDED = "The method of lines needs a finite diffusivity above zero, and a bounded flow."
 _DISTANCES = np.geomspace(1e-15, 1e15, 1201)

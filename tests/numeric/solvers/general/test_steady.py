@@ -17,7 +17,7 @@ from numeric.solvers.general.steady.solving import COLLOCATION, solve_steady
 
 x, phi, n, K, Bi, N, plane = symbols("x phi n K Bi N plane")
 c, b = Function("c")(x), Function("b")(x)
-UNIT = Span(x, S(0), S(1))
+UNIT = (Span(x, S(0), S(1)),)
 
 
 def at(point, left=None, right=None):
@@ -184,7 +184,7 @@ def test_a_withdrawal_beyond_the_supply_is_refused():
     ],
 )
 def test_endless_regions(balance, low, expected):
-    problem = Problem((balance,), (c,), (at(low, c, 1), at(oo, c, 0)), Span(x, S(low), oo))
+    problem = Problem((balance,), (c,), (at(low, c, 1), at(oo, c, 0)), (Span(x, S(low), oo),))
     assert solve(problem, {}).measure(-slope(low)) == close(expected, 1e-8)
 
 
@@ -210,7 +210,7 @@ def test_a_free_boundary():
 
 
 def test_a_condition_on_an_integral():
-    problem = Problem((Eq(c.diff(x), -K * c), Eq(Integral(c, (x, 0, oo)), 1)), (c,), (), Span(x, S(0), oo))
+    problem = Problem((Eq(c.diff(x), -K * c), Eq(Integral(c, (x, 0, oo)), 1)), (c,), (), (Span(x, S(0), oo),))
     assert solve(problem, {K: 50}).measure(c.subs(x, 0)) == close(50, 1e-8)
 
 

@@ -23,7 +23,7 @@ def at(point, left=None, right=None, variable=x):
 
 def deep(rate=0, surface=None, start=0):
     conditions = (at(0, c, start, t), surface or at(0, c, 1), at(oo))
-    return Problem((Eq(c.diff(t), D * c.diff(x, 2) - rate),), (c,), conditions, Span(x, S(0), oo), t)
+    return Problem((Eq(c.diff(t), D * c.diff(x, 2) - rate),), (c,), conditions, (Span(x, S(0), oo),), t)
 
 
 def close(expected):
@@ -59,20 +59,22 @@ def test_a_surface_resistance_by_both_discretisations():
 
 def test_uptake_by_a_sphere():
     balance = Eq(c.diff(t), (x**2 * c.diff(x)).diff(x) / x**2)
-    problem = Problem((balance,), (c,), (at(0, c, 0, t), at(0), at(1, c, 1)), Span(x, S(0), S(1)), t)
+    problem = Problem((balance,), (c,), (at(0, c, 0, t), at(0), at(1, c, 1)), (Span(x, S(0), S(1)),), t)
     expected = 1 - 6 * sum(math.exp(-0.1 * (n * math.pi) ** 2) / (n * math.pi) ** 2 for n in range(1, 20))
     assert solve(problem, {t: 0.1}).measure(Integral(3 * x**2 * c, (x, 0, 1))) == close(expected)
 
 
 def test_a_diffusivity_that_fades_with_time():
     conditions = (at(0, c, 0, t), at(0, c, 1), at(oo, c, 0))
-    problem = Problem((Eq(c.diff(t), exp(-20 * t) * c.diff(x, 2)),), (c,), conditions, Span(x, S(0), oo), t)
+    problem = Problem(
+        (Eq(c.diff(t), exp(-20 * t) * c.diff(x, 2)),), (c,), conditions, (Span(x, S(0), oo),), t
+    )
     assert solve(problem, {D: 1, t: 0.3}).measure(FLUX) == close((-math.pi * math.expm1(-6) / 20) ** -0.5)
 
 
 def test_a_start_that_is_not_uniform():
     conditions = (at(0, c, sin(pi * x), t), at(0, c, 0), at(1, c, 0))
-    problem = Problem((Eq(c.diff(t), c.diff(x, 2)),), (c,), conditions, Span(x, S(0), S(1)), t)
+    problem = Problem((Eq(c.diff(t), c.diff(x, 2)),), (c,), conditions, (Span(x, S(0), S(1)),), t)
     assert solve(problem, {x: 0.5, t: 0.2}).measure(c) == close(math.exp(-0.2 * math.pi**2))
 
 
@@ -83,7 +85,7 @@ def test_a_moving_plane_is_found_without_the_square_root_law():
         (Eq(c.diff(t), c.diff(x, 2)),),
         (c, y),
         (at(0, y, 0, t), at(0, c, exp(t) - 1), *front),
-        Span(x, S(0), oo),
+        (Span(x, S(0), oo),),
         t,
         regions={c: (S(0), y)},
     )
@@ -97,7 +99,7 @@ def test_the_reaction_plane():
         (Eq(c.diff(t), c.diff(x, 2)), Eq(b.diff(t), D * b.diff(x, 2))),
         (c, b, y),
         (at(0, b, 2, t), at(0, c, 1), at(oo, b, 2), *meeting),
-        Span(x, S(0), oo),
+        (Span(x, S(0), oo),),
         t,
         regions={c: (S(0), y), b: (y, oo)},
     )

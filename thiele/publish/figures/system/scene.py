@@ -6,7 +6,7 @@ from typing import Literal
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.model import Condition, Problem, Result
+from derive.model import Condition, Problem, Result, Span
 
 Kind = Literal["centre", "wall", "film", "face", "interface", "front", "far"]
 FLAT, CYLINDER, SPHERE = range(3)
@@ -35,8 +35,8 @@ class Scene:
 
     @property
     def coordinate(self) -> sp.Symbol:
-        assert self.problem.space
-        return self.problem.space.variable
+        (x,) = self.problem.positions
+        return x
 
     @property
     def starts(self) -> list[sp.Eq]:
@@ -59,10 +59,11 @@ class Scene:
 
 
 def scene_of(result: Result) -> Scene | None:
+    """The layout of a problem along its one coordinate, or None if it cannot be drawn as such."""
     problem = result.problem
-    if problem.space is None or not problem.fields:
+    if len(problem.coordinates) != 1 or not problem.fields:
         return None
-    space = problem.space
+    (space,) = problem.coordinates
     if result.quantities[space.variable.name].unit == "s":
         return None
     # Each region starts where another ends.
@@ -70,8 +71,8 @@ def scene_of(result: Result) -> Scene | None:
     places = [space.low]
     while places[-1] != space.high:
         places.append(following.pop(places[-1], space.high))
-    shape = _shape(problem)
-    return Scene(result, shape, tuple(_boundary(problem, place, shape) for place in places))
+    shape = _shape(problem, space.variable)
+    return Scene(result, shape, tuple(_boundary(problem, space, place, shape) for place in places))
 
 
 def coefficient(equation: sp.Eq, term: sp.Expr) -> sp.Expr:
@@ -83,9 +84,8 @@ def coefficient(equation: sp.Eq, term: sp.Expr) -> sp.Expr:
     return balance.xreplace(slots).diff(slots[term]).xreplace(dict.fromkeys(slots.values(), sp.S.Zero))
 
 
-def _shape(problem: Problem) -> int:
-    assert problem.space
-    x = problem.space.variable
+def _shape(problem: Problem, x: sp.Symbol) -> int:
+    """The power of the radius by which the area grows, read from the term c'/r."""
     for equation in problem.equations:
         for unknown in problem.fields:
             if second := coefficient(equation, unknown.diff(x, 2)):
@@ -95,15 +95,12 @@ def _shape(problem: Problem) -> int:
     return FLAT
 
 
-def _flows(problem: Problem) -> bool:
-    assert problem.space
-    slopes = [unknown.diff(problem.space.variable) for unknown in problem.fields]
+def _flows(problem: Problem, x: sp.Symbol) -> bool:
+    slopes = [unknown.diff(x) for unknown in problem.fields]
     return any(coefficient(equation, slope) != 0 for equation in problem.equations for slope in slopes)
 
 
-def _boundary(problem: Problem, place: sp.Expr, shape: int) -> Boundary:
-    assert problem.space
-    space = problem.space
+def _boundary(problem: Problem, space: Span, place: sp.Expr, shape: int) -> Boundary:
     here = [each for each in problem.conditions if each.variable == space.variable and each.point == place]
     stated = [relation for each in here for relation in _relations(problem, each)]
     kind: Kind = "face"
@@ -115,7 +112,7 @@ def _boundary(problem: Problem, place: sp.Expr, shape: int) -> Boundary:
         kind = "interface"
     elif shape != FLAT and place == 0:
         kind = "centre"
-    elif shape == FLAT and _flows(problem):  # a slope of zero is then an outlet, not a wall
+    elif shape == FLAT and _flows(problem, space.variable):  # a slope of zero is then an outlet, not a wall
         kind = "face"
     elif stated and all(isinstance(each.lhs, sp.Derivative) and each.rhs == 0 for each in stated):
         kind = "wall"

@@ -52,14 +52,13 @@ def _roles(chapter: Chapter, problem: Problem, name: str) -> Iterator[doc.Prose]
 
 
 def _terms(problem: Problem, equation: sp.Eq) -> Iterator[tuple[sp.Expr, str]]:
-    assert problem.space
     flat, slots = flattened(equation)
-    if problem.space.variable not in equation.free_symbols:
+    if equation not in problem.balances:
         yield flat, "constant in the balance of a front or a bath"
     derivatives = {part: slot for part, slot in slots.items() if not isinstance(part, AppliedUndef)}
     for order, words in ((2, "diffusion term"), (1, "term with the slope"), (0, "accumulation term")):
         for part, slot in derivatives.items():
-            if order_in(part, problem.space.variable) == order:
+            if sum(order_in(part, x) for x in problem.positions) == order:
                 yield flat.diff(slot), f"constant in the {words}"
     yield flat, "constant in the source or sink"
 
