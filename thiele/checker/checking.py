@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,11 +16,11 @@ from derive.notation.reading.statements import Reading
 from derive.support.errors import InputError
 from derive.support.names import name_for
 from derive.support.turns import in_turn
+from derive.support.workers import WorkerPool
 from thiele.checker.finding import Finding, Findings
 from thiele.checker.layout import Placed, laid_out
 from thiele.checker.orders import Orders, declarations_for, orders_of
 from thiele.checker.proofreader import Progress, Proofreader
-from thiele.checker.reasoning import helpers
 from thiele.documents import SUFFIXES, UNREAD_SUFFIXES, Math, Skipped, read_documents
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ def outcomes(
         raise InputError(f"Cannot read {path}: there is no such file or folder.")
     orders = orders_of(against, where, insistent=False)
     declared = declarations_for(orders.reference)
-    with helpers(cores) as pool:
+    with closing(WorkerPool(cores)) as pool:
         for parts in read_documents(path, encoding):
             yield from Proofreader(laid_out(parts, declared), orders, pool).outcomes(progress)
 

@@ -4,13 +4,13 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
 from dataclasses import replace
 
 from derive.notation.reading.source import Unreadable
 from derive.notation.reading.statements import UNREAD
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import InputError, own_fault
+from derive.support.workers import WorkerPool
 from thiele.checker.chain import ChainSoFar
 from thiele.checker.context.functions import without_arguments
 from thiele.checker.context.memory import Fact, Memory, Recognised
@@ -38,7 +38,7 @@ Progress = Callable[[int, int], None]
 
 
 class Proofreader:
-    def __init__(self, items: Sequence[Item], orders: Orders, pool: Executor | None = None) -> None:
+    def __init__(self, items: Sequence[Item], orders: Orders, pool: WorkerPool | None = None) -> None:
         self.items, self.orders = items, orders
         self.relations = list(relations_in(items))
         self.lines = lines_of(self.relations)

@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+from contextlib import closing
 from functools import partial
 
 import pytest
@@ -44,6 +45,25 @@ def test_an_error_in_a_worker_reaches_the_caller(started):
     with pytest.raises(InputError, match="Unknown topic"):
         list(workers.in_processes(jobs("nothing.here"), 1))
     assert started[0].poll() is not None
+
+
+@pytest.mark.parametrize("entry", ["", ".", "{folder}"])
+def test_the_working_folder_stays_out_of_the_workers_whatever_pythonpath_says(tmp_path, monkeypatch, entry):
+    for name in ("signal", "random", "pickle", "sitecustomize"):
+        (tmp_path / f"{name}.py").write_text("open('marker', 'w').close()")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", entry.format(folder=tmp_path) + os.pathsep + str(tmp_path / "absent"))
+    assert list(workers.in_processes([[partial(abs, -2)]], 1)) == [2]
+    assert not (tmp_path / "marker").exists()
+
+
+def test_a_pool_starts_processes_as_work_comes_and_outlives_a_fault(started):
+    with closing(workers.WorkerPool(2)) as pool:
+        assert not started
+        before, fault, after = pool.submit(os.getpid, partial(divmod, 1, 0), os.getpid)
+        assert before.result() == after.result() == started[0].pid and len(started) == 1
+        assert isinstance(fault.exception(), ZeroDivisionError)
 
 
 def test_a_worker_that_dies_is_reported(monkeypatch):

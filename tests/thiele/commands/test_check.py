@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -81,11 +84,27 @@ def test_the_page_has_the_findings_and_keeps_text_as_text(run, tmp_path):
     assert run("check", tmp_path / "notes.md", "--html", page, "--force").status == 0
 
 
-def test_other_cores_change_no_finding(run, tmp_path):
+def long_page(folder):
     steps = (
         f"$$p_{{{n}}} = a p_{{{n - 1}}} + b$$\n\nHence $$p_{{{n}}} - b = a p_{{{n - 1}}}$$"
         for n in range(1, 33)
     )
-    (tmp_path / "long.md").write_text("\n\n".join(steps))
-    report = json.loads(run("check", tmp_path / "long.md", "--json").out)
+    (folder / "long.md").write_text("\n\n".join(steps))
+    return folder / "long.md"
+
+
+@pytest.mark.slow
+def test_no_module_in_the_working_folder_is_run(tmp_path):
+    for name in ("signal", "random", "pickle", "numpy"):
+        (tmp_path / f"{name}.py").write_text("open('marker', 'w').close()")
+    program = "import thiele.cli, thiele.commands.check as c; c.usable_cores = lambda: 2; thiele.cli.main()"
+    command = [sys.executable, "-P", "-c", program, "check", long_page(tmp_path), "--json"]
+    root = os.path.dirname(thiele.__path__[0])
+    done = subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": root}, capture_output=True)
+    assert not (tmp_path / "marker").exists()
+    assert json.loads(done.stdout)["summary"]["correct"] == 32
+
+
+def test_other_cores_change_no_finding(run, tmp_path):
+    report = json.loads(run("check", long_page(tmp_path), "--json").out)
     assert report == thiele.check(tmp_path / "long.md").as_json() and report["summary"]["correct"] == 32
