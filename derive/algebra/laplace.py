@@ -19,8 +19,7 @@ from derive.algebra.tidy import with_roots_as_symbols
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.evaluation import QuickEvaluation
 from derive.evaluate.precise.expressions import as_number, evaluator
-from derive.expression.binders import InverseTransform
-from derive.expression.symbolic import PULSE
+from derive.expression.symbolic import PULSE, InverseTransform
 from derive.support.errors import NoClosedForm
 
 

@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from derive.catalogue.lookup import settings
-from derive.expression.isolating import isolated
+from derive.expression.rearranging import isolated
 from derive.expression.tree import INFINITY, ZERO, Term, name, names_in, number, substitute
 from derive.laws.formulas import CONSTANTS
 from derive.laws.glossary import GLOSSARY, GlossaryEntry

@@ -12,7 +12,7 @@ import sympy as sp
 from derive.codegen.formula import Formula, formula_of
 from derive.codegen.special import polynomial
 from derive.evaluate.inverse_arrays import parts_of
-from derive.expression.binders import InverseTransform
+from derive.expression.symbolic import InverseTransform
 from derive.model import Result
 
 LEAST_MIDDLE = 2

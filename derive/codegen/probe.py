@@ -9,7 +9,8 @@ from sympy import Expr, Function, Piecewise, Symbol, log
 
 from derive.codegen.primitives import find_root
 from derive.codegen.special import ROUTINES, has_routine
-from derive.evaluate.arrays import constant, is_constant, operands, operation
+from derive.evaluate.arrays import constant, is_constant, numpy_operation
+from derive.expression.symbolic import head_of
 from derive.model import Root
 
 Columns = Mapping[Symbol, Any]
@@ -57,7 +58,7 @@ class Probe:
             return constant(node)
         if isinstance(node, Function) and not isinstance(node, Piecewise) and not has_routine(node):
             return np.float64("nan")
-        parts = [self(part) for part in operands(node)]
+        parts = [self(part) for part in node.args]
         value = apply(node, parts)
         rounded = not all(map(self.is_exact, node.args))
         if self._keep_cancelled and rounded and (node.is_Add or isinstance(node, log)):
@@ -70,7 +71,7 @@ class Probe:
 def apply(node: Expr, parts: Sequence[Any]) -> Any:
     """The node's operation on the given values of its arguments."""
     routine = ROUTINES.get(node.func.__name__)
-    compute = routine.call if routine else operation(node)
+    compute = routine.call if routine else numpy_operation(*head_of(node))
     return compute(*parts) if compute else np.float64("nan")
 
 

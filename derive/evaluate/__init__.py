@@ -1,4 +1,4 @@
-"""Three evaluators, kept apart so that each checks the others: Arb, mpmath and NumPy."""
+"""Values of formulas: an arithmetic of the fold for each kind of number, and mpmath to check them."""
 
 
 class Undefined(ArithmeticError):

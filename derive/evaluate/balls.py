@@ -5,18 +5,19 @@ Balls compare as true only when every pair of their points does.
 """
 
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import lru_cache, reduce
-from typing import Any, TypeAlias
+from functools import lru_cache, partial, reduce
+from typing import Any, ClassVar, TypeAlias
 
 from flint import arb, ctx, fmpq
 
 from derive.evaluate import Undefined
-from derive.evaluate.contour.proved import inverse
+from derive.evaluate.contour import inverse
+from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, by_definition, fixed, fold
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import Op, Term, name
+from derive.expression.tree import Op, Term
 from derive.support.errors import InputError
 from derive.support.turns import turn
 
@@ -28,7 +29,7 @@ _MOST_EXACT_BITS = 50_000
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """python-flint has one precision for the whole process, so threads take turns and put it back."""
+    """Set python-flint's precision for a block. It is global, so threads take turns and put it back."""
     with turn(), ctx.workprec(bits):
         yield
 
@@ -42,7 +43,7 @@ def is_exact(number: Number) -> bool:
 
 
 def tightened(ball: Number) -> Number:
-    """A ball of radius zero as a rational, unless that would be huge."""
+    """Turn a ball of radius zero into a rational, unless that would be huge."""
     if ball.is_exact() and ball.is_finite():
         mantissa, exponent = ball.man_exp()
         if abs(exponent) < _MOST_EXACT_BITS:
@@ -51,7 +52,7 @@ def tightened(ball: Number) -> Number:
 
 
 def sign(number: Number) -> int | None:
-    """None while it is not proved."""
+    """Return -1, 0 or 1, or None if the ball is too wide to prove the sign."""
     if number > 0:
         return 1
     if number < 0:
@@ -60,40 +61,19 @@ def sign(number: Number) -> int | None:
 
 
 def evaluate(term: Term, point: Mapping[str, Number]) -> Number:
-    if term.op == Op.NAME:
-        return point[term.text]
-    if term.op == Op.NUMBER:
-        return _number(term.text)
-    if term.op == Op.CASES:
-        return _chosen(term.args, point)
-    if term.op == Op.INVERSE:
-        return inverse(term, lambda part: evaluate(part, point))
-    if term.op == Op.CONSTANT:
-        if term.text not in _CONSTANTS:
-            raise Undefined
-        return _CONSTANTS[term.text]()
-    if term.op != Op.CALL and term.op not in _ARITHMETIC:
-        raise InputError(f"The formula holds {term.text or term.op}, for which no digits can be certified.")
-    arguments = [evaluate(argument, point) for argument in term.args]
-    return _call(term.text, arguments) if term.op == Op.CALL else _ARITHMETIC[term.op](*arguments)
+    """Return the term's value, as a rational or as a ball at the working precision."""
+    return _evaluator(term)(point)
 
 
 @lru_cache(maxsize=1024)
-def _number(digits: str) -> Number:
-    return exact(Fraction(digits))
+def _evaluator(term: Term) -> Evaluator:
+    return fold(term, _Balls())
 
 
-def _call(text: str, arguments: list[Number]) -> Number:
-    if text in _EXACT_WHERE_POSSIBLE:
-        return _EXACT_WHERE_POSSIBLE[text](*arguments)
-    function = FUNCTIONS[text]
-    if function.arb is None:
-        assert function.definition
-        slots = {f"x{index}": argument for index, argument in enumerate(arguments)}
-        return evaluate(function.definition(*map(name, slots)), slots)
-    if text == "ln" and arguments[0] < 0:
+def _called(function: str, routine: Operation, *arguments: Number) -> Number:
+    if function == "ln" and arguments[0] < 0:
         raise Undefined
-    ball = function.arb(*map(arb, arguments))
+    ball = routine(*map(arb, arguments))
     if not ball.is_finite() and arguments[-1] == 0:
         raise Undefined
     return tightened(ball)
@@ -141,48 +121,70 @@ def _extreme(choose: Callable[..., Number], join: str) -> Callable[..., Number]:
     return lambda *numbers: reduce(of_two, numbers)
 
 
-def _chosen(cases: tuple[Term, ...], point: Mapping[str, Number]) -> Number:
-    """Where the condition cannot be decided, a ball that holds both outcomes."""
+def _chosen(cases: Sequence[Sequence[Evaluator]], point: Mapping[str, Number]) -> Number:
+    """Evaluate the first case that holds. If a condition is undecided, the ball holds both outcomes."""
     if not cases:
         raise Undefined
-    value, *condition = cases[0].args
-    holds = _truth(condition[0], point) if condition else True
+    value, *condition = cases[0]
+    holds = condition[0](point) if condition else True
     if holds is None:
         try:
-            return arb(evaluate(value, point)).union(arb(_chosen(cases[1:], point)))
+            return arb(value(point)).union(arb(_chosen(cases[1:], point)))
         except Undefined:
             return arb.nan()
-    return evaluate(value, point) if holds else _chosen(cases[1:], point)
+    return value(point) if holds else _chosen(cases[1:], point)
 
 
-def _truth(condition: Term, point: Mapping[str, Number]) -> bool | None:
-    """None while it is not proved either way."""
-    if condition.op == Op.RELATION:
-        left, right = (evaluate(side, point) for side in condition.args)
-        found = sign(left - right)
-        return None if found is None else found in _SIGNS_THAT_SATISFY[condition.text]
-    truths = [_truth(part, point) for part in condition.args]
-    if condition.op == Op.AND and False in truths:
-        return False
-    if condition.op == Op.OR and True in truths:
-        return True
-    if None in truths:
-        return None
-    return condition.op == Op.AND
+def _compared(relation: str, left: Number, right: Number) -> bool | None:
+    found = sign(left - right)
+    return None if found is None else found in _SIGNS_THAT_SATISFY[relation]
 
 
 _SIGNS_THAT_SATISFY = {"<": (-1,), "<=": (-1, 0), "=": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 _CONSTANTS = {"pi": arb.pi, "e": arb.const_e, "euler": arb.const_euler, "oo": arb.pos_inf}
-_ARITHMETIC: dict[str, Callable[..., Number]] = {
-    "+": lambda *terms: reduce(operator.add, terms),
-    "neg": operator.neg,
-    "*": _product,
-    "/": _quotient,
-    "^": _power,
-}
 _EXACT_WHERE_POSSIBLE: dict[str, Callable[..., Number]] = {
     "abs": abs,
     "max": _extreme(max, "max"),
     "min": _extreme(min, "min"),
     "sqrt": lambda x: _power(x, fmpq(1, 2)),
 }
+
+
+class _Balls(Arithmetic):
+    """Rationals and balls. A condition is True, False, or None while it is not proved either way."""
+
+    operations: ClassVar = {
+        Op.ADD: lambda *terms: reduce(operator.add, terms),
+        Op.NEGATE: operator.neg,
+        Op.MULTIPLY: _product,
+        Op.DIVIDE: _quotient,
+        Op.POWER: _power,
+        Op.AND: lambda *truths: False if False in truths else None if None in truths else True,
+        Op.OR: lambda *truths: True if True in truths else None if None in truths else False,
+    }
+
+    def special(self, term: Term, folded: Folder) -> Evaluator | None:
+        if term.op == Op.NUMBER:
+            return fixed(exact(Fraction(term.text)))
+        if term.op == Op.CASES:
+            return partial(_chosen, [[*map(folded, case.args)] for case in term.args])
+        if term.op == Op.INVERSE:
+            return lambda point: inverse(term, partial(evaluate, point=point))
+        return None
+
+    def operation(self, term: Term) -> Operation | None:
+        if term.op == Op.CONSTANT:
+            return _CONSTANTS.get(term.text)
+        if term.op == Op.RELATION:
+            return partial(_compared, term.text)
+        if term.op != Op.CALL:
+            return self.operations.get(term.op)
+        if term.text in _EXACT_WHERE_POSSIBLE:
+            return _EXACT_WHERE_POSSIBLE[term.text]
+        routine = FUNCTIONS[term.text].arb
+        return partial(_called, term.text, routine) if routine else by_definition(term, self)
+
+    def refusal(self, term: Term) -> Exception:
+        if term.op == Op.CONSTANT:
+            return Undefined()
+        return InputError(f"The formula holds {term.text or term.op}, for which no digits can be certified.")

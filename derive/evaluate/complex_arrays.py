@@ -25,7 +25,7 @@ def exp_in_steps(z: Any) -> Any:
 
 
 def rise_in_steps(z: Any) -> Any:
-    """Likewise, by rise(z + d) = rise(z) + (1 - rise(z)) rise(d): small values keep their digits."""
+    """rise(z), for z evenly spaced down its first axis, by rise(z + d) = rise(z) + (1 - rise(z)) rise(d)."""
     values, step = np.empty_like(z), rise((z[-1] - z[0]) / (len(z) - 1))
     values[0], done = rise(z[0]), 1
     while done < len(z):
@@ -83,7 +83,7 @@ def _by_asymptotes(order: int, z: Any) -> Any:
 
 
 def _by_recurrence(order: int, z: Any) -> Any:
-    """Miller's, downwards in the order, scaled by exp(z) = I_0 + 2 I_1 + 2 I_2 + ..."""
+    """Run Miller's recurrence downwards in the order, and scale by exp(z) = I_0 + 2 I_1 + 2 I_2 + ..."""
     above, here, total, twice = np.zeros_like(z), np.ones_like(z), np.zeros_like(z), 2 / z
     factor = np.empty_like(z)
     for k in range(_HIGHEST_ORDER, 0, -1):

@@ -12,11 +12,13 @@ import sympy as sp
 
 from derive.evaluate import complex_arrays
 from derive.evaluate.arrays import array_function
-from derive.evaluate.running_error import TOLERANCE, RunningError, picked, vouched_for
-from derive.expression.binders import InverseTransform
+from derive.evaluate.running_error import TOLERANCE, picked, vouched_for, with_running_error
+from derive.expression.symbolic import InverseTransform
 
 
 class Rule(NamedTuple):
+    """A midpoint rule on the line y = middle + i u."""
+
     middle: float
     step: float
     nodes: int
@@ -32,14 +34,14 @@ _TERMS_AT_ONCE = 7680
 
 
 def parts_of(body: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """The exponent E, and the rest."""
+    """Split a transform exp(E) R into the exponent E and the rest R."""
     waves = [factor for factor in sp.Mul.make_args(body) if isinstance(factor, sp.exp)]
     rest = (factor for factor in sp.Mul.make_args(body) if factor not in waves)
     return sp.Add(*(wave.args[0] for wave in waves)), sp.Mul(*rest)
 
 
 class InverseFunction:
-    """Call it inside np.errstate(all="ignore"), with arrays that broadcast."""
+    """One inverse transform as a function of arrays. Call it inside np.errstate(all="ignore")."""
 
     def __init__(self, arguments: Sequence[sp.Symbol], node: InverseTransform) -> None:
         p, root = node.variable, sp.Dummy()
@@ -52,7 +54,7 @@ class InverseFunction:
         self._exponent = array_function([p, root, *arguments], [exponent])
 
         def is_even(z: sp.Expr) -> bool:
-            """Whether it changes by equal steps from node to node."""
+            """Tell whether z changes by equal steps from node to node."""
             return not (self._is_shifted or z.has(p) or z.diff(root).has(root))
 
         stepped = rest.replace(
@@ -61,10 +63,10 @@ class InverseFunction:
         )
         self._has_even_exponent = is_even(exponent)
         self._both = array_function([p, root, *arguments], [exponent, stepped], complex_arrays.ROUTINES)
-        self._rest = RunningError([p, root, *arguments], rest, complex_arrays.ROUTINES)
+        self._rest = with_running_error([p, root, *arguments], rest, complex_arrays.ROUTINES)
 
     def __call__(self, *arrays: Any, rule: Rule = SHORT) -> tuple[Any, Any]:
-        """The value, and an estimate of its error."""
+        """Return the value and an estimate of its error."""
         shape = np.broadcast_shapes(*map(np.shape, arrays))
         columns = [np.broadcast_to(array, shape).ravel() if np.ndim(array) else array for array in arrays]
         t, shift = self._frame(*columns)
@@ -89,7 +91,7 @@ class InverseFunction:
         return self._exponent(*self._place(y + 0j, t, shift), *columns)[0]
 
     def _middle(self, rule: Rule, t: Any, shift: Any, columns: Sequence[Any]) -> Any:
-        """The saddle, where that lies right of the rule's own middle.
+        """Return the real part of the contour: the saddle point, if that lies right of the rule's middle.
 
         Away from it the terms spin, and a whole turn from node to node would pass for a smooth sum.
         """
@@ -108,13 +110,13 @@ class InverseFunction:
         return low
 
     def _place(self, y: Any, t: Any, shift: Any) -> tuple[Any, Any]:
-        """p, and its square root."""
+        """Return p and its square root at the point y of the contour."""
         root = y * (1 / np.sqrt(t))
         p = root * root
         return (p + shift, np.sqrt(p + shift)) if self._is_shifted else (p, root)
 
     def _sums(self, rule: Rule, middle: Any, t: Any, shift: Any, *columns: Any) -> Any:
-        """The sum, that of the terms' sizes, and what the step and the end leave out."""
+        """Return the quadrature sum, the sum of its terms' moduli, and its estimated error."""
         u = rule.step * (np.arange(rule.nodes)[:, None] + 0.5)
         y = middle + 1j * u
         exponent, rest = self._both(*self._place(y, t, shift), *columns)
@@ -131,7 +133,7 @@ class InverseFunction:
 
 
 def sum_function(arguments: Sequence[sp.Symbol], nodes: Sequence[InverseTransform]) -> Callable[..., Any]:
-    """The sum of some inverses, at flat columns or scalars. It gives NaN where it cannot be trusted."""
+    """Return the sum of some inverses as a function of flat arrays. It gives NaN where it is unsure."""
     inverses = [InverseFunction(arguments, node) for node in nodes]
 
     def estimate(*columns: Any, rule: Rule = SHORT) -> tuple[Any, Any]:
@@ -158,7 +160,7 @@ def sum_function(arguments: Sequence[sp.Symbol], nodes: Sequence[InverseTransfor
 
 
 def expression_function(arguments: Sequence[sp.Symbol], expression: sp.Expr) -> Callable[..., Any]:
-    """For an expression that holds inverses, at flat columns or scalars. NaN marks what is unsure."""
+    """Return an expression with inverses as a function of flat arrays. It gives NaN where it is unsure."""
     nodes = {node: sp.Dummy() for node in sorted(expression.atoms(InverseTransform), key=sp.default_sort_key)}
     inverses = [sum_function(arguments, [node]) for node in nodes]
     outer = array_function([*arguments, *nodes.values()], [expression.xreplace(nodes)])

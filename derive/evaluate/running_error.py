@@ -6,13 +6,15 @@ which are mostly scalars, so the estimate costs about as much as the value.
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
-from sympy import Basic, Expr, Piecewise, Symbol
+from sympy import Expr, Symbol
 
-from derive.evaluate.arrays import Operation, constant, is_constant, operands, required_operation
+from derive.evaluate.arrays import LOGIC, Arrays, constant
+from derive.expression.fold import Evaluator, Folder, Operation, fixed, fold
+from derive.expression.tree import Op, Term
 
 Estimate = Callable[..., tuple[Any, Any]]
 """A function of arrays that gives a value and how far off it may be."""
@@ -21,27 +23,27 @@ TOLERANCE = 1e-12
 """The relative error promised of a linear transient, for each unit of max(1, condition number)."""
 
 _UNIT = 3e-16
-"""One rounding, with room for unlucky signs."""
+"""The relative error of one rounding, with a margin for errors that happen to have the same sign."""
 _STEP = 1e-6
-_OF_A_ROUTINE = 25.0
+_ROUTINE_VARIANCE = 25.0
 _SMALLEST, _NEGLIGIBLE = 1e-307, 1e-290
 _ALL_LOST = _UNIT**-2
 _DECAYING = ("exp", "erfc", "erfc_of_minus")
 
 
-def _of_erfc(x: Any) -> Any:
+def _erfc_condition(x: Any) -> Any:
     x = np.maximum(x, -1)
     return x * (2 * x + 3.2)
 
 
-_SLOPES: dict[str, Callable[[Any], Any]] = {
+_CONDITIONS: dict[str, Callable[[Any], Any]] = {
     "exp": lambda x: x,
-    "erfc": _of_erfc,
-    "erfc_of_minus": lambda x: _of_erfc(-x),
+    "erfc": _erfc_condition,
+    "erfc_of_minus": lambda x: _erfc_condition(-x),
     "erfcx": lambda x: 1 + 3 * np.minimum(x, 0) ** 2 if np.min(x) < 0 else 1.0,
     "bracketed": lambda x: 1.0,
 }
-"""At least |x f'/f|. Any other function's is found by a difference."""
+"""Upper bounds on the condition number |x f'/f|. For other functions a finite difference estimates it."""
 
 
 class _Rounded(NamedTuple):
@@ -49,84 +51,82 @@ class _Rounded(NamedTuple):
     variance: Any
 
 
-class RunningError:
-    """Call it inside np.errstate(all="ignore"). `routines` add to the table of functions, by name."""
+def with_running_error(
+    arguments: Sequence[Symbol], expression: Expr, routines: Mapping[str, Operation] | None = None
+) -> Estimate:
+    """Return a function that gives the value and its error. Call that inside np.errstate(all="ignore")."""
+    arithmetic = _RoundedArrays(arguments, routines)
+    evaluator = fold(arithmetic.term(expression), arithmetic, share=True)
 
-    def __init__(
-        self, arguments: Sequence[Symbol], expression: Expr, routines: Mapping[str, Operation] | None = None
-    ) -> None:
-        self._routines = routines or {}
-        self._places: dict[Basic, int] = {symbol: place for place, symbol in enumerate(arguments)}
-        self._steps: dict[int, tuple[Basic, Operation, list[int]]] = {}
-        self._constants: dict[int, _Rounded] = {}
-        self._top = self._place_of(expression)
-
-    def __call__(self, *arrays: Any) -> tuple[Any, Any]:
-        known = {place: _Rounded(array, 0.0) for place, array in enumerate(arrays)} | self._constants
-        value, variance = self._found(self._top, known)
+    def estimate(*arrays: Any) -> tuple[Any, Any]:
+        point = {name: _Rounded(array, 0.0) for name, array in zip(arithmetic.names, arrays, strict=True)}
+        value, variance = evaluator(point)
         return value, _UNIT * np.sqrt(variance) * np.abs(value)
 
-    def _place_of(self, node: Basic) -> int:
-        if node not in self._places:
-            sources = [] if is_constant(node) else [self._place_of(part) for part in operands(node)]
-            place = self._places[node] = len(self._places)
-            if is_constant(node):
-                self._constants[place] = _Rounded(constant(node), 0.0 if node.is_Integer else 1.0)
-            else:
-                compute = self._routines.get(type(node).__name__) or required_operation(node)
-                self._steps[place] = node, compute, sources
-        return self._places[node]
-
-    def _found(self, place: int, known: dict[int, _Rounded]) -> _Rounded:
-        if place not in known:
-            node, compute, sources = self._steps[place]
-            if isinstance(node, Piecewise):
-                known[place] = self._chosen(sources, known)
-            else:
-                known[place] = _applied(node, compute, [self._found(source, known) for source in sources])
-        return known[place]
-
-    def _chosen(self, sources: list[int], known: dict[int, _Rounded]) -> _Rounded:
-        """A branch that no point takes is not computed."""
-        if not sources:
-            return _Rounded(np.float64("nan"), 0.0)
-        holds = self._found(sources[1], known).value
-        if np.all(holds):
-            return self._found(sources[0], known)
-        otherwise = self._chosen(sources[2:], known)
-        if not np.any(holds):
-            return otherwise
-        pairs = zip(self._found(sources[0], known), otherwise, strict=True)
-        return _Rounded(*(np.where(holds, *pair) for pair in pairs))
+    return estimate
 
 
-def _applied(node: Basic, compute: Operation, parts: list[_Rounded]) -> _Rounded:
-    if node.is_Mul:
-        values, variances = (sorted(each, key=np.ndim) for each in zip(*parts, strict=True))
-        return _Rounded(reduce(operator.mul, values), sum(variances, len(parts) - 1.0))
-    if node.is_Add:
-        return _sum(sorted(parts, key=lambda part: np.ndim(part.value)))
-    value, name = compute(*(part.value for part in parts)), type(node).__name__
-    if not isinstance(node, Expr):
-        return _Rounded(value, 0.0)
-    if node.is_Pow and node.exp.is_number:
-        return _Rounded(value, 1 + parts[1].value ** 2 * parts[0].variance)
+class _RoundedArrays(Arrays):
+    def special(self, term: Term, folded: Folder) -> Evaluator | None:
+        if term.text in self.constants:
+            return fixed(_Rounded(constant(self.constants[term.text]), 0.0 if self._is_whole(term) else 1.0))
+        if term.op == Op.CASES:
+            return partial(_chosen, [[*map(folded, case.args)] for case in term.args])
+        return None
+
+    def operation(self, term: Term) -> Operation:
+        if term.op in (Op.ADD, Op.MULTIPLY):
+            return _sum if term.op == Op.ADD else _product
+        compute = super().operation(term)
+        if term.op in (Op.RELATION, Op.AND, Op.OR) or term.text in LOGIC:
+            return lambda *parts: _Rounded(compute(*(part.value for part in parts)), 0.0)
+        if term.op == Op.POWER and term.args[1].text in self.constants:
+            return lambda x, n: _Rounded(compute(x.value, n.value), 1 + n.value**2 * x.variance)
+        inexact = [index for index, operand in enumerate(term.args) if not self._is_whole(operand)]
+        return partial(_called, term.text, compute, inexact)
+
+    def _is_whole(self, term: Term) -> bool:
+        return term.text in self.constants and bool(self.constants[term.text].is_Integer)
+
+
+def _chosen(cases: Sequence[Sequence[Evaluator]], point: Any) -> _Rounded:
+    """Evaluate the first case that holds at each point. A case that no point takes is not computed."""
+    if not cases:
+        return _Rounded(np.float64("nan"), 0.0)
+    value, *condition = cases[0]
+    holds = condition[0](point).value if condition else True
+    if np.all(holds):
+        return value(point)
+    otherwise = _chosen(cases[1:], point)
+    if not np.any(holds):
+        return otherwise
+    return _Rounded(*(np.where(holds, *pair) for pair in zip(value(point), otherwise, strict=True)))
+
+
+def _product(*factors: _Rounded) -> _Rounded:
+    values, variances = (sorted(each, key=np.ndim) for each in zip(*factors, strict=True))
+    return _Rounded(reduce(operator.mul, values), sum(variances, len(factors) - 1.0))
+
+
+def _called(name: str, compute: Operation, inexact: Sequence[int], *parts: _Rounded) -> _Rounded:
+    """Apply a function, and pass on the errors of its `inexact` arguments by their condition numbers."""
+    value = compute(*(part.value for part in parts))
     if name == "times_exp":
-        return _Rounded(
-            value, _OF_A_ROUTINE + parts[0].variance + _square(parts[1].value) * parts[1].variance
-        )
-    variance: Any = 1.0 if name == "exp" else _OF_A_ROUTINE
-    for number, part in enumerate(parts):
-        if not node.args[number].is_Integer:
-            slope = _SLOPES[name](part.value) if name in _SLOPES else _slope(compute, parts, number, value)
-            variance = variance + _square(slope) * part.variance
+        factor, x = parts
+        return _Rounded(value, _ROUTINE_VARIANCE + factor.variance + _square(x.value) * x.variance)
+    variance: Any = 1.0 if name == "exp" else _ROUTINE_VARIANCE
+    for index in inexact:
+        known = _CONDITIONS.get(name)
+        condition = known(parts[index].value) if known else _condition(compute, parts, index, value)
+        variance = variance + _square(condition) * parts[index].variance
     if name in _DECAYING and np.isrealobj(value) and np.min(value) < _SMALLEST:
         # A large factor may yet bring an underflow back.
         return _Rounded(np.maximum(value, _SMALLEST), np.where(value < _SMALLEST, _ALL_LOST, variance))
     return _Rounded(value, variance)
 
 
-def _sum(parts: list[_Rounded]) -> _Rounded:
+def _sum(*terms: _Rounded) -> _Rounded:
+    parts = sorted(terms, key=lambda term: np.ndim(term.value))
     total = reduce(operator.add, (part.value for part in parts))
     divisor = total
     if not np.all(total):
@@ -136,14 +136,14 @@ def _sum(parts: list[_Rounded]) -> _Rounded:
     variance: Any = 1.0
     for part in parts:
         if np.ndim(part.variance) or part.variance or len(parts) > 2:
-            own = (
-                part.variance if np.ndim(part.variance) else max(part.variance, 1.0)
-            )  # partial sums round too
+            # Partial sums round too.
+            own = part.variance if np.ndim(part.variance) else max(part.variance, 1.0)
             variance = variance + _square(part.value / divisor) * own
     return _Rounded(total, variance)
 
 
-def _slope(compute: Operation, parts: list[_Rounded], number: int, value: Any) -> Any:
+def _condition(compute: Operation, parts: Sequence[_Rounded], number: int, value: Any) -> Any:
+    """Estimate a function's condition number in one argument by a finite difference."""
     moved = compute(
         *(part.value * (1 - _STEP) if n == number else part.value for n, part in enumerate(parts))
     )
@@ -157,12 +157,12 @@ def _square(x: Any) -> Any:
 
 
 def picked(arrays: Sequence[Any], rows: Any) -> list[Any]:
-    """Of columns that are flat arrays or scalars."""
+    """Return these rows of each flat array, and each scalar as it is."""
     return [array[rows] if np.ndim(array) else array for array in arrays]
 
 
 def vouched_for(estimate: Estimate, plain: Callable[..., Any], columns: Sequence[Any]) -> tuple[Any, Any]:
-    """The values at flat columns, and the rows that may miss the tolerance.
+    """Return the values at flat arrays of arguments, and the rows that may miss the tolerance.
 
     The condition number is measured only where it matters, by moving an argument of `plain`, which gives the
     value alone. One that is the same at all points is not moved, unless all are.

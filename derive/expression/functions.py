@@ -37,9 +37,9 @@ class Function:
     sympy: str | None = None
     """SymPy's name for it. Without one, it needs a `definition` or a `derivative`."""
     definition: Callable[..., Term] | None = None
-    """In other functions of the table. It serves wherever a routine is missing."""
+    """Its formula in other functions of the table, which serves wherever a routine is missing."""
     derivative: Callable[..., Term] | None = None
-    """By the last argument."""
+    """Its derivative by the last argument."""
     latex: str | None = None
     """Its head, if that is not its name in upright letters."""
     letter: str | None = None
@@ -47,13 +47,13 @@ class Function:
     indexed: bool = False
     """The first argument is an order, and is written as a subscript of the letter."""
     arb: Routine | None = None
-    """Of balls."""
+    """Its routine for Arb's balls."""
     mpmath: Routine | None = None
-    """Of a context, and then the arguments."""
+    """Its routine for mpmath, which takes a context and then the arguments."""
     quick: str | None = None
     """Arb's method, for a function of an order that mpmath takes seconds over."""
     numpy: Routine | None = None
-    """Of numpy, scipy.special, and then the arguments."""
+    """Its routine for arrays, which takes numpy, scipy.special and then the arguments."""
     error: float | None = None
     """How far off `numpy` may be, in roundings. Without it no float64 code is generated."""
     exports: Mapping[str, str] = field(default_factory=dict)
@@ -81,13 +81,13 @@ def _everywhere(python: str, call: str, **others: str) -> dict[str, str]:
 
 
 def _usual(name: str, **differences: Any) -> Function:
-    """One that people, SymPy, Arb and mpmath all call by the same name, but for the differences."""
+    """Make the entry for a function that has the same name in SymPy, Arb and mpmath."""
     same = Function(name, spellings=(name,), sympy=name, arb=_method(name), mpmath=_of_context(name))
     return replace(same, **differences)
 
 
 def _elementary(name: str, in_numpy: str | None = None, **differences: Any) -> Function:
-    """One that every language has."""
+    """Make the entry for a function that every export language has."""
     in_numpy = in_numpy or name
     exports = _everywhere(f"np.{in_numpy}({{}})", f"{differences.get('sympy') or name}({{}})")
     return _usual(name, **{"numpy": _of_numpy(in_numpy), "error": 2, "exports": exports} | differences)

@@ -40,15 +40,15 @@ def term_from(data: Any) -> Term:
             return name(data)
         case int() if not isinstance(data, bool):
             return negative(number(-data)) if data < 0 else number(data)
-        case ["number", str(digits)] if _DECIMAL.fullmatch(digits):
+        case [Op.NUMBER, str(digits)] if _DECIMAL.fullmatch(digits):
             return number(digits)
-        case ["constant", str(constant)] if constant in CONSTANTS:
+        case [Op.CONSTANT, str(constant)] if constant in CONSTANTS:
             return Term(Op.CONSTANT, text=constant)
-        case ["call", str(text), *parts] if text in FUNCTIONS and len(parts) in FUNCTIONS[text].counts:
+        case [Op.CALL, str(text), *parts] if text in FUNCTIONS and len(parts) in FUNCTIONS[text].counts:
             return Term(Op.CALL, _terms(parts), text)
-        case ["apply", str(text), *parts] if _NAME.fullmatch(text) and parts:
+        case [Op.APPLY, str(text), *parts] if _NAME.fullmatch(text) and parts:
             return Term(Op.APPLY, _terms(parts), text)
-        case ["relation", str(sign), left, right] if sign in RELATIONS:
+        case [Op.RELATION, str(sign), left, right] if sign in RELATIONS:
             return Term(Op.RELATION, _terms([left, right]), sign)
         case [str(op), *parts] if len(parts) in _COUNTS.get(op, ()):
             return Term(Op(op), _terms(parts))

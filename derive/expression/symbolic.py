@@ -1,22 +1,75 @@
-"""Between terms and SymPy."""
+"""Conversions between terms and SymPy's expressions, and the kinds of node that SymPy lacks."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef, ArgumentIndexError
+from sympy.functions.elementary.piecewise import ExprCondPair
 
-from derive.expression.binders import Binder, InverseTransform, NthRoot
+from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, fixed, fold
 from derive.expression.functions import BY_SYMPY_NAME, FUNCTIONS, Function
-from derive.expression.tree import INFINITY, ONE, ZERO, Op, Term, call, name, negative, number, relation
+from derive.expression.tree import INFINITY, ONE, ZERO, Op, Term, name, negative, number, relation
 from derive.support.errors import InputError
+
+
+class Binder(sp.Expr):
+    """An expression that binds a variable. Its first arguments are a body and that variable."""
+
+    is_commutative = True
+    op: Op
+
+    def __new__(cls, *arguments: Any) -> "Binder":
+        return super().__new__(cls, *map(sp.S, arguments))
+
+    @property
+    def body(self) -> sp.Expr:
+        return self.args[0]
+
+    @property
+    def variable(self) -> sp.Symbol:
+        return self.args[1]
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return self.body.free_symbols - {self.variable} | sp.Tuple(*self.args[2:]).free_symbols
+
+    def _eval_subs(self, old: sp.Expr, new: sp.Expr) -> sp.Expr | None:
+        if old != self.variable:
+            return None
+        return self.func(*self.args[:2], *(part.subs(old, new) for part in self.args[2:]))
+
+
+class NthRoot(Binder):
+    """The n-th positive zero of the body."""
+
+    op = Op.ROOT
+    is_positive = True
+
+
+class InverseTransform(Binder):
+    """The function of time whose Laplace transform is the body."""
+
+    op = Op.INVERSE
+    is_real = True
+
+    @property
+    def time(self) -> sp.Expr:
+        return self.args[2]
+
+    @property
+    def abscissa(self) -> sp.Expr:
+        """Every singularity of the body is real, and no larger than this."""
+        return self.args[3]
+
 
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "oo": sp.oo, "euler": sp.EulerGamma, "i": sp.I, "nan": sp.nan}
 _CONSTANT_NAMES = {constant: text for text, constant in _CONSTANTS.items()} | {sp.zoo: "nan"}
 _ARITHMETIC = {Op.ADD: sp.Add, Op.MULTIPLY: sp.Mul, Op.POWER: sp.Pow}
-_OPERATIONS: dict[str, Callable[..., sp.Expr]] = {
+_OPERATIONS: dict[Op, Operation] = {
     Op.NEGATE: lambda x: -x,
     Op.DIVIDE: lambda top, bottom: top / bottom,
     Op.DIFF: lambda body, variable: sp.Derivative(body, variable, evaluate=False),
@@ -31,37 +84,52 @@ _OPERATIONS: dict[str, Callable[..., sp.Expr]] = {
     Op.ROOT: NthRoot,
     Op.INVERSE: InverseTransform,
 }
-_HEADS = {sp.Add: Op.ADD, sp.Mul: Op.MULTIPLY, sp.Pow: Op.POWER, sp.And: Op.AND, sp.Or: Op.OR}
+_HEADS = {
+    **{head: op for op, head in _ARITHMETIC.items()},
+    sp.And: Op.AND,
+    sp.Or: Op.OR,
+    sp.Piecewise: Op.CASES,
+    ExprCondPair: Op.CASE,
+}
 _RELATIONS = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, "<=": sp.Le, ">=": sp.Ge, "!=": sp.Ne}
 _EQUALITIES = (":=", "≈", "==")
 
 
 def to_sympy(term: Term, symbols: Mapping[str, sp.Symbol] | None = None, as_it_is: bool = False) -> sp.Expr:
-    """Names that are not in `symbols` become plain ones. `as_it_is` keeps SymPy from simplifying."""
-    if term.op == Op.NUMBER:
-        return sp.Rational(*Fraction(term.text).as_integer_ratio())
-    if term.op == Op.NAME:
-        return symbols[term.text] if symbols and term.text in symbols else sp.Symbol(term.text)
-    if term.op == Op.CONSTANT:
-        return _CONSTANTS[term.text]
-    if not term.args:
-        raise InputError(f"'{term.text}' cannot stand in this formula.")
-    arguments = [to_sympy(argument, symbols, as_it_is) for argument in term.args]
-    if term.op == Op.APPLY:
-        return sp.Function(term.text)(*arguments)
-    options = {"evaluate": False} if as_it_is else {}
+    """Convert a term. Names not in `symbols` become plain symbols. `as_it_is` stops SymPy simplifying."""
     try:
-        if term.op == Op.RELATION:
-            return _related(term.text, *arguments)
-        if term.op == Op.CALL:
-            return sympy_function(term.text)(*arguments, **options)
-        if term.op in _ARITHMETIC:
-            return _ARITHMETIC[term.op](*arguments, **options)
-        return _OPERATIONS[term.op](*arguments)
+        return fold(term, _Expressions(symbols or {}, {"evaluate": False} if as_it_is else {}))({})
     except InputError:
         raise
     except (ValueError, TypeError, NotImplementedError) as error:
         raise InputError(f"The formula has no meaning: {' '.join(str(error).split())}") from None
+
+
+@dataclass
+class _Expressions(Arithmetic):
+    symbols: Mapping[str, sp.Symbol]
+    options: Mapping[str, bool]
+
+    def special(self, term: Term, folded: Folder) -> Evaluator | None:
+        if term.op == Op.NAME:
+            return fixed(self.symbols[term.text] if term.text in self.symbols else sp.Symbol(term.text))
+        if term.op == Op.NUMBER:
+            return fixed(sp.Rational(*Fraction(term.text).as_integer_ratio()))
+        return fixed(_CONSTANTS[term.text]) if term.op == Op.CONSTANT else None
+
+    def operation(self, term: Term) -> Operation | None:
+        if not term.args:
+            return None
+        if term.op in _ARITHMETIC:
+            return partial(_ARITHMETIC[term.op], **self.options)
+        if term.op == Op.CALL:
+            return partial(sympy_function(term.text), **self.options)
+        if term.op == Op.APPLY:
+            return sp.Function(term.text)
+        return partial(_related, term.text) if term.op == Op.RELATION else _OPERATIONS.get(term.op)
+
+    def refusal(self, term: Term) -> Exception:
+        return InputError(f"'{term.text}' cannot stand in this formula.")
 
 
 def _related(sign: str, left: sp.Expr, right: sp.Expr) -> sp.Rel:
@@ -73,7 +141,7 @@ def _related(sign: str, left: sp.Expr, right: sp.Expr) -> sp.Rel:
 
 @cache
 def sympy_function(text: str) -> Callable[..., sp.Expr]:
-    """The table's function of that name, for SymPy's expressions."""
+    """Return the function of that name in the table, as a function of SymPy's expressions."""
     function = FUNCTIONS[text]
     if function.sympy:
         return getattr(sp, function.sympy)
@@ -111,8 +179,8 @@ def _called(text: str, *arguments: sp.Expr) -> sp.Expr:
     return sympy_function(text)(*arguments)
 
 
-def term_of(expression: sp.Basic, names: Mapping[sp.Symbol, str] | None = None) -> Term:
-    """Node for node, with equal parts as one object. `names` are for symbols whose own would not do."""
+def term_of(expression: sp.Basic, names: Mapping[sp.Basic, str] | None = None) -> Term:
+    """Convert an expression node for node. Equal parts become one object; those in `names` become names."""
     done: dict[sp.Basic, Term] = {symbol: name(text) for symbol, text in (names or {}).items()}
 
     def convert(node: sp.Basic) -> Term:
@@ -138,26 +206,30 @@ def _leaf(node: sp.Basic) -> Term:
 
 
 def _branch(node: sp.Basic, convert: Callable[[sp.Basic], Term]) -> Term:
-    if node.func in _HEADS:
-        return Term(_HEADS[node.func], tuple(map(convert, node.args)))
-    if node.is_Relational:
-        return relation(convert(node.lhs), node.rel_op.replace("==", "="), convert(node.rhs))
-    if isinstance(node, sp.Piecewise):
-        cases = (pair[:1] if pair[1] is sp.true else pair for pair in node.args)
-        return Term(Op.CASES, tuple(Term(Op.CASE, tuple(map(convert, case))) for case in cases))
     if bindings := _bindings(node):
         term = convert(node.args[0])
         for op, *rest in bindings:
             term = Term(op, (term, *map(convert, rest)))
         return term
-    head, arguments = type(node).__name__, tuple(map(convert, node.args))
+    op, text = head_of(node)
+    is_default = op == Op.CASE and node.cond is sp.true
+    return Term(op, tuple(map(convert, node.args[:1] if is_default else node.args)), text)
+
+
+def head_of(node: sp.Basic) -> tuple[Op, str]:
+    """Return the op and the text of the term for a node that is neither an atom nor a binder."""
+    if node.func in _HEADS:
+        return _HEADS[node.func], ""
+    if node.is_Relational:
+        return Op.RELATION, node.rel_op.replace("==", "=")
+    head = type(node).__name__
     if head in BY_SYMPY_NAME and not isinstance(node, AppliedUndef):
-        return call(BY_SYMPY_NAME[head].name, *arguments)
-    return Term(Op.APPLY, arguments, head)
+        return Op.CALL, BY_SYMPY_NAME[head].name
+    return Op.APPLY, head
 
 
 def _bindings(node: sp.Basic) -> list[tuple[Any, ...]]:
-    """From the inside outwards: each binder, with its variable and its ends."""
+    """List the node's binders from the inside outwards, each with its variable and its ends."""
     if isinstance(node, Binder):
         return [(node.op, *node.args[1:])]
     if isinstance(node, sp.Derivative):

@@ -6,6 +6,7 @@ Unlike a SymPy expression it is never reordered, cancelled or evaluated, and it 
 from collections.abc import Callable, Iterator, Mapping
 from enum import StrEnum
 from fractions import Fraction
+from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
 
@@ -68,14 +69,16 @@ class Term(NamedTuple):
 
 BINDERS = (Op.DIFF, Op.AT, Op.LIMIT, Op.INTEGRAL, Op.SUM, Op.ROOT, Op.INVERSE)
 CONSTANTS = ("pi", "e", "oo", "euler", "i", "nan")
-RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
+COMPARISONS = {"=": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+RELATIONS = tuple(COMPARISONS)
 PI = Term(Op.CONSTANT, text="pi")
 INFINITY = Term(Op.CONSTANT, text="oo")
 REST = Term(Op.REST, text="...")
+_NAME = Op.NAME  # for the busiest walks: Python 3.11 takes 100 ns to look up a member of an enum
 
 
 def name(text: str) -> Term:
-    return Term(Op.NAME, text=text)
+    return Term(_NAME, text=text)
 
 
 def number(value: str | int | Fraction) -> Term:
@@ -123,9 +126,12 @@ ZERO, ONE, TWO = number(0), number(1), number(2)
 
 
 def walk(term: Term) -> Iterator[Term]:
-    yield term
-    for argument in term.args:
-        yield from walk(argument)
+    """Yield every node, each before its operands, from left to right."""
+    waiting = [term]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        waiting += node.args[::-1]
 
 
 def contains(term: Term, *ops: Op) -> bool:
@@ -133,15 +139,15 @@ def contains(term: Term, *ops: Op) -> bool:
 
 
 def binds(term: Term) -> bool:
-    """Whether the term's variable is a dummy, which has no meaning outside it."""
-    return term.op in BINDERS and len(term.args) > 2
+    """Tell whether the term's variable is a dummy, which has no meaning outside it."""
+    return len(term.args) > 2 and term.op in BINDERS
 
 
 def names_in(*terms: Term) -> set[str]:
-    """The free names."""
+    """Return the names that are free in any of the terms."""
     found: set[str] = set()
     for term in terms:
-        if term.op == Op.NAME:
+        if term.op == _NAME:
             found.add(term.text)
         elif binds(term):
             found |= names_in(term.args[0]) - {term.args[1].text} | names_in(*term.args[2:])
@@ -164,7 +170,7 @@ def replaced(term: Term, swaps: Mapping[Term, Term]) -> Term:
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free names, all at once."""
-    if term.op == Op.NAME:
+    if term.op == _NAME:
         return values.get(term.text, term)
     if term.op not in BINDERS:
         return Term(term.op, tuple(substitute(argument, values) for argument in term.args), term.text)

@@ -11,7 +11,7 @@ from derive.algebra.laurent import laurent
 from derive.algebra.points import Quantities, sample_points
 from derive.evaluate.arrays import array_function
 from derive.evaluate.inverse_arrays import InverseFunction
-from derive.expression.binders import InverseTransform
+from derive.expression.symbolic import InverseTransform
 from derive.model import Span
 from derive.support.errors import NoClosedForm
 

@@ -9,7 +9,7 @@ from derive.algebra.decaying import decaying_form, with_plain_roots
 from derive.algebra.expressions import equal, value_at
 from derive.algebra.laplace import by_delay, delayed, inverse_transform, inverts_numerically, pair_used
 from derive.algebra.pieces import case_by_case
-from derive.expression.binders import InverseTransform, NthRoot
+from derive.expression.symbolic import InverseTransform, NthRoot
 from derive.methods.asymptotes import reach, short_time_form
 from derive.methods.layers import Layers
 from derive.methods.method import Found, Method, attempt, usable

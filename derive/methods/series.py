@@ -24,8 +24,7 @@ from derive.evaluate import balls
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.evaluation import QuickEvaluation
 from derive.evaluate.precise.expressions import evaluator
-from derive.expression.binders import NthRoot
-from derive.expression.symbolic import PULSE, term_of
+from derive.expression.symbolic import PULSE, NthRoot, term_of
 from derive.methods.layers import Layers, RobinEnd
 from derive.methods.method import Method
 from derive.methods.stated import StatedProblem

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from derive.evaluate.inverse_arrays import sum_function
-from derive.expression.binders import InverseTransform
+from derive.expression.symbolic import InverseTransform
 from derive.model import Result
 from derive.model.domains import domains_of
 

@@ -7,7 +7,7 @@ from sympy import Function
 
 from derive.codegen.formula import Formula
 from derive.codegen.special import ROUTINES
-from derive.evaluate.running_error import RunningError, vouched_for
+from derive.evaluate.running_error import vouched_for, with_running_error
 from derive.model import Result
 from numeric.floats.arguments import arrays_at
 from numeric.floats.contours import in_blocks
@@ -29,7 +29,10 @@ def transient_kernel(result: Result, formula: Formula, plain: Kernel) -> Kernel:
     by_name = {symbol.name: symbol for symbol in formula.domains}
     symbols = [by_name[parameter.name] for parameter in result.parameters]
     routines = {name: routine.call for name, routine in ROUTINES.items()}
-    estimate, by_contour = RunningError(symbols, formula.expression, routines), transform_function(result)
+    estimate, by_contour = (
+        with_running_error(symbols, formula.expression, routines),
+        transform_function(result),
+    )
 
     def block(*columns: Any) -> Any:
         values, unsure = vouched_for(estimate, plain, columns)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 from derive import catalogue
-from derive.expression.fractions import in_fractions
+from derive.expression.rearranging import in_fractions
 from derive.expression.tree import Op, Term, contains, name, rebuild
 from derive.notation.reading.formula import declare, name_of_latex, read_one
 from derive.notation.reading.names import key_of

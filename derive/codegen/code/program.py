@@ -30,7 +30,7 @@ from derive.codegen.contours import LEAST_MIDDLE, line_of
 from derive.codegen.formula import Formula
 from derive.codegen.special import SCALED_BESSEL, polynomial, spline
 from derive.codegen.splines.stored import table_of
-from derive.expression.binders import InverseTransform
+from derive.expression.symbolic import InverseTransform
 from derive.model import Domain, Root
 
 Assignment = tuple[Symbol, Expr]

@@ -7,8 +7,8 @@ from functools import reduce
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.expression.binders import InverseTransform, NthRoot
 from derive.expression.functions import BY_SYMPY_NAME
+from derive.expression.symbolic import InverseTransform, NthRoot
 from derive.model import name_of
 from derive.notation.layout import tree
 from derive.notation.layout.tree import Node

@@ -5,7 +5,7 @@ import re
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.expression.binders import NthRoot
+from derive.expression.symbolic import NthRoot
 from derive.model import name_of
 from derive.notation.layout.symbols import GREEK, GROUPS
 

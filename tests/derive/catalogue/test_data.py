@@ -12,7 +12,7 @@ import thiele
 from derive import catalogue
 from derive.catalogue.data import read_relation, relations_for
 from derive.evaluate.precise.evaluation import Evaluation
-from derive.expression.isolating import isolated
+from derive.expression.rearranging import isolated
 from derive.expression.tree import Op, names_in
 from derive.laws.formulas import FORMULAS
 from derive.laws.glossary import GLOSSARY, GlossaryEntry

@@ -13,8 +13,8 @@ import thiele
 from derive import catalogue
 from derive.evaluate import complex_arrays
 from derive.evaluate.inverse_arrays import expression_function
-from derive.evaluate.running_error import RunningError
-from derive.expression.binders import InverseTransform
+from derive.evaluate.running_error import with_running_error
+from derive.expression.symbolic import InverseTransform
 from derive.model import Problem
 from numeric.floats.transforms import transform_function
 from numeric.functions import sphere
@@ -63,7 +63,7 @@ def test_the_complex_bessel_function(order):
 
 def test_the_running_error_covers_the_true_one_without_much_to_spare():
     x = np.geomspace(1e-9, 3, 200)
-    value, error = RunningError([u], (sp.exp(u) - 1 - u) / u**2)(x)
+    value, error = with_running_error([u], (sp.exp(u) - 1 - u) / u**2)(x)
     with mpmath.workdps(60):
         true = np.array([float((mpmath.expm1(each) - each) / mpmath.mpf(each) ** 2) for each in x])
     assert np.all(np.abs(value - true) <= error) and np.median(np.abs(value - true) / error) > 0.01

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from derive import catalogue
-from derive.expression.fractions import in_fractions
+from derive.expression.rearranging import in_fractions
 from derive.expression.symbolic import term_of
 from derive.notation import writing
 from derive.support.errors import InputError

@@ -68,7 +68,7 @@ def _minus(term: Term) -> Term:
 @cache
 def _slope(function: str, count: int) -> Term:
     """By the last argument, in names a0, a1 and so on."""
-    from derive.expression.fractions import in_fractions
+    from derive.expression.rearranging import in_fractions
     from derive.expression.symbolic import term_of, to_sympy
 
     if function in ("gamma", "factorial", "loggamma"):  # their slopes are not in the table

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from itertools import islice, product
 
 from derive import catalogue
-from derive.expression.fractions import in_fractions
+from derive.expression.rearranging import in_fractions
 from derive.expression.tree import (
     INFINITY,
     ZERO,

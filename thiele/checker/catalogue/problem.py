@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from derive.expression.fractions import in_fractions
+from derive.expression.rearranging import in_fractions
 from derive.expression.tree import INFINITY, Op, Term, name, names_in, substitute
 from thiele.checker.catalogue.binding import Binding
 from thiele.checker.context.candidate import ProposedSolution

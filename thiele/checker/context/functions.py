@@ -121,7 +121,7 @@ def may_be_no_number(claim: Claim) -> bool:
     one_sided = names_in(claim.left) ^ names_in(claim.right)
     if "i" in claim.names or any("hat" in each for each in one_sided):
         return True
-    sums, products = ([node.args for node in claim.nodes() if node.op == op] for op in "+*")
+    sums, products = ([node.args for node in claim.nodes() if node.op == op] for op in (Op.ADD, Op.MULTIPLY))
     if any(INFINITY in each for each in sums + products) or any(name("d") in each[:-1] for each in products):
         return True
     differences = ((each[0], each[1].args[0]) for each in sums if each[1].op == Op.NEGATE)

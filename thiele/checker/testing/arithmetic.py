@@ -19,7 +19,6 @@ from derive.expression.tree import (
     rebuild,
     substitute,
     total,
-    walk,
 )
 from derive.notation.reading.formula import declare, read_one
 from derive.support.errors import InputError
@@ -36,12 +35,13 @@ from thiele.checker.verdict import Counterexample, Verdict
 
 _TEN = number(10)
 _DIGITS = 30
+_RATIONAL = (Op.NUMBER, Op.ADD, Op.NEGATE, Op.MULTIPLY, Op.DIVIDE, Op.POWER)
 _MOST_ROUNDING = 0.03
-"""Of the answer: rounded inputs excuse no more than this."""
+"""The largest relative error of an answer that rounded inputs can excuse."""
 
 
 def _printed(term: Term) -> Term | None:
-    """The digits of a number as printed, with or without sign, power of ten, percent and unit."""
+    """Return the digits of a printed number, without its sign, power of ten, percent sign and unit."""
     if term.op == Op.NEGATE or (term.op == Op.DIVIDE and term.args[1] == number(100)):
         return _printed(term.args[0])
     if term.op == Op.MULTIPLY and all(
@@ -70,7 +70,7 @@ def arithmetic(claim: Claim) -> Verdict:
 
 
 def _complex_numbers(claim: Claim) -> Verdict:
-    """Never wrong: the branch of a root or a logarithm is the author's choice."""
+    """Judge a claim with i in it, but never as wrong: the author chooses the branch of a root."""
     decimals = [node for node in claim.nodes() if node.op == Op.NUMBER and "." in node.text]
     slack = float(sum(last_place(Decimal(each.text)) for each in decimals)) / 2 + 1e-13
     with suppress(*FAILURES):
@@ -80,7 +80,7 @@ def _complex_numbers(claim: Claim) -> Verdict:
 
 
 def in_si(term: Term) -> Term:
-    """Each unit as its size in SI units."""
+    """Replace each unit by its size in SI units."""
     from derive.units.amounts import conversion
 
     def size(node: Term) -> Term:
@@ -147,7 +147,7 @@ def _with_units(claim: Claim) -> Verdict:
 
 
 def _roundings(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
-    """A number of several digits may itself be rounded."""
+    """Yield a number of several digits with half a unit added in its last place, as it may be rounded."""
     if term.op == Op.NUMBER and len(Decimal(term.text).normalize().as_tuple().digits) + (
         "." in term.text and term.text.endswith("0")
     ) > 1 + ("." not in term.text):
@@ -155,7 +155,7 @@ def _roundings(term: Term, parent: Term | None) -> Iterator[tuple[Term, str]]:
 
 
 def _slack(term: Term, value: Real) -> Real:
-    """How far rounded inputs could move the value."""
+    """Return how far the rounding of the term's numbers could move its value."""
     moved = mp.zero
     for edit in changed(Claim(ZERO, term), _roundings):
         with suppress(Undefined):
@@ -180,10 +180,7 @@ def _numbers(claim: Claim, search: bool = True) -> Verdict:
     trial = Trial([])
     sample = trial.sample(claim, {})
     if sample.equal:
-        rational = not any(
-            node.op not in (Op.NUMBER, Op.ADD, Op.NEGATE, Op.MULTIPLY, Op.DIVIDE, Op.POWER)
-            for node in claim.nodes()
-        )
+        rational = all(node.op in _RATIONAL for node in claim.nodes())
         return Verdict(
             "correct", "The two sides are equal.", "arithmetic" if rational else evidence_for(claim)
         )
@@ -219,7 +216,7 @@ def _numbers(claim: Claim, search: bool = True) -> Verdict:
     ):
         return Verdict("undecided", f"{exact}. The right may give that twice, as in 1/2 (0.5).")
     reason = f"{exact}, but the right is {mp.nstr(claimed, 8)}."
-    calculus = any(node.op in (Op.INTEGRAL, Op.SUM, Op.LIMIT, Op.AT) for node in walk(claim.left))
+    calculus = contains(claim.left, Op.INTEGRAL, Op.SUM, Op.LIMIT, Op.AT)
     edit = (
         mend(trial, claim, acceptable=lambda edited: edited.left == claim.left)
         if search and calculus

@@ -12,6 +12,7 @@ from derive.expression.tree import (
     Op,
     Term,
     call,
+    contains,
     difference,
     name,
     names_in,
@@ -58,7 +59,7 @@ class Claim(NamedTuple):
 
     @property
     def is_slow(self) -> bool:
-        return any(node.op in (Op.INTEGRAL, Op.SUM, Op.ROOT) for node in self.nodes())
+        return any(contains(side, Op.INTEGRAL, Op.SUM, Op.ROOT) for side in self.sides)
 
     def nodes(self) -> list[Term]:
         return [*walk(self.left), *walk(self.right)]

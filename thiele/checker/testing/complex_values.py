@@ -2,15 +2,18 @@
 
 import cmath
 import math
+import operator
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
+from typing import ClassVar
 
+from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, by_definition, fixed, fold
 from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import INFINITY, Op, Term, name, names_in
+from derive.expression.tree import INFINITY, Op, Term, names_in
 
 Point = Mapping[str, complex]
 FAILURES = (ArithmeticError, ValueError, TypeError, KeyError)
-"""What a point raises where a term has no value."""
+"""The errors that evaluation raises at a point where a term has no value."""
 _CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j, "oo": 1e12, "euler": 0.5772156649015329, "nan": math.nan}
 _OWN: dict[str, Callable[..., complex]] = {
     "ln": cmath.log,
@@ -22,75 +25,96 @@ _OWN: dict[str, Callable[..., complex]] = {
 
 
 def value_of(term: Term, point: Point) -> complex:
-    op, parts = term.op, term.args
-    if op == Op.NAME:
-        return point[term.text]
-    if op == Op.MULTIPLY:
-        found: complex = 1
-        for part in parts:
-            found *= value_of(part, point)
-        return found
-    if op == Op.ADD:
-        found = 0
-        for part in parts:
-            found += value_of(part, point)
-        return found
-    if op == Op.DIVIDE:
-        return value_of(parts[0], point) / value_of(parts[1], point)
-    if op == Op.NEGATE:
-        return 0 - value_of(parts[0], point)  # a minus zero would put a root on its other branch
-    if op == Op.NUMBER:
-        return float(term.text)
-    if op == Op.POWER:
-        return complex(value_of(parts[0], point)) ** value_of(parts[1], point)
-    if op == Op.CALL:
-        return _routine(term.text, len(parts))(*(complex(value_of(part, point)) + 0j for part in parts))
-    if op == Op.INTEGRAL:
-        return _integral(term, point)
-    if op == Op.ALONG:
-        amplitude, dummy, outer = (value_of(part, point) for part in parts)
-        return amplitude * cmath.exp(float(term.text) * (dummy - outer))
-    if op == Op.CONSTANT:
-        return _CONSTANTS[term.text]
-    raise ValueError(op)
+    """Return the term's value at the point, or raise one of FAILURES."""
+    return _evaluator(term)(point)
 
 
 def size_of(term: Term, point: Point) -> float:
-    """What the value would be if nothing in it cancelled."""
-    if term.op in (Op.ADD, Op.NEGATE):
-        return sum(size_of(part, point) for part in term.args)
-    if term.op == Op.MULTIPLY:
-        return math.prod(size_of(part, point) for part in term.args)
-    if term.op == Op.DIVIDE:
-        return size_of(term.args[0], point) / abs(value_of(term.args[1], point))
-    return abs(value_of(term, point))
+    """Return the modulus that the term would have at the point if none of its sums cancelled."""
+    return _size_evaluator(term)(point)
 
 
-@cache
-def _routine(text: str, count: int) -> Callable[..., complex]:
-    function = FUNCTIONS[text]
-    if text in _OWN or hasattr(cmath, text):
-        return _OWN.get(text) or getattr(cmath, text)
-    if function.definition:
-        letters = [str(index) for index in range(count)]
-        formula = function.definition(*map(name, letters))
-        return lambda *numbers: value_of(formula, dict(zip(letters, numbers, strict=True)))
+@lru_cache(maxsize=2048)
+def _evaluator(term: Term) -> Evaluator:
+    return fold(term, _ComplexFloats())
 
-    def by_scipy(*numbers: complex) -> complex:
-        import numpy as np
-        from scipy import special
 
-        if function.numpy is None:
-            raise ValueError(text)
-        with np.errstate(all="ignore"):
-            return complex(function.numpy(np, special, *(z if z.imag else z.real for z in numbers)))
+@lru_cache(maxsize=2048)
+def _size_evaluator(term: Term) -> Evaluator:
+    return fold(term, _Sizes())
 
-    return by_scipy
+
+def _sum(*terms: complex) -> complex:
+    found: complex = 0
+    for term in terms:  # from Python 3.12 on, sum() rounds differently
+        found += term
+    return found
+
+
+class _ComplexFloats(Arithmetic):
+    operations: ClassVar = {
+        Op.ADD: _sum,
+        Op.NEGATE: partial(operator.sub, 0),  # a minus zero would put a root on its other branch
+        Op.MULTIPLY: lambda *factors: math.prod(factors),
+        Op.DIVIDE: operator.truediv,
+        Op.POWER: lambda base, exponent: complex(base) ** exponent,
+    }
+
+    def special(self, term: Term, folded: Folder) -> Evaluator | None:
+        if term.op == Op.NUMBER:
+            return fixed(float(term.text))
+        if term.op == Op.CONSTANT:
+            return fixed(_CONSTANTS[term.text])
+        if term.op == Op.INTEGRAL:
+            names = sorted(names_in(term))
+            return lambda point: _quadrature(term, tuple((each, point[each]) for each in names))
+        return None
+
+    def operation(self, term: Term) -> Operation | None:
+        if term.op == Op.ALONG:
+            rate = float(term.text)
+            return lambda amplitude, dummy, outer: amplitude * cmath.exp(rate * (dummy - outer))
+        if term.op != Op.CALL:
+            return self.operations.get(term.op)
+        routine = _OWN.get(term.text) or getattr(cmath, term.text, None) or by_definition(term, self)
+        return partial(_called, routine or partial(_by_scipy, term.text))
+
+
+class _Sizes(Arithmetic):
+    operations: ClassVar = {
+        Op.ADD: lambda *sizes: sum(sizes),
+        Op.NEGATE: abs,
+        Op.MULTIPLY: lambda *sizes: math.prod(sizes),
+    }
+
+    def special(self, term: Term, folded: Folder) -> Evaluator | None:
+        if term.op in self.operations:
+            return None
+        if term.op == Op.DIVIDE:
+            top, bottom = folded(term.args[0]), _evaluator(term.args[1])
+            return lambda point: top(point) / abs(bottom(point))
+        value = _evaluator(term)
+        return lambda point: abs(value(point))
+
+
+def _called(routine: Operation, *numbers: complex) -> complex:
+    return routine(*[complex(number) + 0j for number in numbers])
+
+
+def _by_scipy(function: str, *numbers: complex) -> complex:
+    import numpy as np
+    from scipy import special
+
+    routine = FUNCTIONS[function].numpy
+    if routine is None:
+        raise ValueError(function)
+    with np.errstate(all="ignore"):
+        return complex(routine(np, special, *(z if z.imag else z.real for z in numbers)))
 
 
 @cache
 def _nodes(density: int) -> list[tuple[float, float]]:
-    """Of the tanh-sinh rule on (0, 1), which a singular end does not spoil."""
+    """Return the nodes and weights of the tanh-sinh rule on (0, 1), which tolerates singular ends."""
     step, nodes = 1 / density, []
     for index in range(-3 * density, 3 * density + 1):
         inner = math.pi / 2 * math.sinh(index * step)
@@ -99,23 +123,14 @@ def _nodes(density: int) -> list[tuple[float, float]]:
     return nodes
 
 
-def _integral(term: Term, point: Point) -> complex:
-    return _quadrature(term, tuple((each, point[each]) for each in _free_names(term)))
-
-
-@lru_cache(maxsize=512)
-def _free_names(term: Term) -> tuple[str, ...]:
-    return tuple(sorted(names_in(term)))
-
-
 @lru_cache(maxsize=512)
 def _quadrature(term: Term, values: tuple[tuple[str, complex], ...]) -> complex:
     body, dummy, low, high = term.args
-    point, inside = dict(values), dict(values)
+    point, inside, body_at = dict(values), dict(values), _evaluator(body)
 
     def integrand(place: complex) -> complex:
         inside[dummy.text] = place
-        return value_of(body, inside)
+        return body_at(inside)
 
     def out_to(end: Term, start: complex) -> complex:
         if INFINITY not in (end, *end.args):

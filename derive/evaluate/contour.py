@@ -4,6 +4,8 @@ The Bromwich line is bent into a hyperbola round the singularities, through the 
 the trapezoid rule is used along it. Its error is at most M/(exp(2 pi d/h) - 1), where M is the integral of
 the integrand's size along the two edges of a strip of half-width d (Trefethen and Weideman, SIAM Review 56,
 2014, theorem 5.1). M and the terms left out are bounded box by box, and then out to infinity.
+
+The transform is exp(E) R, where R neither grows nor decays exponentially; see derive.algebra.decaying.
 """
 
 import math
@@ -13,7 +15,7 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
-from derive.evaluate.contour.enclosures import CompiledTransform, Far, Sloped
+from derive.evaluate.enclosures import Asymptote, Dual, Transform, transform_of
 from derive.expression.tree import ZERO, Op, Term, product, total
 from derive.support.errors import NotConverged
 
@@ -25,17 +27,17 @@ _SLACK = 1000
 
 @dataclass(frozen=True)
 class _Hyperbola:
-    """p = shift + size (1 + sin(i u - angle)). The lower half is the mirror image of u > 0."""
+    """The contour p = shift + size (1 + sin(i u - angle)). Its lower half mirrors the half u > 0."""
 
-    exponent: CompiledTransform
-    rest: CompiledTransform
+    exponent: Transform
+    rest: Transform
     time: Any
     shift: Any
     size: Any
     angle: Any
 
     def place(self, u: Any) -> tuple[Any, Any]:
-        """p, and dp/du over i."""
+        """Return p and (dp/du)/i at the parameter u."""
         sine, cosine = self.angle.sin_cos()
         rising, even = u.sinh(), u.cosh()
         p = self.shift + self.size * acb(1 - sine * even, cosine * rising)
@@ -45,36 +47,39 @@ class _Hyperbola:
         p, pace = self.place(u)
         return (p * self.time + self.exponent(p)).exp() * self.rest(p) * pace
 
-    def largest(self, low: Any, high: Any) -> Any:
-        """Between two places. The two parts of the exponent cancel, so it goes by the mean value theorem."""
+    def modulus_bound(self, low: Any, high: Any) -> Any:
+        """Bound the integrand's modulus for u between low and high.
+
+        The two parts of the exponent cancel, so their sum is also enclosed by the mean value theorem.
+        """
         box, pace = self.place(low.union(high))
         middle = self.place((low + high) / 2)[0]
-        slope = self.time + self.exponent(Sloped(box, acb(1))).slope
+        slope = self.time + self.exponent(Dual(box, acb(1))).slope
         by_slope = middle * self.time + self.exponent(middle) + slope * (box - middle)
         heights = [each.real.upper() for each in (by_slope, box * self.time + self.exponent(box))]
         height = min((each for each in heights if each.is_finite()), default=arb.nan())
         return height.exp() * (self.rest(box) * pace).abs_upper()
 
-    def beyond(self, u: Any, spacing: Any) -> Any:
-        """A bound on the integral from u on, or on a sum over points with that spacing. NaN if none shows."""
+    def tail_bound(self, u: Any, spacing: Any) -> Any:
+        """Bound the tail from u to infinity of the integral, or of a sum with that spacing, or return NaN."""
         start = (self.size * u.exp() / 2).lower()
         echo, offset = arb(0).union((-2 * u).exp()), arb(0).union((self.shift + self.size) / start)
         sine, cosine = self.angle.sin_cos()
-        p = Far(fmpq(1), acb(offset - sine * (1 + echo), cosine * (1 - echo)), start)
-        exponent, rest = p * p.like(acb(self.time)) + self.exponent(p), self.rest(p)
+        p = Asymptote(fmpq(1), acb(offset - sine * (1 + echo), cosine * (1 - echo)), start)
+        exponent, rest = p * p.constant(acb(self.time)) + self.exponent(p), self.rest(p)
         fall = -exponent.box.real.upper() * start
         if exponent.degree != 1 or not fall > 2 * abs(rest.degree) + 4:
             return arb.nan()
         return 2 * rest.box.abs_upper() * start ** (rest.degree + 1) * (-fall).exp() * (spacing + 2 / fall)
 
     def mass(self, start: Any, width: float, negligible: Any, spacing: Any = 0) -> Any:
-        """A bound on the integral of the integrand's size from `start` on, or on such a sum."""
+        """Bound the integral of the integrand's modulus from `start` on, or its sum with that spacing."""
         found, low, widest = arb(0), start, 0.5
         for _ in range(_MOST_BOXES):
             high = (low + width).mid()
-            bound = self.largest(low, high) * (high - low + spacing)
+            bound = self.modulus_bound(low, high) * (high - low + spacing)
             if bound < found + negligible:
-                far = self.beyond(low, spacing)
+                far = self.tail_bound(low, spacing)
                 if far < found + negligible:
                     return (found + far).upper()
             elif not bound < _SLACK * width * self.integrand((low + high) / 2).abs_upper():
@@ -85,14 +90,12 @@ class _Hyperbola:
 
 
 def inverse(term: Term, constant: Callable[[Term], Any]) -> Any:
-    """To about the working precision. `constant` gives the value of a part that is free of p."""
+    """Enclose an inverse transform to about the working precision. `constant` evaluates parts free of p."""
     body, variable, time, abscissa = term.args
     factors = body.args if body.op == Op.MULTIPLY else (body,)
     waves = [each for each in factors if each.op == Op.CALL and each.text == "exp"]
-    exponent = CompiledTransform(total(ZERO, *(each.args[0] for each in waves)), variable.text, constant)
-    rest = CompiledTransform(
-        product(*(each for each in factors if each not in waves)), variable.text, constant
-    )
+    exponent = transform_of(total(ZERO, *(each.args[0] for each in waves)), variable.text, constant)
+    rest = transform_of(product(*(each for each in factors if each not in waves)), variable.text, constant)
     t, shift = arb(constant(time)), arb(constant(abscissa)).upper()
     if not (t > 0 and shift.is_finite()):
         return arb.nan()
@@ -110,11 +113,11 @@ def inverse(term: Term, constant: Callable[[Term], Any]) -> Any:
     raise NotConverged("No bound on the error of the contour integral was found at this point.")
 
 
-def _saddle(exponent: CompiledTransform, t: Any, shift: Any, nearest: Any) -> Any:
-    """How far right of the shift exp(p t + E) is least on the real axis, but not less than `nearest`."""
+def _saddle(exponent: Transform, t: Any, shift: Any, nearest: Any) -> Any:
+    """Return the distance from the shift to the real minimum of exp(p t + E), or `nearest` if larger."""
 
     def falls(distance: Any) -> bool:
-        return bool((t + exponent(Sloped(acb(shift + distance), acb(1))).slope).real < 0)
+        return bool((t + exponent(Dual(acb(shift + distance), acb(1))).slope).real < 0)
 
     if not falls(nearest):
         return nearest
@@ -130,7 +133,7 @@ def _saddle(exponent: CompiledTransform, t: Any, shift: Any, nearest: Any) -> An
 
 
 def _trapezoid(path: _Hyperbola, spread: float, nats: float) -> Any:
-    """None if it would take too many points."""
+    """Enclose the integral by the trapezoid rule and its error, or return None if it is too costly."""
     scale = path.integrand(arb(spread) / 8).abs_upper() * spread
     tolerance = scale * arb(-nats).exp()
     with ctx.workprec(min(ctx.prec, 256)):
