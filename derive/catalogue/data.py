@@ -14,16 +14,17 @@ from derive.expression.rearranging import isolated
 from derive.expression.tree import INFINITY, ZERO, Term, name, names_in, number, substitute
 from derive.laws.formulas import CONSTANTS
 from derive.laws.glossary import GLOSSARY, GlossaryEntry
+from derive.notation.layout.symbols import with_greek_named
 from derive.records import Parameter, Record
 from derive.records.record import ANSWER, Formed, Forming, described
 from derive.records.settings import Setting
 from derive.support.errors import InputError, unknown_name
 from derive.support.names import split_name
 from derive.units.amounts import text_of, unit_in
-from derive.units.conversion import UnknownUnit, conversion
+from derive.units.conversion import conversion
+from derive.units.grammar import UnknownUnit
 
 _BY_DIAMETER = "R = d/2"
-_GREEK = {"LAMDA": "lambda"}
 
 
 class _Relation(NamedTuple):
@@ -108,15 +109,7 @@ def _fits(quantity: Parameter, given: object, typed: str) -> bool:
 
 def _key(typed: str) -> str:
     """As a pattern expects it: φ is phi, and C_A* is CstarA."""
-
-    def spelled(letter: str) -> str:
-        words = unicodedata.name(letter, "").split()
-        if letter == "∞" or words[:1] != ["GREEK"]:
-            return letter.replace("∞", "inf")
-        word = _GREEK.get(words[-1], words[-1].lower())
-        return word.capitalize() if letter.isupper() else word
-
-    key = re.sub(r"[_{},\\]", "", "".join(map(spelled, unicodedata.normalize("NFKC", typed))))
+    key = re.sub(r"[_{},\\]", "", with_greek_named(unicodedata.normalize("NFKC", typed)).replace("∞", "inf"))
     return re.sub(r"^(.)(.*)\*$", r"\1star\2", key)
 
 

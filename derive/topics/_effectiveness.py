@@ -5,11 +5,19 @@ from dataclasses import dataclass, replace
 from sympy import Derivative, Eq, Expr, Integral, Subs, Symbol, oo, sqrt
 
 from derive.algebra.expressions import equal
+from derive.laws.glossary import usual_names
 from derive.model import Approximation, Condition, Problem, Step
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, POSITIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
 
+OTHER_KINETICS = (
+    "(second|zero(th)?|half|nth|n-th|higher|other|third|fractional|negative"
+    r"|\ue000-?(th)?)[- ]order(?! (ordinary|linear|differential|ode|equation|term|correction))"
+    r"|(?<!first[- ])\border (is |of )?(zero|two|three|(one[- ])?half|[n02]\b|\ue000)|\breversible"
+    "|non-?isothermal|langmuir|michaelis|monod|poison|dead (core|zone)|autocatal|inhibit"
+    "|deactivat"
+)
+"""Words which show that notes are about some other rate law than the first-order one."""
 FIRST_ORDER = "The reaction is irreversible and of first order, and the temperature is uniform."
 
 
@@ -151,11 +159,11 @@ PELLET = Setting(
     unclear="Th|h(T|s)?|lambda|k.*'",
     family="shapes",
     unless=(
-        rf"{usual.OTHER_KINETICS}|outside (of )?(an?|the) (\w+ )?(sphere|cylinder) (in|that|which)"
+        rf"{OTHER_KINETICS}|outside (of )?(an?|the) (\w+ )?(sphere|cylinder) (in|that|which)"
         r"|per ?cent|hollow|annul|egg|\bfinite cylinder|overall effectiveness|external"
         "|film resistance"
     ),
-    foreign=usual.OTHER_KINETICS,
+    foreign=OTHER_KINETICS,
     own="first[- ]order",
     firm=["effectiveness"],
     results=["effectiveness", "profile", "small_modulus", "large_modulus"],
@@ -175,20 +183,20 @@ PELLET = Setting(
     ],
     aliases={
         "phi": "phi(1|s|c|p|R|sphere|cyl)?|varphi1?|Th|h(T|s)?|Phi(1|s)?|lambda",
-        "Phi": usual.GENERAL_MODULUS,
+        "Phi": usual_names("Phi"),
         "phi^2": "Da(II|2)?",
         "sqrt(k/D)": "m|alpha|kappa|lambda",
-        "eta": usual.EFFECTIVENESS,
+        "eta": usual_names("eta"),
         "rho": "lambda|xi|x|zeta|r(bar|hat|star|tilde)|s|y|X",
-        "psi": usual.SCALED,
-        "c": usual.CONCENTRATION,
-        "c_s": f"{usual.SURFACE}|{usual.START}|[cC][Aa]?R",
+        "psi": usual_names("psi"),
+        "c": usual_names("c"),
+        "c_s": f"{usual_names('c_s')}|{usual_names('c_0')}|[cC][Aa]?R",
         "c_avg": "[cC](bar[Aa]?|[Aa]?(av|avg|ave|mean))",
         "k_obs": "k(obs|app|eff)",
         "R": "R(p|P|s|0|c)?|r(p|P|s|0|o)|a",
         "2*R": "d(p|P)?|Dp",
-        "D": usual.DIFFUSIVITY,
-        "k": usual.RATE_CONSTANT,
+        "D": usual_names("D"),
+        "k": usual_names("k"),
         "C_WP": "CWP|NWP|WP|Phi|MW",
         "N": "[NJj][Aa]?r?s?",
     },

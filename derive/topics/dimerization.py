@@ -1,9 +1,11 @@
 from sympy import Derivative, Eq, LambertW, exp, log
 
+from derive.laws.glossary import usual_names
 from derive.model import Approximation, Derivation
 from derive.records.settings import Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
+
+_OTHER_TRANSFER = r"(tri|tetra|oligo|poly|iso)meri[sz]|crack|\bburn|combust|stefan tube|evaporat|sublim"
 
 
 def derive() -> Derivation:
@@ -132,8 +134,8 @@ SETTINGS = [
         "dimerization",
         words="bulk flow heterogeneous surface reaction Stefan flow",
         cue="dimeri[sz]",
-        unless=usual.OTHER_TRANSFER,
-        foreign=usual.OTHER_TRANSFER,
+        unless=_OTHER_TRANSFER,
+        foreign=_OTHER_TRANSFER,
         own="dimeri[sz]",
         results=["instantaneous_profile", "instantaneous_flux", "flux", "profile", "large_k_flux"],
         relations=["zeta = z/delta", "Da = k*delta/D", "n = N*delta/(2*c*D)", "x_s = N/(c*k)", "c_A0 = c*x0"],
@@ -146,10 +148,10 @@ SETTINGS = [
             "zeta": "xi",
             "c": "C|[cC](t|T|tot)",
             "c_A0": "[cC]A0",
-            "N": usual.FLUX,
+            "N": usual_names("N"),
             "k": "k(1|s|r)?'*",
-            "delta": usual.THICKNESS,
-            "D": usual.DIFFUSIVITY,
+            "delta": usual_names("delta"),
+            "D": usual_names("D"),
         },
     )
 ]

@@ -1,9 +1,9 @@
 from sympy import Eq, Subs
 
+from derive.laws.glossary import usual_names
 from derive.model import Derivation
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
 
 
 def derive() -> Derivation:
@@ -79,16 +79,16 @@ SETTINGS = [
             "x": "z|y",
             "zeta": "xi",
             "theta": "Theta|psi|Gamma|a",
-            "C": usual.CONCENTRATION,
-            "C_s": f"{usual.SURFACE}|{usual.INTERFACE}|{usual.START}|[cC][Aa]?1",
-            "C_b": f"{usual.BULK}|{usual.START}|[cC][Aa]?2",
-            "C_i": f"{usual.INTERFACE}|{usual.START}|[cC][Aa]?1",
-            "C_L": f"{usual.BULK}|{usual.START}|[cC][Aa]?2",
-            "dC": usual.DIFFERENCE,
-            "N": usual.FLUX,
-            "k_c": f"{usual.COEFFICIENT}|k|hm",
-            "delta": usual.THICKNESS,
-            "D": usual.DIFFUSIVITY,
+            "C": usual_names("c"),
+            "C_s": f"{usual_names('c_s')}|{usual_names('C_i')}|{usual_names('c_0')}|[cC][Aa]?1",
+            "C_b": f"{usual_names('c_b')}|{usual_names('c_0')}|[cC][Aa]?2",
+            "C_i": f"{usual_names('C_i')}|{usual_names('c_0')}|[cC][Aa]?1",
+            "C_L": f"{usual_names('c_b')}|{usual_names('c_0')}|[cC][Aa]?2",
+            "dC": usual_names("dC"),
+            "N": usual_names("N"),
+            "k_c": f"{usual_names('k_L')}|k|hm",
+            "delta": usual_names("delta"),
+            "D": usual_names("D"),
         },
     )
 ]

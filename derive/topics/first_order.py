@@ -1,9 +1,9 @@
 from sympy import Eq, Integral, Subs, erf, erfc, exp, oo, pi, sinh, sqrt, tanh
 
+from derive.laws.glossary import usual_names
 from derive.model import Approximation, Condition, Derivation
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, Blackboard, between
-from derive.topics import _usual as usual
 
 LEVEL = "mol/m^3"
 
@@ -183,17 +183,17 @@ _ENHANCEMENT = Setting(
     ),
     relations=["Ha = sqrt(k*D)/k_L", "k = k_2*C_B", "N = E*k_L*C_i", "k_R = E*k_L"],
     aliases={
-        "Ha": usual.HATTA,
+        "Ha": usual_names("Ha"),
         "Ha^2": "M",
-        "E": usual.ENHANCEMENT,
-        "k": usual.RATE_CONSTANT,
+        "E": usual_names("E"),
+        "k": usual_names("k"),
         "k_2": "k(2|r|R)?",
         "C_B": "[cC]B(0|o|b|L|bulk)?|B(0|o)",
-        "k_L": usual.COEFFICIENT,
+        "k_L": usual_names("k_L"),
         "k_R": "kLR|kL'|kstarL|kL",
-        "C_i": f"{usual.INTERFACE}|{usual.START}|{usual.SURFACE}",
-        "N": f"{usual.MEAN_FLUX}|{usual.FLUX}|R[Aa]?",
-        "D": usual.DIFFUSIVITY,
+        "C_i": f"{usual_names('C_i')}|{usual_names('c_0')}|{usual_names('c_s')}",
+        "N": f"{usual_names('N_avg')}|{usual_names('N')}|R[Aa]?",
+        "D": usual_names("D"),
     },
 )
 
@@ -213,11 +213,11 @@ SETTINGS = [
             )
         ],
         aliases={
-            "delta": usual.THICKNESS,
+            "delta": usual_names("delta"),
             "x": "z|y",
             "zeta": "xi|x",
-            "a": usual.SCALED,
-            "C": usual.CONCENTRATION,
+            "a": usual_names("psi"),
+            "C": usual_names("c"),
             "sqrt(k/D)": "m|alpha",
         },
     ),
@@ -226,7 +226,7 @@ SETTINGS = [
         cue="higbie|penetration",
         results=["higbie", "higbie_profile", "point_flux"],
         relations=["t_e = 4*D/(pi*k_L^2)", "x = xi*D/k_L", "t = theta*D/k_L^2", "C = a*C_i"],
-        aliases={"t_e": f"{usual.EXPOSURE}|t", "x": "z|y", "C": usual.CONCENTRATION},
+        aliases={"t_e": f"{usual_names('t_e')}|t", "x": "z|y", "C": usual_names("c")},
     ),
     _ENHANCEMENT.varied(
         "first_order, Danckwerts",
@@ -242,10 +242,10 @@ SETTINGS = [
         relations=["P = k/(k_L*a_v)", "C_b = a_b*C_i"],
         aliases={
             "a_v": "a|ahat",
-            "k_L": usual.COEFFICIENT,
-            "k": usual.RATE_CONSTANT,
-            "C_i": usual.INTERFACE,
-            "C_b": f"{usual.BULK}|{usual.START}",
+            "k_L": usual_names("k_L"),
+            "k": usual_names("k"),
+            "C_i": usual_names("C_i"),
+            "C_b": f"{usual_names('c_b')}|{usual_names('c_0')}",
             "R": "R[Aa]?|r[Aa]?",
         },
     ),

@@ -1,9 +1,9 @@
 from sympy import Eq, Integral, Subs, erfc, exp, oo, pi, sqrt
 
+from derive.laws.glossary import usual_names
 from derive.model import Calculation, Derivation, Problem, Step
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
 
 LEVEL, FLUX = "mol/m^3", "mol/(m^2 s)"
 
@@ -216,15 +216,15 @@ SETTINGS = [
             "z": "x|y",
             "t": "theta|tau",
             "eta": "xi|zeta|X|u",
-            "C": f"{usual.CONCENTRATION}|A|a",
-            "C_i": f"{usual.INTERFACE}|{usual.SURFACE}|{usual.START}|[cC][Aa]?1",
-            "C_0": f"{usual.START}|{usual.BULK}|A0",
-            "dC": f"{usual.DIFFERENCE}|[cC][Aa]?i'",
+            "C": f"{usual_names('c')}|A|a",
+            "C_i": f"{usual_names('C_i')}|{usual_names('c_s')}|{usual_names('c_0')}|[cC][Aa]?1",
+            "C_0": f"{usual_names('c_0')}|{usual_names('c_b')}|A0",
+            "dC": f"{usual_names('dC')}|[cC][Aa]?i'",
             "u": "[cC][Aa]?'",
             "theta": "Theta|psi|Gamma|u|f|Y|[cC](hat|tilde)",
-            "N": f"{usual.FLUX}|[NJ][Aa]?t|R[Aa]?",
+            "N": f"{usual_names('N')}|[NJ][Aa]?t|R[Aa]?",
             "Q": "Q[Aa]?|M(t|A)?|[nm][Aa]?",
-            "D": usual.DIFFUSIVITY,
+            "D": usual_names("D"),
         },
     ),
     Setting(
@@ -233,9 +233,9 @@ SETTINGS = [
         cue=r"instant|\bpoint\b|local|at (a |any )?time|\bage\b|moment",
         results=["point_coefficient"],
         aliases={
-            "k_t": f"{usual.COEFFICIENT}|k|k[Ll]?(t|inst|loc)|KL",
+            "k_t": f"{usual_names('k_L')}|k|k[Ll]?(t|inst|loc)|KL",
             "t": "theta|tau",
-            "D": usual.DIFFUSIVITY,
+            "D": usual_names("D"),
         },
     ),
     Setting(
@@ -251,14 +251,14 @@ SETTINGS = [
         relations=["dC = C_i - C_0", "Q = N_avg*t"],
         conventions=[Convention("with none in the liquid at the start", fixes={"C_0": "0"})],
         aliases={
-            "k_L": f"{usual.COEFFICIENT}|k|KL|kbar[LlcC]?|k[Llc]?(av|avg|ave|mean|m)",
-            "t": usual.EXPOSURE,
-            "C_i": f"{usual.INTERFACE}|{usual.SURFACE}|{usual.START}",
-            "C_0": f"{usual.START}|{usual.BULK}|A0",
-            "dC": usual.DIFFERENCE,
-            "N_avg": f"{usual.MEAN_FLUX}|{usual.FLUX}",
+            "k_L": f"{usual_names('k_L')}|k|KL|kbar[LlcC]?|k[Llc]?(av|avg|ave|mean|m)",
+            "t": usual_names("t_e"),
+            "C_i": f"{usual_names('C_i')}|{usual_names('c_s')}|{usual_names('c_0')}",
+            "C_0": f"{usual_names('c_0')}|{usual_names('c_b')}|A0",
+            "dC": usual_names("dC"),
+            "N_avg": f"{usual_names('N_avg')}|{usual_names('N')}",
             "Q": "Q[Aa]?",
-            "D": usual.DIFFUSIVITY,
+            "D": usual_names("D"),
         },
     ),
 ]

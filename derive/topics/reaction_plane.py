@@ -1,9 +1,9 @@
 from sympy import Derivative, Eq, Integral, Max, Rational, Subs, erf, erfc, exp, log, oo, pi, sqrt
 
+from derive.laws.glossary import usual_names
 from derive.model import Calculation, Derivation
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
 
 LEVEL, FLUX = "mol/m^3", "mol/(m^2 s)"
 
@@ -233,12 +233,12 @@ SETTINGS = [
             "y_R": "[xyz](R|r|1|f|p)",
             "C_A": "[cC][Aa]",
             "C_B": "[cC][Bb]",
-            "C_Ai": f"{usual.INTERFACE}|[cC]A0",
+            "C_Ai": f"{usual_names('C_i')}|[cC]A0",
             "C_B0": "[cC]B(0|o|b|L|bulk|inf)|B(0|o)",
-            "nu": usual.STOICHIOMETRY,
-            "E": f"{usual.INSTANTANEOUS_ENHANCEMENT}|E",
-            "N": f"{usual.FLUX}|rA''|R[Aa]?",
-            "N_avg": f"{usual.MEAN_FLUX}|{usual.FLUX}|rbarA''",
+            "nu": usual_names("b"),
+            "E": f"{usual_names('E_inf')}|E",
+            "N": f"{usual_names('N')}|rA''|R[Aa]?",
+            "N_avg": f"{usual_names('N_avg')}|{usual_names('N')}|rbarA''",
         },
     )
 ]

@@ -1,9 +1,9 @@
 from sympy import Eq, Integral, Subs, exp, oo, pi, sqrt
 
+from derive.laws.glossary import usual_names
 from derive.model import Calculation, Condition, Derivation
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
 from derive.topics import result_of
 from derive.topics._two_reactants import declare_reactants, scaled_element
 
@@ -128,16 +128,16 @@ SETTINGS = [
         relations=["dC = C_i - C_0"],
         conventions=[Convention("with none in the bulk", fixes={"C_0": "0"})],
         aliases={
-            "k_L": f"{usual.COEFFICIENT}|k|KL|kbar[LlcC]?|k[Llc]?(av|avg|ave|mean|m)",
+            "k_L": f"{usual_names('k_L')}|k|KL|kbar[LlcC]?|k[Llc]?(av|avg|ave|mean|m)",
             "s": "S",
             "t": "theta|tau",
-            "t_e": f"t|{usual.EXPOSURE}",
+            "t_e": f"t|{usual_names('t_e')}",
             "psi": "Psi|phi|Phi|varphi|E|f|I",
-            "C_i": f"{usual.INTERFACE}|{usual.SURFACE}",
-            "C_0": f"{usual.START}|{usual.BULK}|A0",
-            "dC": usual.DIFFERENCE,
-            "N": f"{usual.MEAN_FLUX}|{usual.FLUX}|R[Aa]?",
-            "D": usual.DIFFUSIVITY,
+            "C_i": f"{usual_names('C_i')}|{usual_names('c_s')}",
+            "C_0": f"{usual_names('c_0')}|{usual_names('c_b')}|A0",
+            "dC": usual_names("dC"),
+            "N": f"{usual_names('N_avg')}|{usual_names('N')}|R[Aa]?",
+            "D": usual_names("D"),
         },
     )
 ]

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 from sympy import Eq, Integral, S, Subs, exp, oo, pi, sinh, sqrt, tanh
 
+from derive.laws.glossary import usual_names
 from derive.model import Approximation, Condition, Derivation, Problem, Step
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, Blackboard, between
-from derive.topics import _usual as usual
 from derive.topics import result_of
 from derive.topics._two_reactants import declare_reactants, groups, scaled_element
 
@@ -238,21 +238,21 @@ _FILM = Setting(
         "m = Ha*sqrt(b_i)",
     ],
     aliases={
-        "Ha": usual.HATTA,
+        "Ha": usual_names("Ha"),
         "Ha^2": "M",
-        "E": usual.ENHANCEMENT,
-        "E_H": usual.ENHANCEMENT,
-        "E_D": usual.ENHANCEMENT,
-        "E_inf": usual.INSTANTANEOUS_ENHANCEMENT,
+        "E": usual_names("E"),
+        "E_H": usual_names("E"),
+        "E_D": usual_names("E"),
+        "E_inf": usual_names("E_inf"),
         "q": "Z",
         "k": "k(2|r|R)?",
-        "k_L": usual.COEFFICIENT,
+        "k_L": usual_names("k_L"),
         "D_A": "D|DAL|DAl",
         "D_B": "DB[Ll]",
-        "C_Ai": usual.INTERFACE,
+        "C_Ai": usual_names("C_i"),
         "C_Bb": "[cC]B(0|o|b|L|bulk|inf)?|B(0|o)",
         "C_Bi": "[cC]Bi|Bi",
-        "nu": usual.STOICHIOMETRY,
+        "nu": usual_names("b"),
     },
 )
 
@@ -296,10 +296,10 @@ SETTINGS = [
             Convention("for equal diffusivities", fixes={"D_B": "D_A"}, without=["q", "D_A"], special=True),
         ],
         aliases={
-            "E": f"{usual.ENHANCEMENT}|{usual.INSTANTANEOUS_ENHANCEMENT}",
+            "E": f"{usual_names('E')}|{usual_names('E_inf')}",
             "x_R": "[xyz](R|r|1|p|f)|delta(R|r|1|')",
             "zeta_R": "(zeta|xi)(R|r|1|p|star)",
-            "N": usual.FLUX,
+            "N": usual_names("N"),
         },
         relations=["q = D_B*C_Bb/(nu*D_A*C_Ai)", "x_R = zeta_R*delta", "N = E*k_L*C_Ai", "delta = D_A/k_L"],
     ),

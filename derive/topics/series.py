@@ -1,11 +1,11 @@
 from sympy import Eq, Integral, sqrt
 
+from derive.laws.glossary import usual_names
 from derive.model import Approximation, Condition, Derivation, Step
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
 from derive.topics import result_of
-from derive.topics._effectiveness import CATALYST
+from derive.topics._effectiveness import CATALYST, OTHER_KINETICS
 
 FLUX = "mol/(m^2 s)"
 
@@ -154,8 +154,8 @@ SETTINGS = [
         "series",
         words="external mass transfer surface reaction Damköhler",
         cue="in series|external (mass|film|resistance|diffusion)|surface reaction",
-        unless=usual.OTHER_KINETICS,
-        foreign=usual.OTHER_KINETICS,
+        unless=OTHER_KINETICS,
+        foreign=OTHER_KINETICS,
         own="first[- ]order",
         results=[
             "surface_concentration",
@@ -174,11 +174,11 @@ SETTINGS = [
             "k_r": "k(r|R|s|S|1|rxn)?'*",
             "k_c": "k(c|C|m|g|G|f|L|l|ext|d)|h[mgG]?|beta",
             "k_o": "k(o|ov|O|eff|obs|app|overall|tot)|K",
-            "C_s": f"{usual.SURFACE}|[cC][Aa]?(i|w)",
-            "C_b": f"{usual.BULK}|{usual.START}|{usual.CONCENTRATION}|[cC][Aa]?[gfB]",
+            "C_s": f"{usual_names('c_s')}|[cC][Aa]?(i|w)",
+            "C_b": f"{usual_names('c_b')}|{usual_names('c_0')}|{usual_names('c')}|[cC][Aa]?[gfB]",
             "C_in": "[cC][Aa]?(in|0|f)",
-            "N": f"{usual.FLUX}|{usual.SURFACE_RATE}|R[Aa]?|rate|robs",
-            "-N": usual.SURFACE_RATE,
+            "N": f"{usual_names('N')}|{usual_names('r_s')}|R[Aa]?|rate|robs",
+            "-N": usual_names("r_s"),
             "a": "a(v|s|p|c)",
         },
     ),
@@ -187,8 +187,8 @@ SETTINGS = [
         data=CATALYST,
         unclear="k.*'",
         cue="overall effectiveness|global effectiveness|biot",
-        unless=f"{usual.OTHER_KINETICS}|slab|plate|cylind",
-        foreign=usual.OTHER_KINETICS,
+        unless=f"{OTHER_KINETICS}|slab|plate|cylind",
+        foreign=OTHER_KINETICS,
         own="first[- ]order",
         results=["overall_effectiveness"],
         computed={"eta": "sphere.effectiveness"},
@@ -205,12 +205,12 @@ SETTINGS = [
             "Omega": "eta(o|O|0|ov|G|g|overall|tot)|eta",
             "eta": "eta(i|int)",
             "phi": "phi(1|s)?|varphi|Phi",
-            "Phi": usual.GENERAL_MODULUS,
+            "Phi": usual_names("Phi"),
             "Bi": "Bi(m|M)?|B",
             "k_c": "k(c|m|g|f)",
             "k": "k(1|v)?'*",
             "a": "a(c|v|p)",
-            "D": usual.DIFFUSIVITY,
+            "D": usual_names("D"),
         },
     ),
     Setting(
@@ -237,9 +237,9 @@ SETTINGS = [
             "K_G": "K(O|o)?[gG]",
             "H": "H(A|e)?",
             "p": "[pP](A|G|g|b|Ab|AG)?",
-            "C_L": f"{usual.BULK}|{usual.CONCENTRATION}",
+            "C_L": f"{usual_names('c_b')}|{usual_names('c')}",
             "C_i": "[cC][Aa]?i",
-            "J": usual.FLUX,
+            "J": usual_names("N"),
         },
     ),
     Setting(

@@ -1,10 +1,10 @@
 from sympy import Eq, Integral, Subs, cosh, sinh, sqrt, tanh
 
+from derive.laws.glossary import usual_names
 from derive.model import Derivation
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
-from derive.topics import _usual as usual
-from derive.topics._effectiveness import CATALYST, FIRST_ORDER, PELLET_QUANTITIES, limits
+from derive.topics._effectiveness import CATALYST, FIRST_ORDER, OTHER_KINETICS, PELLET_QUANTITIES, limits
 
 
 def derive() -> Derivation:
@@ -113,8 +113,8 @@ SETTINGS = [
             r"\bslabs?\b|\bflat|\bplates?\b|\bplan(e|ar)\b|(single|straight|cylindrical) pore|wafer"
             r"|\blayer|washcoat|\bsheet|cartesian|biofilm"
         ),
-        unless=f"{usual.OTHER_KINETICS}|overall effectiveness|external|film resistance|leak|per ?cent",
-        foreign=usual.OTHER_KINETICS,
+        unless=f"{OTHER_KINETICS}|overall effectiveness|external|film resistance|leak|per ?cent",
+        foreign=OTHER_KINETICS,
         own="first[- ]order",
         firm=["effectiveness"],
         results=["effectiveness", "profile", "flux", "small_modulus", "large_modulus"],
@@ -140,31 +140,31 @@ SETTINGS = [
             Convention("for the opposite direction", means={"N_0": "-N_0"}, special=True, doubtful=True),
         ],
         aliases={
-            "phi": usual.MODULUS,
+            "phi": usual_names("phi"),
             "phi^2": "Da(II|2)?",
             "sqrt(k/D)": "m|alpha|kappa|lambda|a",
-            "eta": f"{usual.EFFECTIVENESS}|(Gamma|psi|theta)(bar|av|avg)",
+            "eta": f"{usual_names('eta')}|(Gamma|psi|theta)(bar|av|avg)",
             "z": "x|y",
             "zeta": "xi|x|y|lambda|[xz](bar|hat|star|tilde)|X|Z|s|chi",
-            "Gamma": usual.SCALED,
-            "c": usual.CONCENTRATION,
-            "c0": f"{usual.START}|{usual.SURFACE}|{usual.INTERFACE}",
+            "Gamma": usual_names("psi"),
+            "c": usual_names("c"),
+            "c0": f"{usual_names('c_0')}|{usual_names('c_s')}|{usual_names('C_i')}",
             "c_avg": "[cC](bar[Aa]?|[Aa]?(av|avg|ave|mean))",
             "k_obs": "k(obs|app|eff)",
-            "N_0": usual.FLUX,
+            "N_0": usual_names("N"),
             "L": "L(p|c|f)?|l|ell|delta|H|h|b|B",
-            "D": usual.DIFFUSIVITY,
-            "k": usual.RATE_CONSTANT,
+            "D": usual_names("D"),
+            "k": usual_names("k"),
         },
     ),
     Setting(
         "slab, behind a film",
         cue="(slab|plate)[^.]*(biot|overall effectiveness|global effectiveness)",
-        unless=usual.OTHER_KINETICS,
-        foreign=usual.OTHER_KINETICS,
+        unless=OTHER_KINETICS,
+        foreign=OTHER_KINETICS,
         own="first[- ]order",
         results=["effectiveness"],
         relations=["1/Omega = 1/eta + phi^2/Bi"],  # the film and the slab are resistances in series
-        aliases={"Omega": "eta(o|O|0|ov|G|g|overall|tot)?", "phi": usual.MODULUS, "Bi": "Bi(m|M)?"},
+        aliases={"Omega": "eta(o|O|0|ov|G|g|overall|tot)?", "phi": usual_names("phi"), "Bi": "Bi(m|M)?"},
     ),
 ]

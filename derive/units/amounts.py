@@ -5,7 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from derive.support.errors import InputError
-from derive.units.conversion import RAISED, conversion
+from derive.units.conversion import conversion
+from derive.units.grammar import SUPERSCRIPTS
 
 MOST_CHARACTERS = 2000
 MOST_EXPONENT = 1000
@@ -19,11 +20,11 @@ _ARITHMETIC = re.compile(rf"{_OPERAND}(?:\s*[)\]])*(?:\s*(?:\*\*|[-+*/^×·:,]){
 
 
 def decimal_of(text: str) -> Decimal | None:
-    """The decimal with every digit as typed, or None if the text is something else."""
+    """Read a decimal with every digit as typed, or return None if the text is something else."""
     found = _DECIMAL.fullmatch(_tidied(text))
     if not found:
         return None
-    exponent = (found[2] or found[3] or found[4] or "0").translate(RAISED)
+    exponent = (found[2] or found[3] or found[4] or "0").translate(SUPERSCRIPTS)
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"A number may have {MOST_CHARACTERS:,} characters, and this one has {len(text):,}.")
     if len(exponent.lstrip("+-0")) > 6 or abs(Decimal(f"{found[1]}e{exponent}").adjusted()) > MOST_EXPONENT:
@@ -32,7 +33,7 @@ def decimal_of(text: str) -> Decimal | None:
 
 
 def split_unit(text: str, name: str) -> tuple[Decimal | Fraction, str]:
-    """The number and the unit in "1.8e-5 cm^2/s". The unit is empty if there is none."""
+    """Split text such as "1.8e-5 cm^2/s" into number and unit. The unit is empty if there is none."""
     text = _tidied(text)
     ratio = _RATIO.match(text) if len(text) <= MOST_CHARACTERS else None
     found = ratio or _DECIMAL.match(text)
@@ -50,14 +51,14 @@ def split_unit(text: str, name: str) -> tuple[Decimal | Fraction, str]:
 
 
 def unit_in(text: str) -> str:
-    """What follows a number, a range or some arithmetic."""
+    """Return the unit that follows a number, a range or some arithmetic, or "" if there is none."""
     text = _tidied(text)
     found = _ARITHMETIC.match(text)
     return "" if not found or "@" in text else text[found.end() :].strip()
 
 
 def text_of(given: object) -> str:
-    """What a Python value counts as. A float is its shortest decimal, and a Pint quantity keeps its unit."""
+    """Spell a Python value as text: a float as its shortest decimal, a Pint quantity with its unit."""
     if hasattr(given, "to_tuple"):
         magnitude, powers = given.to_tuple()
         unit = " ".join(name if power == 1 else f"{name}^({power})" for name, power in powers)
@@ -69,7 +70,7 @@ def text_of(given: object) -> str:
 
 
 def to_si(given: object, si_unit: str | None, name: str) -> Fraction:
-    """The value of the quantity `name` in `si_unit`. A bare number is in that unit already."""
+    """Convert the value of the quantity `name` to `si_unit`. A bare number is in that unit already."""
     number, unit = split_unit(text_of(given), name)
     return conversion(unit, si_unit, name).to_si(Fraction(number))
 

@@ -1,7 +1,8 @@
 """Exact conversion between a unit and the SI unit of a quantity. Pint is imported only when needed."""
 
 import re
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from fractions import Fraction
@@ -9,16 +10,13 @@ from functools import cache, lru_cache
 from typing import Any
 
 from derive.support.errors import InputError
+from derive.units.grammar import UnknownUnit, factors, readings, written
 
-RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _IRRATIONAL_DIGITS = 1500
 _MOST_POWER = 24
-_FACTOR = r"(?:[^\W\d]+(?:2O)?|°[^\W\d]*|%|1(?=/|$))"
-_POWER = r"\^(?:[+-]?\d{1,2}(?:\.\d{1,17})?|\([+-]?\d{1,2}(?:\.\d{1,17}|/[1-9]\d?)?\))(?![\d.^])"
 
-
-class UnknownUnit(InputError):
-    """The text is no unit at all, as against one of the wrong dimension."""
+BasePowers = dict[str, Fraction]
+"""The power of each SI base unit, by its symbol."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +35,10 @@ class Conversion:
 
 @lru_cache(maxsize=256)
 def conversion(unit: str | None, standard: str | None, name: str) -> Conversion:
-    """From `unit` to `standard`, the SI unit of the quantity `name`. No unit means that very one."""
+    """Find the conversion from `unit` to `standard`, the SI unit of the quantity `name`.
+
+    An empty unit means `standard`. Of the readings of a unit, the one with the right dimension is taken.
+    """
     if not unit or unit == standard or (unit in ("1", "-", "dimensionless") and standard in ("1", None)):
         return Conversion()
     if standard is None:
@@ -45,18 +46,79 @@ def conversion(unit: str | None, standard: str | None, name: str) -> Conversion:
             f"The problem file gives {name} no unit, so '{unit}' cannot be converted. "
             f"Use a bare number, or add {name} to its [units]."
         )
-    given, given_base = _in_base_units(unit, name)
-    wanted, wanted_base = _in_base_units(standard, name)
-    if given_base != wanted_base:
+    given = {reading: in_base_units(reading, name, unit) for reading in readings(unit)}
+    wanted, wanted_base = in_base_units(standard, name)
+    fitting = {size: reading for reading, (size, base) in given.items() if base == wanted_base}
+    if len(fitting) > 1:
+        raise ambiguous(unit, fitting.values(), name)
+    if not fitting:
         needs = "is dimensionless" if standard == "1" else f"needs the dimension of {standard}"
-        hint = " Put brackets around a denominator." if re.search(r"/[^(]*[ *·.]", unit) else ""
-        raise InputError(f"{name} {needs}, but '{unit}' has the dimension of {_written(given_base)}.{hint}")
-    return Conversion(given.factor / wanted.factor, wanted.from_si(given.offset))
+        found = written(given[readings(unit)[-1]][1].items(), solidus=False)
+        is_open = len(given) == 1 and re.search(r"/[^(]*[ *·.]", unit)
+        hint = " Put brackets around a denominator." if is_open else ""
+        raise InputError(f"{name} {needs}, but '{unit}' has the dimension of {found}.{hint}")
+    (size,) = fitting
+    return Conversion(size.factor / wanted.factor, wanted.from_si(size.offset))
 
 
 def si_unit(unit: str, name: str) -> str:
-    """The SI unit of the same dimension, in base units: "kg m^2 s^-2 mol^-1" for kJ/mol."""
-    return _written(_in_base_units(unit, name)[1])
+    """Spell the SI unit of the same dimension in base units: "kg m^2 s^-2 mol^-1" for kJ/mol."""
+    return written(in_base_units(unit, name)[1].items(), solidus=False)
+
+
+def ambiguous(unit: str, meanings: Iterable[str], name: str) -> InputError:
+    """Make the error for a unit whose readings nothing can decide between."""
+    options = " or ".join(written(factors(each)) for each in meanings)
+    return InputError(f"{name}: '{unit}' may mean {options}. Write the one that is meant.")
+
+
+def in_base_units(unit: str, name: str, typed: str | None = None) -> tuple[Conversion, BasePowers]:
+    """Reduce the literal reading of a unit to SI base units. An error quotes `typed`, if that is given.
+
+    Base units are compared, not dimensions: for Pint an angle is a pure number, with pi cut to 50 digits.
+    """
+    powers: BasePowers = defaultdict(Fraction)
+    base: BasePowers = defaultdict(Fraction)
+    factor, offset = Fraction(1), Fraction(0)
+    try:
+        for symbol, power in factors(unit):
+            powers[symbol] += power
+        powers = {symbol: power for symbol, power in powers.items() if power}
+        for symbol, power in powers.items():
+            if abs(power) > _MOST_POWER:
+                raise UnknownUnit(symbol)
+            size, roots = _looked_up(symbol)
+            # Pint turns a fractional power into a float, so the powers are taken here.
+            factor *= _power(size.factor, power)
+            if powers == {symbol: 1}:  # a lone degC is a temperature, and any other a difference
+                offset = size.offset
+            for root, order in roots.items():
+                base[root] += power * order
+    except UnknownUnit:
+        raise UnknownUnit(
+            f"{name}: '{(typed or unit)[:40]}' is not a known unit. Write units like cm^2/s or mol/L."
+        ) from None
+    return Conversion(factor, offset), {root: power for root, power in base.items() if power}
+
+
+@lru_cache(maxsize=256)
+def _looked_up(symbol: str) -> tuple[Conversion, BasePowers]:
+    """Ask Pint for the size and the base units of one symbol. Nothing else gives a symbol its size."""
+    from tokenize import TokenError
+
+    from pint import PintError
+
+    registry = _registry()
+    try:
+        unit = registry.parse_units_as_container(re.sub("(?<=g)cat$", "", symbol))
+        zero, one = (registry.Quantity(Fraction(at), unit).to_root_units() for at in (0, 1))
+        size = Conversion(Fraction(one.magnitude - zero.magnitude), Fraction(zero.magnitude))
+    except (PintError, ValueError, AssertionError, TokenError, TypeError):
+        # These come from Pint's parser, and the last from a logarithmic unit.
+        raise UnknownUnit(symbol) from None
+    # Pint's root unit of mass is the gram. Sizes stay in grams, which cancel in every conversion.
+    roots = {root: Fraction(order) for root, order in one.to_tuple()[1]}
+    return size, {"kg" if root == "gram" else registry.get_symbol(root): roots[root] for root in roots}
 
 
 @cache
@@ -73,54 +135,7 @@ def _registry() -> Any:
     return registry
 
 
-def _in_base_units(unit: str, name: str) -> tuple[Conversion, dict[str, Fraction]]:
-    """Pint turns a fractional power into a float, so the powers are taken here.
-
-    Base units are compared, not dimensions: for Pint an angle is a pure number, with pi cut to 50 digits.
-    """
-    from tokenize import TokenError
-
-    from pint import PintError
-
-    factor, offset = Fraction(1), Fraction(0)
-    base: Counter[str] = Counter()
-    registry = _registry()
-    try:
-        for part, power in registry.parse_units_as_container(_for_pint(unit)).items():
-            if abs(power) > _MOST_POWER:
-                raise ValueError(power)
-            zero, one = (_registry().Quantity(Fraction(at), part).to_root_units() for at in (0, 1))
-            # Only a lone degC has an offset: Pint reads it as a difference inside a compound unit.
-            offset += zero.magnitude
-            factor *= _power(Fraction(one.magnitude - zero.magnitude), Fraction(power))
-            base.update({root: power * order for root, order in one.to_tuple()[1]})
-    except (PintError, ValueError, ZeroDivisionError, AssertionError, TokenError, TypeError):
-        # These come from Pint's parser, and the last from a logarithmic unit.
-        raise UnknownUnit(
-            f"{name}: '{unit[:40]}' is not a known unit. Write units like cm^2/s or mol/L."
-        ) from None
-    return Conversion(factor, offset), {root: Fraction(power) for root, power in base.items() if power}
-
-
-def _for_pint(unit: str) -> str:
-    """Mend the usual spellings (m2 s-1, m²·s⁻¹, /s), and pass on nothing but names with small powers."""
-    unit = re.sub(r"[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(RAISED), unit)
-    unit = re.sub(r"(?<=g)[-_ ]?cat(alyst)?\b\.?", "", unit)
-    unit = unit.replace("**", "^").replace("−", "-").translate(str.maketrans("{}·⋅×", "()***"))
-    unit = re.sub(r"\s*([/^*])\s*", r"\1", unit.strip())
-    unit = re.sub(r"\.(?=[^\W\d])|(?<=\w)-(?=[^\W\d])", "*", unit)
-    unit = re.sub(r"(?<=[^\W\d]|\))(?!2O)(-?\d)", r"^\1", unit)
-    unit = re.sub(r"(?<!per)(?<![(\s])\s+\(|(?<=\d)\(", "*(", unit)  # Pint 0.26 reads m^2 (s) as m^(2 s)
-    unit = "1" + unit if unit.startswith("/") else unit
-    if (
-        len(unit) > 200
-        or not re.fullmatch(rf"(?:(?>{_FACTOR}|\))(?:{_POWER})?|[ (*/])+", unit)
-        or "**" in unit
-    ):
-        raise ValueError(unit)
-    return unit
-
-
+@lru_cache(maxsize=64)
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
     if exponent.denominator == 1 or base == 1:
         return base**exponent.numerator
@@ -130,12 +145,3 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction:
         )
         context.prec = _IRRATIONAL_DIGITS
         return Fraction(+power)
-
-
-def _written(base: dict[str, Fraction]) -> str:
-    names = {root: "kg" if root == "gram" else _registry().get_symbol(root) for root in base}
-    parts = [
-        names[root] if power == 1 else f"{names[root]}^{power if power.denominator == 1 else f'({power})'}"
-        for root, power in base.items()
-    ]
-    return " ".join(parts) or "1"

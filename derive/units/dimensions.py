@@ -1,19 +1,19 @@
 """Physical dimensions of units and of expressions."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.model import name_of
 from derive.support.errors import InputError
+from derive.units.grammar import factors, written
 
 BASE_UNITS = ("kg", "mol", "m", "s", "K", "A")
 _DERIVED_UNITS = {"N": "kg m/s^2", "Pa": "kg/(m s^2)", "J": "kg m^2/s^2", "W": "kg m^2/s^3"}
-_FACTOR = re.compile(r"([A-Za-z]+)(?:\^\(?(-?\d+(?:\.\d+|/[1-9]\d*)?)\)?)?")
 
 
 class DimensionClash(InputError):
@@ -22,6 +22,8 @@ class DimensionClash(InputError):
 
 @dataclass(frozen=True)
 class Dimension:
+    """A physical dimension, as the exponents of `BASE_UNITS`."""
+
     exponents: tuple[Fraction, ...] = (Fraction(0),) * len(BASE_UNITS)
 
     def __mul__(self, other: "Dimension") -> "Dimension":
@@ -34,59 +36,35 @@ class Dimension:
         return self * other**-1
 
     def __str__(self) -> str:
-        """The SI unit, in the form that `parse_unit` reads."""
-        powers = list(zip(BASE_UNITS, self.exponents, strict=True))
-        above = [_power(unit, exponent) for unit, exponent in powers if exponent > 0]
-        below = [_power(unit, -exponent) for unit, exponent in powers if exponent < 0]
-        top, bottom = " ".join(above) or "1", " ".join(below)
-        return f"{top}/({bottom})" if len(below) > 1 else f"{top}/{bottom}" if below else top
+        return written(zip(BASE_UNITS, self.exponents, strict=True))
 
 
 DIMENSIONLESS = Dimension()
 
 
-def _power(unit: str, exponent: Fraction) -> str:
-    if exponent.denominator == 1:
-        return unit if exponent == 1 else f"{unit}^{exponent}"
-    return f"{unit}^{float(exponent)}" if 100 % exponent.denominator == 0 else f"{unit}^({exponent})"
-
-
-def parse_unit(unit: str) -> Dimension:
-    """Read an SI unit of the plain form "mol/(m^2 s)", with no prefixes."""
-    top, bottom = (*re.split(r"/(?!\d)", unit, maxsplit=1), "1")[:2]
-    bottom = bottom.strip()
-    if bottom.startswith("(") and bottom.endswith(")"):
-        bottom = bottom[1:-1]
-    elif len(bottom.replace("*", " ").split()) > 1:
-        raise InputError(f"'{unit}' is not a plain SI unit.")
-    return _product(top, unit) / _product(bottom, unit)
-
-
-def _product(factors: str, unit: str) -> Dimension:
+@lru_cache(maxsize=1024)
+def si_dimension(unit: str) -> Dimension:
+    """Find the dimension of an SI unit without prefixes, such as "W/(m K)". This does not load Pint."""
     total = DIMENSIONLESS
-    for word in factors.replace("*", " ").split():
-        if word == "1":
-            continue
-        match = _FACTOR.fullmatch(word)
-        if match and match[1] in _DERIVED_UNITS:
-            base = parse_unit(_DERIVED_UNITS[match[1]])
-        elif match and match[1] in BASE_UNITS:
-            base = Dimension(tuple(Fraction(name == match[1]) for name in BASE_UNITS))
+    for symbol, power in factors(unit):
+        if symbol in _DERIVED_UNITS:
+            total *= si_dimension(_DERIVED_UNITS[symbol]) ** power
+        elif symbol in BASE_UNITS:
+            total *= Dimension(tuple(power * (base == symbol) for base in BASE_UNITS))
         else:
             raise InputError(f"'{unit}' is not a plain SI unit.")
-        total *= base ** Fraction(match[2] or 1)
     return total
 
 
 def dimension_of(expr: sp.Basic, units: Mapping[str, str | None]) -> Dimension | None:
-    """The dimension of an expression, or of both sides of a relation. None where it cannot be told."""
+    """Find the dimension of an expression or of both sides of a relation, or None if it cannot be told."""
 
     def of(part: sp.Basic) -> Dimension | None:
         return dimension_of(part, units)
 
     if isinstance(expr, sp.Symbol | AppliedUndef):
         unit = units.get(name_of(expr))
-        return None if unit is None else parse_unit(unit)
+        return None if unit is None else si_dimension(unit)
     if expr in (0, sp.oo, -sp.oo):
         return None
     if expr.is_Atom:
@@ -122,9 +100,9 @@ def dimension_of(expr: sp.Basic, units: Mapping[str, str | None]) -> Dimension |
     return None
 
 
-def _combined(factors: Iterable[tuple[Dimension | None, int]]) -> Dimension | None:
+def _combined(parts: Iterable[tuple[Dimension | None, int]]) -> Dimension | None:
     total = DIMENSIONLESS
-    for dimension, power in factors:
+    for dimension, power in parts:
         if dimension is None:
             return None
         total *= dimension**power

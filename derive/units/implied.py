@@ -2,30 +2,43 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 import sympy as sp
 
 from derive.support.errors import InputError
-from derive.units.conversion import si_unit
-from derive.units.dimensions import DimensionClash, dimension_of, parse_unit
+from derive.units.conversion import ambiguous, si_unit
+from derive.units.dimensions import DimensionClash, dimension_of, si_dimension
+from derive.units.grammar import factors, has_open_denominator, readings, written
 
 
 def plain_unit(text: str, name: str) -> str:
-    """The SI unit of the same dimension. Pint is needed only if the text is not in SI already."""
+    """Spell the SI unit of the same dimension. Pint is needed only if the text is not in SI already.
+
+    No dimension is wanted here that could settle a reading. So mol/m^2 s is refused, and kg mol is the
+    product that it is in the SI unit m^6/(kg mol s).
+    """
     if text in ("", "-", "dimensionless"):
         return "1"
-    try:
-        parse_unit(text)
-    except InputError:
-        return in_style_of(str(parse_unit(si_unit(text, name))), [text])
-    return text
+    if has_open_denominator(text):
+        si_unit(text, name)  # an unknown symbol is the graver fault
+        raise ambiguous(text, (text, readings(text)[-1]), name)
+    with suppress(InputError):
+        si_dimension(text)
+        if _without_spacing(text) == _without_spacing(written(factors(text), solidus="/" in text)):
+            return text
+    return in_style_of(str(si_dimension(si_unit(text, name))), [text])
+
+
+def _without_spacing(unit: str) -> str:
+    return re.sub(r"[ *()]", "", unit)
 
 
 def in_style_of(unit: str, stated: Iterable[str]) -> str:
-    """W/m^2 rather than kg/s^3, where the file itself speaks of watts."""
+    """Respell a unit with the W, J or Pa that the stated units use: W/m^2 rather than kg/s^3."""
     forms = [unit]
     for named in sorted(set(re.findall(r"\b[kMm]?(W|J|Pa)\b", " ".join(stated)))):
-        rest = str(parse_unit(unit) / parse_unit(named))
+        rest = str(si_dimension(unit) / si_dimension(named))
         if "kg" in unit and "kg" not in rest:
             forms.append(named + rest[1:] if rest.startswith("1") else f"{named} {rest}")
     return min(forms[1:] or forms, key=len)
@@ -41,6 +54,7 @@ def with_implied(stated: Mapping[str, str], relations: Iterable[sp.Basic]) -> di
 
 
 def _implied(terms: tuple[sp.Expr, ...], units: Mapping[str, str]) -> tuple[str, str] | None:
+    """Find one symbol whose unit follows from these terms' having the same dimension, and that unit."""
     try:
         known = [dimension for term in terms if (dimension := dimension_of(term, units)) is not None]
         for term in terms if known else ():

@@ -10,25 +10,26 @@ from typing import NamedTuple
 from derive.expression.tree import Op, Term, names_in, walk
 from derive.notation.reading.units import unit_in
 from derive.support.errors import InputError
-from derive.units.conversion import si_unit
+from derive.units.conversion import in_base_units
 from thiele.checker.context.glosses import with_unit_in_words
 from thiele.checker.layout import Item, Placed
 
-Powers = dict[str, float]
-"""Of the base units."""
 _BRACKETED = re.compile(r"(?<!/)[(\[]\s*(?:in\s+)?((?:[^()\[\]]|\([^()]*\)){1,40})[)\]]")
 _IN_WORDS = re.compile(r"(?:\bin|\ben|\bunits?(?: of)?:?|[|&,])\s+([^|&,;]{1,30}?)\s*(?=[|&,;]|\.\s|\.?$)")
 _LONGEST_GLOSS = 110
 
 
 class Stated(NamedTuple):
+    """A unit that the page gives a symbol, and where it does so."""
+
     unit: str
     line: int
     place: int
-    """In the prose."""
+    """The offset in the page's prose, in characters."""
 
 
 def stated_units(items: Sequence[Item]) -> dict[str, list[Stated]]:
+    """Collect every unit that the page states for each symbol."""
     found = defaultdict(list)
     placed = [each for each in items if isinstance(each, Placed) and each.statement.readings]
     for item, following in zip_longest(placed, placed[1:]):
@@ -42,6 +43,7 @@ def stated_units(items: Sequence[Item]) -> dict[str, list[Stated]]:
 
 
 def _of_value(value: Term, item: Placed) -> str | None:
+    """Return the unit of a value that is one number with one unit."""
     value = with_unit_in_words(value, item.prose) or value
     units = [node.text for node in walk(value) if node.op == Op.UNIT]
     is_plain = value.op == Op.MULTIPLY and value.args[-1].op == Op.UNIT and not names_in(value)
@@ -49,7 +51,7 @@ def _of_value(value: Term, item: Placed) -> str | None:
 
 
 def _of_gloss(item: Placed, following: Placed | None) -> str | None:
-    """As in "$k$ is the rate constant (1/s)", "$k$ [$s^{-1}$]" or a row of a table."""
+    """Find the unit in the words after a lone symbol: "$k$ is the rate constant (1/s)", or a table's row."""
     start = item.prose.place + 1
     words = item.prose.text[start : start + _LONGEST_GLOSS]
     if following and following.prose.place < start + _LONGEST_GLOSS:
@@ -68,10 +70,9 @@ def _of_gloss(item: Placed, following: Placed | None) -> str | None:
 
 
 @lru_cache(maxsize=256)
-def powers_of(unit: str) -> Powers | None:
+def powers_of(unit: str) -> dict[str, float] | None:
+    """Return the power of each SI base unit in a unit, or None if the unit is unknown."""
     try:
-        factors = si_unit(unit, unit).split()
+        return {base: float(power) for base, power in in_base_units(unit, unit)[1].items()}
     except InputError:
         return None
-    pairs = (factor.partition("^")[::2] for factor in factors if factor != "1")
-    return {base: float(power or 1) for base, power in pairs if re.fullmatch(r"-?\d*", power)}

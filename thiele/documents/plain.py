@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from derive.notation.reading.vocabulary import CONSTANTS, FUNCTIONS, GREEK, GROUPS, PROSE
-from derive.units.symbols import UNIT_SYMBOL
+from derive.units.grammar import UNIT_SYMBOL
 from thiele.documents.parts import Part, Prose
 from thiele.documents.scanning import Page
 

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from derive.codegen.special import ROUTINES
+from derive.notation.layout.symbols import with_greek_named
 
 _OF_ALL_CODE = """np special where find_root bisect midpoint formula quick arguments evaluate residual require
     sqrt abs max min pi inf nan low high value spline spline_at spline_of"""
@@ -49,8 +50,5 @@ class Names:
 
 def _spelled(character: str) -> str:
     """Greek letters by name, and others without their accents."""
-    plain = unicodedata.normalize("NFKD", character)[0]
-    words = unicodedata.name(plain, "").split()
-    if words[:1] != ["GREEK"]:
-        return plain
-    return words[-1].capitalize() if plain.isupper() else words[-1].lower()
+    # Python reserves the word lambda.
+    return with_greek_named(unicodedata.normalize("NFKD", character)[0]).replace("ambda", "amda")

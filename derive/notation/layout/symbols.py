@@ -3,34 +3,30 @@
 import re
 import unicodedata
 from contextlib import suppress
+from fractions import Fraction
 
 from derive.support.errors import InputError
+from derive.units.grammar import factors, has_open_denominator, readings, unit_tokens, written
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
-    "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-)
-GREEK = {
-    name: unicodedata.lookup(
-        f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name.replace('mbda', 'mda')}"
-    )
-    for name in _GREEK_NAMES.split()
-}
+
+def with_greek_named(text: str) -> str:
+    """Replace each Greek letter by its name: φ by phi, and Φ by Phi."""
+
+    def named(letter: str) -> str:
+        words = unicodedata.name(letter, "").partition(" WITH ")[0].replace("LAMDA", "LAMBDA").split()
+        if words[:1] != ["GREEK"] or "LETTER" not in words:
+            return letter
+        return words[-1].capitalize() if letter.isupper() else words[-1].lower()
+
+    return "".join(map(named, text))
+
+
+GREEK = {with_greek_named(letter): letter for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"}
+"""The Greek letters for which LaTeX has a command, by name."""
 GROUPS = ("Ha", "Bi", "Da", "Sh", "Re", "Sc", "Pe")
 _SPELLED = {letter: name for name, letter in GREEK.items()} | {"∞": "infty"}
-_SIGNS = {
-    *GREEK,
-    "varepsilon",
-    "vartheta",
-    "varphi",
-    "varrho",
-    "ell",
-    "infty",
-    "ast",
-    "star",
-    "prime",
-    "circ",
-}
+VARIANTS = {"varepsilon", "vartheta", "varphi", "varrho"}
+_SIGNS = {*GREEK, *VARIANTS, "ell", "infty", "ast", "star", "prime", "circ"}
 _ACCENTS = {"bar", "hat", "tilde", "dot", "overline"}
 _FONTS = {"mathrm", "mathit", "mathbf", "mathsf", "mathcal", "text"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|\S")
@@ -38,10 +34,18 @@ _GROUPS = {*GROUPS, "pH", "Nu", "Pr", "Le", "Gr", "Gz", "Fo", "Kn", "St", "Th"}
 _RUN_ON = re.compile(r"([A-Za-ce-z])([A-Za-z]|AB|max|min|eff|inf|in|out|sat|eq)")
 """A subscript typed without its underscore, as in cb, Km or Vmax."""
 _LONGEST = 80
+_IN_UNITS = {
+    **dict.fromkeys("µμ", r"\mu "),
+    **dict.fromkeys("\u00c5\u212b", r"\mathring{A}"),
+    **dict.fromkeys("\u03a9\u2126", r"\Omega "),
+    **dict.fromkeys(" *", r"\,"),
+    "°": r"{}^{\circ}",
+    "%": r"\%",
+}
 
 
 def default_latex(name: str) -> str:
-    r"""phi is \phi, Ha is upright, E_inf is E_{\infty}, c0 is c_{0}. Any name gives harmless LaTeX."""
+    r"""Make harmless LaTeX from any name: phi is \phi, Ha is upright, E_inf is E_{\infty}, c0 is c_{0}."""
     bare = name.rstrip("'*")
     marks = name[len(bare) :]
     head, *subscripts = re.findall(r"[^\W\d_]+\d*|\d+|∞", bare) or ["x"]
@@ -75,18 +79,24 @@ def _word(word: str, upright: bool) -> str:
 
 
 def unit_latex(unit: str) -> str:
-    """mol/(m^2 s) in upright type. Whatever cannot be part of a unit is left out."""
-    source = re.sub(r"[^A-Za-z0-9/()^.\- µμ°%]", "", re.sub(r"\s*[*·]\s*", " ", unit.replace("**", "^")))
-    source = re.sub(r"^1/([A-Za-z]+)(?:\^(\d))?$", lambda m: f"{m[1]}^-{m[2] or 1}", source)
-    source = re.sub(r"\^+ *(?:\(([-\d./]+)\)|(-?[\d.]+))?", lambda m: f"^{{{m[1] or m[2] or ''}}}", source)
-    source = re.sub(r" *([/()]) *", r"\1", source).strip().replace(" ", r"\,")
-    source = re.sub(r"(\d)\.5\}", lambda m: f"{2 * int(m[1]) + 1}/2}}", source)
-    signs = {"µ": r"\mu ", "μ": r"\mu ", "°": r"{}^{\circ}", "%": r"\%"}
-    return rf"\mathrm{{{source.translate(str.maketrans(signs))}}}"
+    """Set a unit in upright type. One such as mol/m^2 s stays as typed, and any text is harmless."""
+    if not has_open_denominator(unit):
+        with suppress(InputError):
+            found = factors(unit)
+            unit = written(found, solidus="/" in readings(unit)[0] and len(found) > 1)
+    return rf"\mathrm{{{''.join(map(_unit_token_latex, unit_tokens(unit)))}}}"
+
+
+def _unit_token_latex(token: str) -> str:
+    if token.startswith("^") and token != "^":
+        exponent = token.strip("^()")
+        return f"^{{{Fraction(exponent) if exponent.endswith('.5') else exponent}}}"
+    kept = re.findall(f"[A-Za-z0-9/(){''.join(_IN_UNITS)}.-]", token)
+    return "".join(_IN_UNITS.get(each, each) for each in kept)
 
 
 def checked_markup(source: str) -> str:
-    """`source` with every brace written out, if it is a symbol and nothing else."""
+    """Return `source` with every brace written out, or raise unless it is one symbol and nothing else."""
     if len(source) > _LONGEST:
         raise InputError(f"it is longer than {_LONGEST} characters")
     if re.search(r"[\x00-\x1f]", source):
@@ -106,7 +116,7 @@ def checked_markup(source: str) -> str:
 
 
 def appearance(source: str) -> str:
-    """A spelling that two symbols share if they look alike, as D_A, D_{A} and D_\\mathrm{A} do."""
+    """Return a spelling that two symbols share if they look alike, as D_A, D_{A} and D_\\mathrm{A} do."""
     with suppress(InputError):
         source = checked_markup(source)
     source = source.replace("'", r"^\prime").replace(r"\ast", "*").replace(r"\overline", r"\bar")
@@ -114,7 +124,7 @@ def appearance(source: str) -> str:
 
 
 def alphabetical(source: str) -> tuple[str, str]:
-    """The order of a table of symbols: Latin letters, then Greek."""
+    """Return the key that sorts a table of symbols: Latin letters, then Greek."""
     letters = re.sub(r"\\([A-Za-z]+)", lambda found: GREEK.get(found[1].removeprefix("var"), ""), source)
     letters = re.sub(r"[\W_]|^Δ(?= )", "", letters)
     return letters[:1].lower(), letters.swapcase()

@@ -1,13 +1,12 @@
-"""Recognise the unit that follows a number, and spell it as Pint does."""
+"""Recognise a unit in a formula, and take its markup off. What it means is for `units.grammar` to say."""
 
 import re
 
 from derive.notation.reading.source import BRACED
 from derive.notation.reading.vocabulary import FUNCTIONS
-from derive.units.conversion import RAISED
-from derive.units.symbols import IN_OTHER_SCRIPTS, UNIT_SYMBOL
+from derive.units.grammar import IN_OTHER_SCRIPTS, SUPERSCRIPTS, UNIT_SYMBOL, customary
 
-_POWER = r"(?:\^\s*(?:\{\s*-?\d\s*\}|-?\d))?"
+_POWER = r"(?:\^\s*(?:\{\s*-?\d\s*\}|-?\d(?:\.\d+)?))?"
 _FONT = rf"\\(?:text|mathrm|textrm|mbox)\s*{BRACED}"
 _UPRIGHT = rf"(?:{_FONT}|\{{{_FONT}\}}){_POWER}"
 _RUN = rf"(?:\\mu\s*)?{_UPRIGHT}(?:\s*(?:/\s*\(?|\\cdot|\\mu)?\s*{_UPRIGHT})*"
@@ -24,7 +23,8 @@ _BRACKET = re.compile(r"\s*[(\[](?=\s*\\(?:text|mathrm))")
 _BRACKET_AT_END = re.compile(r"\s*([)\]])\s*(?:$|[.,;]|\\\\|\\q?quad)")
 _DAY = re.compile(r"(?P<before>(?<![A-Za-z\\])(?=d\^\{?-1)|\\(?:mathrm|text)\{(?:[^=]*/)?\s*(?=d\s*\}\s*$))d")
 """An upright d that ends a measurement is no differential."""
-_UNIT_SHAPE = re.compile(r"(?!\^)(?:1/)?(?:[A-Za-z]|\^-?\d|[ /()])+")
+_UNIT_SHAPE = re.compile(r"(?!\^)(?:1/)?(?:[A-Za-z]|\^-?\d|[ /()]|(?<=kg)-(?=mol))+")
+"""In notes, other signs show algebra: 2 L-1 and 3 m*g are not measurements."""
 _SIUNITX = {
     **dict.fromkeys(("metre", "meter"), "m"),
     **dict.fromkeys(("litre", "liter"), "L"),
@@ -61,7 +61,7 @@ _PREFIXES = ("kilo", "centi", "milli", "deci", "micro", "mu", "nano", "mega")
 
 
 def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, int] | None:
-    """The unit that starts at `place`, and where the text goes on."""
+    """Find the unit that starts at `place`. Return it, and the place where the text goes on."""
     if bracket := _BRACKET.match(text, place):
         inner = unit_at(text, bracket.end(), True, tex)
         closing = _BRACKET_AT_END.match(text, inner[1]) if inner else None
@@ -78,9 +78,9 @@ def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, 
     end = match.end()
     if written.count("(") > written.count(")") and text.startswith(")", end):
         written, end = written + ")", end + 1
-    unit = _spelled(written)
-    words = re.findall("[A-Za-z]+", unit)
-    if not words or re.search(r"[^\w\s/^()-]", unit) or not all(map(UNIT_SYMBOL.fullmatch, words)):
+    plain = _in_notes(written)
+    unit, words = customary(plain), re.findall("[A-Za-z]+", plain)
+    if not words or re.search(r"[^\w\s/^().-]", plain) or not all(map(UNIT_SYMBOL.fullmatch, words)):
         return None
     if re.match(r"\s*_|[(\[]", text[end:]) and len(unit) == 1:  # a Bessel or a Lambert function
         return None
@@ -92,19 +92,17 @@ def unit_at(text: str, place: int, after_number: bool, tex: bool) -> tuple[str, 
 
 
 def unit_in(text: str) -> str | None:
-    """The unit that is all of the text."""
-    text = re.sub("[⁰¹²³⁴⁻]+", lambda raised: "^" + raised[0].translate(RAISED), text).replace("·", " ")
+    """Return the customary reading of the text, or None unless all of it is a unit."""
+    text = re.sub("[⁰¹²³⁴⁻]+", lambda raised: "^" + raised[0].translate(SUPERSCRIPTS), text).replace("·", " ")
     text = re.sub(r"[^\W\d_A-Za-z]+", lambda word: IN_OTHER_SCRIPTS.get(word[0], "?"), text)
-    unit = _spelled(
-        re.sub(rf"\\[dt]?frac\s*({BRACED})\s*({BRACED})", r"\1/(\2)", re.sub(r"\\[,; !]", " ", text))
-    )
+    unit = _in_notes(text)
     words = re.findall("[A-Za-z]+", unit)
     is_unit = _UNIT_SHAPE.fullmatch(unit) and unit.count("(") == unit.count(")")
-    return unit if is_unit and words and all(map(UNIT_SYMBOL.fullmatch, words)) else None
+    return customary(unit) if is_unit and words and all(map(UNIT_SYMBOL.fullmatch, words)) else None
 
 
 def _closing_unit(text: str, place: int, tex: bool) -> tuple[str, int] | None:
-    """All that follows a number to the end of its side, if that is only units, in any font or script."""
+    """Find a unit, in any font or script, that fills the rest of an equation's side after a number."""
     tail = _TAIL.match(text, place, _end_of_bracket(text, place))
     if not tail:
         return None
@@ -150,7 +148,7 @@ def _end_of_bracket(text: str, place: int) -> int:
 
 
 def _surely_a_unit(unit: str, words: list[str], before: str, rest: str) -> bool:
-    """In plain text, `2 m` may be twice m, and `2 s t` is certainly a product."""
+    """Tell a unit from a product in plain text, where `2 m` may be twice m and `2 s t` is a product."""
     if not re.match(r"\s*(?:$|[=,;.)/*]|\\approx|\\cdot|\\quad)", rest):
         return False
     if _SCIENTIFIC.search(before) and not rest.strip(" .,;"):
@@ -177,17 +175,23 @@ def is_arithmetic(side: str) -> bool:
     return known and bool(re.search(r"\d", side))
 
 
-def _spelled(written: str) -> str:
+def without_markup(written: str) -> str:
+    """Turn a unit in LaTeX or siunitx into plain text. An unknown command becomes a question mark."""
+    written = re.sub(r"\\[,; !]|[~$]", " ", written)
+    written = re.sub(rf"\\[dt]?frac\s*({BRACED})\s*({BRACED})", r"\1/(\2)", written)
     written = re.sub(r"\\(square|cubic)\s*((?:\\[a-z]+\s*)*?\\met(?:re|er))", _power_after, written)
     written = re.sub(r"\\([A-Za-z]+)\s*", _siunitx_word, written)
     written = re.sub(r"\^\s*[{(]\s*(-?\d)\s*[})]", r"^\1", written)
-    written = re.sub(r"(?<=m)([23])\b", r"^\1", written)
+    written = re.sub(r"\^\s*\{([^{}]*)\}", r"^(\1)", written)
     written = re.sub(r"\0[\s{]*", "", written)
-    written = " ".join(re.sub(r"[{}.~]", " ", written).split())
-    written = re.sub(r"\s*([/^])\s*", r"\1", written).replace("( ", "(").replace(" )", ")")
-    written = re.sub(r"\bkg[ -]mol\b(?!\^)", "kmol", written)
-    # Engineers write mol/m^2 s for mol/(m^2 s).
-    return re.sub(r"^/", "1/", re.sub(r"/([^/()]+ [^/()]+)$", r"/(\1)", written))
+    written = " ".join(re.sub(r"[{}]", " ", written).split())
+    return re.sub(r"\s*([/^])\s*", r"\1", written).replace("( ", "(").replace(" )", ")")
+
+
+def _in_notes(written: str) -> str:
+    """Take the markup off, with the full stops of abbreviations, and restore the lost superscript of cm2."""
+    plain = without_markup(re.sub(r"(?<!\d)\.|\.(?!\d)", " ", written))
+    return re.sub(r"^/", "1/", re.sub(r"(?<=m)([23])\b", r"^\1", plain))
 
 
 def _power_after(match: re.Match[str]) -> str:

@@ -1,15 +1,13 @@
 """The words and signs that formulas are made of."""
 
 from derive.expression import functions
+from derive.notation.layout import symbols
 
 words = str.split
 
-GREEK = frozenset(
-    words("""alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu
-    nu xi rho varrho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi
-    Pi Sigma Upsilon Phi Psi Omega ell varsigma varpi varkappa omicron varGamma varDelta varTheta varPhi
-    varPsi varOmega hbar hslash imath jmath aleph emptyset varnothing wp""")
-)
+_RARE_LETTERS = words("""ell varsigma varpi varkappa omicron varGamma varDelta varTheta varPhi varPsi varOmega
+    hbar hslash imath jmath aleph emptyset varnothing wp""")
+GREEK = frozenset({*symbols.GREEK, *symbols.VARIANTS, *_RARE_LETTERS} - {"pi"})
 GROUPS = frozenset(words("Ha Bi Sh Re Sc Da Pe Nu Pr Fo Le Th"))
 CONSTANTS = {"pi": "pi", "PI": "pi", "infty": "oo", "oo": "oo", "inf": "oo", "infinity": "oo", "Inf": "oo"}
 
@@ -155,12 +153,13 @@ CONJUNCTIONS = frozenset(
     entonces onde dove quindi""")
 )
 """Those beyond PROSE, in several languages, that are never a quantity."""
-_GREEK_LETTERS = "αβγδεϵζηθϑικλμνξπρστυφϕχψωΓΔ∆ΘΛΞΠΦΨΩℓ"
-_GREEK_WORDS = words("""alpha beta gamma delta epsilon epsilon zeta eta theta theta iota kappa lambda mu nu
-    xi pi rho sigma tau upsilon phi phi chi psi omega Gamma Delta Delta Theta Lambda Xi Pi Phi Psi Omega
-    ell""")
 UNICODE = {
-    **{letter: rf"\{word} " for letter, word in zip(_GREEK_LETTERS, _GREEK_WORDS, strict=True)},
+    **{letter: rf"\{word} " for word, letter in symbols.GREEK.items()},
+    "ϵ": r"\epsilon ",
+    "ϑ": r"\theta ",
+    "ϕ": r"\phi ",
+    "∆": r"\Delta ",
+    "ℓ": r"\ell ",
     **dict.fromkeys("−–—‐‑", "-"),
     **dict.fromkeys("×·⋅∙", r"\cdot "),
     **dict.fromkeys("÷∕⁄", "/"),

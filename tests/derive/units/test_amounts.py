@@ -67,7 +67,7 @@ def test_a_temperature_goes_back_with_its_offset():
     ("given", "si_unit", "words"),
     [
         ("1 cm/s", "m^2/s", "x needs the dimension of m^2/s, but 'cm/s' has the dimension of m s^-1"),
-        ("1 mol/m^2 s", "mol/(m^2 s)", "brackets"),
+        ("1 mol/m^2*s", "mol/(m^2 s)", "brackets"),
         ("1 m", "1", "x is dimensionless"),
         ("30 deg", "1", "x is dimensionless"),
         ("1 m", None, "gives x no unit"),

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derive.support.errors import InputError
-from derive.units.dimensions import BASE_UNITS, Dimension, DimensionClash, dimension_of, parse_unit
+from derive.units.dimensions import BASE_UNITS, Dimension, DimensionClash, dimension_of, si_dimension
 
 D, k, L, z, free = sp.symbols("D k L z free")
 c = sp.Function("c")(z)
@@ -15,7 +15,7 @@ UNITS = {"D": "m^2/s", "k": "1/s", "L": "m", "z": "m", "c": "mol/m^3"}
 
 @given(st.tuples(*[st.fractions(-4, 4, max_denominator=6)] * len(BASE_UNITS)))
 def test_a_dimension_reads_back_from_its_unit(exponents):
-    assert parse_unit(str(Dimension(exponents))) == Dimension(tuple(map(Fraction, exponents)))
+    assert si_dimension(str(Dimension(exponents))) == Dimension(tuple(map(Fraction, exponents)))
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_a_symbol_without_a_unit_leaves_the_dimension_open():
     assert dimension_of(free * D, UNITS) is None
 
 
-@pytest.mark.parametrize("unit", ["cm", "mol/m^2 s", "m^", "m/s/s"])
+@pytest.mark.parametrize("unit", ["cm", "m^", "m/(s"])
 def test_other_units_are_not_guessed_at(unit):
     with pytest.raises(InputError):
-        parse_unit(unit)
+        si_dimension(unit)

@@ -3,7 +3,7 @@
 import re
 
 from derive.expression.tree import Op, Term, contains, name, number, product
-from derive.units.symbols import UNIT_SYMBOL
+from derive.units.grammar import UNIT_SYMBOL, customary
 from thiele.checker.context.prose import INLINE, NearbyProse
 from thiele.checker.testing.arithmetic import is_printed_number
 
@@ -41,7 +41,7 @@ def with_unit_in_words(term: Term, prose: NearbyProse) -> Term | None:
     match = _UNIT.match(trail)
     if not match or _goes_on(trail[match.end() :], prose):
         return None
-    return product(term, Term(Op.UNIT, (), re.sub(r"(?<=[A-Za-z])\^?(-?\d)", r"^\1", match[0])))
+    return product(term, Term(Op.UNIT, (), customary(re.sub(r"(?<=[A-Za-z])\^?(-?\d)", r"^\1", match[0]))))
 
 
 def has_unread_unit(term: Term, prose: NearbyProse) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from derive.laws.glossary import presumed_unit
 from thiele.checker.argument.line import Line
 from thiele.checker.argument.scaling import BASE, Row, ScalingSymmetries, combined, rows_of
 from thiele.checker.argument.variation import usage_of
@@ -20,22 +21,6 @@ _OF_THE_FIELD = re.compile(r"D_(A|B|AB|BA|e|eff|L|K|Ae)|k_(L|c)'?|[cCFNJ]_[ABT]\
 """A line with such a name is about real quantities. Elsewhere x and t are as often scaled."""
 _OF_INTEGRATION = re.compile(r"C_[1-9]")
 """Each solution has its own."""
-_USUAL = {
-    r"t|t_(0|e|c|L|exp)": "s",
-    r"L|x|z|delta(_\w+)?|d_p|R_p|L_c": "m",
-    r"D(_(A|B|AB|BA|e|eff|L|K|ij|i|m|Ae))?": "m^2/s",
-    r"k_(L|c|m)'?": "m/s",
-    r"[cC]_(A|B|T)(\d|s|b|i)?": "mol/m^3",
-    r"F_(A|B|T|j|i)0?": "mol/s",
-    r"N_(A|B)[xyzr]?|J_(A|B)[xyzr]?": "mol/(m^2 s)",
-    r"V(_[A-Za-z]{3,})?": "m^3",
-    r"upsilon(_0)?": "m^3/s",
-    r"r_[AB]": "mol/(m^3 s)",
-    r"tau": "s",
-    r"T": "K",
-    r"rho": "kg/m^3",
-    r"X(_A)?|Re|Sc|Sh|Pr|Nu|Ha|Bi|Pe|Da|Fo|[xy]_[AB]0?": "1",
-}
 
 
 class Premise(NamedTuple):
@@ -106,8 +91,7 @@ def _premises(nearby: list[Line], names: list[str], stated: dict[str, Stated]) -
             Premise(rows_of(line.claim, str(line.chain), frozenset(stated)), "equation", "", line.number)
         )
     for each in (each for each in names if each not in stated):
-        unit = next((unit for pattern, unit in _USUAL.items() if re.fullmatch(pattern, each)), None)
-        if unit:
+        if unit := presumed_unit(each):
             found.append(
                 Premise(
                     [_having(each, unit)],

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from itertools import product
 
 from derive.expression.tree import Op, Term, relation
+from derive.laws.glossary import possible_units
 from derive.notation.reading.names import key_of
 from derive.support.errors import InputError
 from thiele.checker.context.memory import Memory
@@ -15,25 +16,6 @@ from thiele.checker.testing.edits import sites
 from thiele.checker.verdict import Verdict
 
 _MOST_CHOICES = 2000
-_USUAL_UNITS = {
-    "D": ["m^2/s", "m"],
-    "D(A|B|AB|Ae|eA|A?eff|e|L|A[Ll]|B[Ll]|K|O2|CO2)": ["m^2/s"],
-    "k(L|l|c|m)0?": ["m/s"],
-    "k(1|2|v|1v|r|s|n)?'*": ["1/s", "m/s", "m^3/(mol s)", "m^3/(kg s)", "mol/(m^3 s)", "m^4/(mol s)"],
-    "L|L(c|p)|delta(L|f)?|dp|Rp": ["m"],
-    "R": ["m", "mol/(m^2 s)", "mol/(m^3 s)"],
-    "r": ["m", "1", "mol/(m^3 s)", "mol/(m^2 s)"],
-    "x|y|z": ["m", "1"],
-    "t|t(e|c|exp)": ["s"],
-    "tau": ["s", "1"],
-    "s": ["1/s", "1", "m"],
-    "[cC]|[cC](star)?[AB]?(s|S|b|i|0|L|T|avg|bulk)|[cC](star)?[AB]|Delta[cC]A?": ["mol/m^3", "1"],
-    "[NJW][AB]?[zxyr]?": ["mol/(m^2 s)", "mol/s", "mol", "mol/(m^3 s)", "1"],
-    "[xy]A0?": ["1"],
-    "phi(1|s)?|varphi|Phi|Ha|Bi|Sh|Da|MT|MH|E|Einf|eta": ["1"],
-    "M|q|nu|zeta|psi|Gamma": ["1", "mol/m^2", "m^2/s", "mol/m^3", "1/s"],
-}
-"""The dimensions that a name may have. A clash is reported only if no choice among them fits."""
 _OF_ANY_SUBJECT = set("xyztrscCDR")
 """Among these alone, D is as likely a constant of integration."""
 _TELLING = re.compile(r"D.*|k(L|l|c)0?")
@@ -57,7 +39,7 @@ def redefined(claim: Claim, memory: Memory) -> dict[str, str]:
 def clash(claim: Claim, told: Mapping[str, str]) -> Verdict | None:
     """Wrong, if none of the usual meanings of its symbols make the dimensions agree."""
     names = sorted({node.text for node in claim.nodes() if node.op == Op.NAME})
-    options = [[told[each]] if each in told else _usual_units(each) for each in names]
+    options = [(told[each],) if each in told else possible_units(key_of(each)) for each in names]
     if len(names) < 3 or not any(_TELLING.fullmatch(key_of(each)) and each != "Da" for each in names):
         return None
     if not 0 < math.prod(map(len, options)) <= _MOST_CHOICES or any(map(_may_hide_units, claim.sides)):
@@ -96,12 +78,8 @@ def clash(claim: Claim, told: Mapping[str, str]) -> Verdict | None:
 
 def _is_unusual(name: str, unit: str) -> bool:
     """None of its usual meanings has this unit. A scaled distance is still called a distance."""
-    usual = _usual_units(name)
+    usual = possible_units(key_of(name))
     return bool(usual) and unit not in usual and usual[0] != "1"
-
-
-def _usual_units(name: str) -> list[str]:
-    return next((units for pattern, units in _USUAL_UNITS.items() if re.fullmatch(pattern, key_of(name))), [])
 
 
 def _may_hide_units(side: Term) -> bool:

@@ -173,7 +173,11 @@ def test_latex_from_a_name(name, expected):
         ("1/s", "s^{-1}"),
         ("m/s^0.5", "m/s^{1/2}"),
         ("kg * m**-3", r"kg\,m^{-3}"),
-        (r"m}\input{x", "minputx"),
+        ("cm²·s⁻¹", r"cm^{2}\,s^{-1}"),
+        ("mol/m^2*s", r"mol\,s/m^{2}"),
+        ("mol/m^2 s", r"mol/m^{2}\,s"),
+        ("µm/°C", r"\mu m/{}^{\circ}C"),
+        (r"m}\input{x", "m)input(x"),
     ],
 )
 def test_units_are_upright(unit, expected):
