@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from derive.algebra.classification import STEADY, Scope
 from derive.algebra.expressions import equal, evaluated
 from derive.algebra.linear_ode import antiderivative
 from derive.algebra.signs import proved_sign
@@ -13,6 +14,8 @@ from derive.support.errors import NoClosedForm
 
 
 class FirstIntegral(Method):
+    accepts = Scope(coordinates=1, time_dependence=STEADY, linear=False)
+
     slope: Step | None = None
     """At the surface, where it has a formula."""
 

@@ -1,11 +1,12 @@
 """General solutions of linear ordinary equations: region by region, or coupled ones through their modes."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import sympy as sp
 
 from derive.algebra.expressions import equal, evaluated, put, residual
-from derive.methods.classes import flattened, order_in, standard_form
+from derive.algebra.normal_form import normal_form, order_in, standard_form
 from derive.methods.method import Method
 from derive.model import Step
 from derive.support.errors import NoClosedForm
@@ -18,7 +19,7 @@ _LONG_ROOT = 3
 def general_solutions(
     method: Method, equations: Sequence[Step], regions: Mapping[sp.Expr, Region]
 ) -> list[Step]:
-    """One for each unknown in `regions`. Equations are in the same order."""
+    """The general solution for each unknown in `regions`, whose equations are in the same order."""
     unknowns = list(regions)
     if any(sum(step.equation.has(unknown) for unknown in unknowns) > 1 for step in equations):
         return _by_modes(method, equations, regions)
@@ -86,19 +87,19 @@ def _by_modes(method: Method, equations: Sequence[Step], regions: Mapping[sp.Exp
 def _as_system(
     equations: Sequence[Step], unknowns: list[sp.Expr]
 ) -> tuple[Callable[[sp.Expr], sp.Expr], sp.Matrix, sp.Matrix]:
-    """As L u = M u + s, with the same differential operator L for each unknown."""
+    """Write the equations as L u = M u + s, with one operator L for all unknowns. Return L, M and s."""
     x, operators, rows, sources = unknowns[0].args[0], set(), [], []
     for step, unknown in zip(equations, unknowns, strict=True):
-        flat, slots = flattened(step.equation)
+        form = normal_form(step.equation)
         derivatives = sorted(
-            (part for part in slots if order_in(part, x)), key=lambda part: order_in(part, x)
+            (part for part in form.symbols if order_in(part, x)), key=lambda part: order_in(part, x)
         )
         if not derivatives or any(part.expr != unknown for part in derivatives):
             raise NoClosedForm("its equations are coupled through their derivatives")
-        flat = flat / flat.diff(slots[derivatives[-1]])
-        operators.add(tuple((order_in(part, x), sp.cancel(flat.diff(slots[part]))) for part in derivatives))
-        rows.append([sp.factor(-flat.diff(slots.get(each, sp.Dummy()))) for each in unknowns])
-        sources.append(-flat.xreplace(dict.fromkeys(slots.values(), sp.S.Zero)))
+        form = replace(form, residual=form.residual / form.coefficient(derivatives[-1]))
+        operators.add(tuple((order_in(part, x), sp.cancel(form.coefficient(part))) for part in derivatives))
+        rows.append([sp.factor(-form.coefficient(each)) for each in unknowns])
+        sources.append(-form.source)
     if len(operators) > 1:
         raise NoClosedForm("its equations do not come apart")
     (terms,) = operators
@@ -110,7 +111,7 @@ def _as_system(
 
 
 def _left_eigenvectors(matrix: sp.Matrix) -> tuple[list[sp.Matrix], list[sp.Expr]]:
-    """Each with 1 as its first entry that is not zero."""
+    """The left eigenvectors, each scaled so that its first nonzero entry is 1, and their eigenvalues."""
     rate = sp.Dummy()
     factors = sp.factor_list(sp.numer(sp.together(matrix.charpoly(rate).as_expr(rate))), rate)[1]
     rows, rates = [], []

@@ -4,13 +4,14 @@ from itertools import pairwise
 
 import sympy as sp
 
+from derive.algebra.classification import TRANSIENT, Scope
 from derive.algebra.expressions import equal, weight_of
+from derive.algebra.normal_form import normal_form
 from derive.algebra.pieces import pieces_of
 from derive.algebra.points import sample_points
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.expressions import evaluator
 from derive.expression.symbolic import PULSE
-from derive.methods.classes import flattened
 from derive.methods.method import Found, Method, usable
 from derive.model import StepCheck
 from derive.steps import REAL
@@ -18,19 +19,18 @@ from derive.support.errors import NoClosedForm
 
 
 class Kernel(Method):
+    accepts = Scope(coordinates=1, time_dependence=TRANSIENT, linear=True)
+
     def profiles(self) -> dict[sp.Expr, Found]:
         d, x, t, (c, *others) = self.d, self.x, self.time, self.problem.unknowns
         if others or self.problem.region_of(c) != (-sp.oo, sp.oo):
             raise NoClosedForm("its domain is not the whole line")
         balance, start = self.stated.equation_of(c), self.stated.start_of(c)
-        flat, slots = flattened(balance.equation)
-        rate = flat.diff(slots[c.diff(t)])
+        form = normal_form(balance.equation)
+        rate = form.coefficient(c.diff(t))
         parts = (c.diff(x, 2), c.diff(x), c)
-        minus_d, speed, decay = (sp.factor(flat.diff(slots.get(part, sp.Dummy())) / rate) for part in parts)
-        if (
-            sp.Tuple(minus_d, speed, decay).has(x, t)
-            or flat.xreplace(dict.fromkeys(slots.values(), sp.S.Zero)) != 0
-        ):
+        minus_d, speed, decay = (sp.factor(form.coefficient(part) / rate) for part in parts)
+        if sp.Tuple(minus_d, speed, decay).has(x, t) or form.source != 0:
             raise NoClosedForm("its coefficients vary, or it has a source")
         assert start
         d.section("Superposition")

@@ -2,23 +2,24 @@
 
 import sympy as sp
 
+from derive.algebra.classification import STEADY, Scope
 from derive.algebra.expressions import equal, on_both_sides, residual, weight_of
 from derive.algebra.linear_ode import antiderivative
+from derive.algebra.normal_form import is_linear, normal_form
 from derive.algebra.points import sample_points
 from derive.algebra.signs import proved_sign
 from derive.algebra.tidy import tidy
 from derive.algebra.zero import vanishes
-from derive.methods.classes import flattened, is_linear
 from derive.methods.method import Found, Method, usable
 from derive.model import Guard, Span, Step
 from derive.support.errors import NoClosedForm
 
 
 def with_conductivity(equation: sp.Eq, unknown: sp.Expr, u: sp.Symbol) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-    """As (a(u) u')' + drift(x) a(u) u' = rate(x, u), the conductivity a, the drift and the rate."""
-    (x,), (flat, slots) = unknown.args, flattened(equation)
-    value, slope, curvature = (slots.get(unknown.diff(x, order), sp.Dummy()) for order in range(3))
-    flat, leading = flat.xreplace({value: u}), flat.diff(curvature).xreplace({value: u})
+    """The conductivity a, drift and rate of an equation written as (a u')' + drift(x) a u' = rate(x, u)."""
+    (x,), form = unknown.args, normal_form(equation)
+    value, slope, curvature = (form.symbols.get(unknown.diff(x, order), sp.Dummy()) for order in range(3))
+    flat, leading = form.residual.xreplace({value: u}), form.residual.diff(curvature).xreplace({value: u})
     if leading == 0 or leading.has(slope, curvature) or flat.diff(slope, 3) != 0:
         raise NoClosedForm("it is no balance of a diffusive flux")
     steepening, drift = (
@@ -34,6 +35,8 @@ def with_conductivity(equation: sp.Eq, unknown: sp.Expr, u: sp.Symbol) -> tuple[
 
 
 class Kirchhoff(Method):
+    accepts = Scope(coordinates=1, time_dependence=STEADY, linear=False)
+
     def profiles(self) -> dict[sp.Expr, Found]:
         d, x, (y, *others) = self.d, self.x, self.problem.unknowns
         domain = d.quantities[str(y.func)].domain
@@ -83,7 +86,7 @@ class Kirchhoff(Method):
         return {y: Found.in_line(self.solutions[0])}
 
     def shortened(self, expr: sp.Expr) -> sp.Expr:
-        """A difference of logarithms as that of a ratio."""
+        """Write a difference of logarithms as the logarithm of a ratio."""
         return _one_logarithm(expr)
 
     def _real_at(self, potential: sp.Expr, u: sp.Symbol, value: sp.Expr) -> sp.Expr:
@@ -135,7 +138,7 @@ class Kirchhoff(Method):
 
 
 def value_in(condition: Step, unknown: sp.Expr) -> sp.Expr | None:
-    """What a condition that holds no slope makes the unknown."""
+    """The value that a Dirichlet condition gives the unknown, or None for any other condition."""
     if not isinstance(condition.equation, sp.Eq) or condition.equation.has(sp.Derivative):
         return None
     value = sp.Dummy()
@@ -144,7 +147,7 @@ def value_in(condition: Step, unknown: sp.Expr) -> sp.Expr | None:
 
 
 def _in_powers(expr: sp.Expr) -> sp.Expr:
-    """exp(a ln b) as b^a."""
+    """Write exp(a ln b) as b^a."""
 
     def powers(exponent: sp.Expr) -> sp.Expr:
         logarithms = sorted(exponent.atoms(sp.log), key=str)

@@ -6,12 +6,12 @@ from itertools import pairwise
 import sympy as sp
 
 from derive.algebra.expressions import equal, on_both_sides, put, weight_of
+from derive.algebra.normal_form import normal_form
 from derive.algebra.pieces import pieces_of
 from derive.algebra.signs import proved_sign
 from derive.algebra.tidy import tidy
 from derive.algebra.zero import unknown_parts
 from derive.expression.symbolic import PULSE
-from derive.methods.classes import flattened
 from derive.methods.general import Region, general_solutions
 from derive.methods.method import Method, usable
 from derive.methods.stated import StatedProblem
@@ -76,12 +76,14 @@ class Transforms:
         return [self._by_pieces(equations[0], image, region, conditions)]
 
     def _by_pieces(self, equation: Step, image: sp.Expr, region: Region, conditions: list[Step]) -> Step:
-        """Between the jumps and pulses of the start, joined by their values and slopes."""
+        """Solve between the jumps and pulses of the start, and join the pieces by value and slope."""
         d, x = self.d, self.x
-        flat, slots = flattened(equation.equation)
-        pulses = {pulse: -pulse.args[0].subs(x, 0) / pulse.args[0].diff(x) for pulse in flat.atoms(PULSE)}
+        form = normal_form(equation.equation)
+        pulses = {
+            pulse: -pulse.args[0].subs(x, 0) / pulse.args[0].diff(x) for pulse in form.residual.atoms(PULSE)
+        }
         marks = sp.Add(*(sp.Piecewise((0, x < place), (sp.Dummy(), True)) for place in pulses.values()))
-        places = [start for start, _ in pieces_of(flat + marks, x, region[0], d.quantities)]
+        places = [start for start, _ in pieces_of(form.residual + marks, x, region[0], d.quantities)]
         sides = [proved_sign(region[1] - place, d.quantities) for place in places]
         if None in sides:
             raise NoClosedForm("it is not known where the start switches")
@@ -111,14 +113,16 @@ class Transforms:
             part = parts[0] if step.at == (x, region[0]) else parts[-1]
             own = equal(*(put(side, image, part) for side in step.equation.args))
             joined.append(replace(step, equation=own))
-        curvature = flat.diff(slots[image.diff(x, 2)])
+        curvature = form.coefficient(image.diff(x, 2))
         for place, (left, right) in zip(ends[1:], pairwise(parts), strict=False):
             here = (pulse for pulse, where in pulses.items() if where == place)
-            kink = sum(-weight_of(each, flat) / abs(each.args[0].diff(x)) / curvature for each in here)
+            kink = sum(
+                -weight_of(each, form.residual) / abs(each.args[0].diff(x)) / curvature for each in here
+            )
             kink = sp.S(kink).subs(x, place)
             if (
                 unknown_parts(kink)
-                or kink.has(sp.nan, sp.zoo, *slots.values())
+                or kink.has(sp.nan, sp.zoo, *form.symbols.values())
                 or curvature.has(sp.Piecewise)
             ):
                 raise NoClosedForm("a coefficient jumps")

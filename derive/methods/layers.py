@@ -11,11 +11,10 @@ from itertools import pairwise
 import sympy as sp
 
 from derive.algebra.laplace import by_delay, forward_transform
+from derive.algebra.normal_form import normal_form, order_in
 from derive.algebra.pieces import pieces_of
 from derive.algebra.signs import proved_sign
-from derive.algebra.zero import unknown_parts
 from derive.expression.symbolic import PULSE
-from derive.methods.classes import flattened, order_in
 from derive.methods.stated import StatedProblem
 from derive.model import Step
 from derive.support.errors import NoClosedForm
@@ -94,17 +93,17 @@ class Layers:
 
     def _layer(self, unknown: sp.Expr) -> Layer:
         x, t = unknown.args
-        flat, slots = flattened(self._stated.equation_of(unknown).equation)
+        form = normal_form(self._stated.equation_of(unknown).equation)
         own = (unknown.diff(t), unknown.diff(x, 2), unknown.diff(x), unknown)
-        rate, second, first, zeroth = (flat.diff(slots.get(part, sp.Dummy())) for part in own)
+        rate, second, first, zeroth = map(form.coefficient, own)
         diffusivity, slope, decay = (
             sp.factor(part) for part in (-second / rate, first / second, zeroth / rate)
         )
         shape, drift = (sp.factor(slope * x), sp.S.Zero) if slope.has(x) else (sp.S.Zero, -slope)
         low, high = self._stated.problem.region_of(unknown)
-        given = [self._stated.initial(unknown), flat.xreplace(dict.fromkeys(slots.values(), sp.S.Zero))]
+        given = [self._stated.initial(unknown), form.source]
         if (
-            slots.keys() - own
+            form.symbols.keys() - own
             or sp.Tuple(diffusivity, drift, decay).has(x, t)
             or shape not in (0, 1, 2)
             or (shape and self._sign(low) not in (0, 1))
@@ -120,10 +119,10 @@ class Layers:
         return not pieces[-1 if end > 0 else 0][1].has(x)
 
     def _weights(self, step: Step, *parts: sp.Expr) -> list[sp.Expr]:
-        """Of a condition that holds no other unknowns than these."""
-        flat, slots = flattened(step.equation)
-        weights = [flat.diff(slots.get(part, sp.Dummy())) for part in parts]
-        if slots.keys() - parts or sp.Tuple(*weights).has(self._stated.problem.time):
+        """The coefficient of each part in a condition, which must hold no other and be constant in time."""
+        form = normal_form(step.equation)
+        weights = [form.coefficient(part) for part in parts]
+        if form.symbols.keys() - parts or sp.Tuple(*weights).has(self._stated.problem.time):
             raise NoClosedForm(_UNKNOWN)
         return [weight.subs(*step.at) if step.at else weight for weight in weights]
 
@@ -131,12 +130,12 @@ class Layers:
         return [step for step in self._stated.boundaries if step.at and step.at[1] == point]
 
     def _end(self, layer: Layer, point: sp.Expr, side: int) -> RobinEnd | None:
-        """None at a centre, or at infinity."""
+        """The condition at one end of a layer, in Robin form. There is none at a centre, or at infinity."""
         steps = self._at(point)
         if point.is_infinite or (point == 0 and layer.shape):
             return None
         u, x, baths = layer.unknown, self._stated.x, self._stated.problem.lumped
-        steps.sort(key=lambda step: any(order_in(part, u.args[1]) for part in unknown_parts(step.equation)))
+        steps.sort(key=lambda step: order_in(step.equation, u.args[1]) > 0)
         if not steps or not isinstance(steps[0].equation, sp.Eq):
             raise NoClosedForm(_UNKNOWN)
         value, slope, *links = self._weights(steps[0], u, u.diff(x), *baths)
@@ -153,7 +152,7 @@ class Layers:
     def _require_passive_bath(
         self, bath: sp.Expr, u: sp.Expr, point: sp.Expr, side: int, feeds: bool
     ) -> None:
-        """What enters the body leaves the bath."""
+        """Raise NoClosedForm unless what enters the body leaves the bath."""
         rate, x = bath.diff(bath.args[0]), self._stated.x
         (step,) = (step for step in self._stated.boundaries if step.equation.has(rate))
         slope = u.diff(x) if step.at == (x, point) else sp.Subs(u.diff(x), x, point)
@@ -162,7 +161,7 @@ class Layers:
             raise NoClosedForm(_UNKNOWN)
 
     def _require_passive_joint(self, inner: Layer, outer: Layer) -> None:
-        """A value and a slope that are not negative stay so across it."""
+        """Raise NoClosedForm unless a value and a slope that are not negative stay so across the joint."""
         x, steps = self._stated.x, self._at(inner.high)
         parts = [each for layer in (inner, outer) for each in (layer.unknown, layer.unknown.diff(x))]
         if len(steps) != 2:
@@ -180,8 +179,7 @@ class Layers:
         for step in (*self._stated.balances, *self._stated.boundaries):
             if not isinstance(step.equation, sp.Eq):
                 continue
-            flat, slots = flattened(step.equation)
-            forcing = forward_transform(flat.xreplace(dict.fromkeys(slots.values(), sp.S.Zero)), t, p)
+            forcing = forward_transform(normal_form(step.equation).source, t, p)
             for term in (each for part in by_delay(forcing, p).values() for each in sp.Add.make_args(part)):
                 for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(term))):
                     if not (base**power).has(p) or (power.is_Integer and power > 0 and base.is_polynomial(p)):

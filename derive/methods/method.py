@@ -1,4 +1,4 @@
-"""What every method is, and what it hands back."""
+"""The base class of the symbolic methods, and what a method hands back."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.polys.polyerrors import BasePolynomialError
 
+from derive.algebra.classification import STEADY, TRANSIENT, Scope
 from derive.algebra.expressions import equal, evaluated
 from derive.algebra.pieces import case_by_case, settled, split_integrals
 from derive.algebra.tidy import as_resistances, tidy
@@ -48,9 +49,9 @@ class Found:
     """Its formula, in any symbols that the board defines. None if a solver must give the value."""
     computed: sp.Expr | None = None
     transform: tuple[sp.Symbol, sp.Expr] | None = None
-    """Over the problem's own time, and in its own symbols."""
+    """The Laplace variable and the transform, over the problem's own time and in its own symbols."""
     leading: sp.Expr | None = field(default=None, compare=False)
-    """What is left of it after a long time."""
+    """The term that dominates after a long time."""
 
     @classmethod
     def in_line(cls, step: Step) -> "Found":
@@ -58,7 +59,9 @@ class Found:
 
 
 class Method:
-    """`profiles` raises NoClosedForm where the method does not apply."""
+    """A way to derive a problem's solution. This base derives nothing, and leaves all to the solvers."""
+
+    accepts = Scope(coordinates=1, time_dependence=STEADY | TRANSIENT, immobile=True)
 
     def __init__(self, stated: StatedProblem) -> None:
         self.stated, self.d, self.problem = stated, stated.board, stated.problem
@@ -73,10 +76,18 @@ class Method:
         self.exhaustible: sp.Expr | None = None
 
     def profiles(self) -> dict[sp.Expr, Found]:
+        """The solution for each unknown. Raises NoClosedForm where the method turns out not to apply."""
         raise NotImplementedError
 
+    def tried(self, otherwise: str | None) -> dict[sp.Expr, Found] | None:
+        """The profiles, or None if the method fails. Then `otherwise`, if given, opens a remark on why."""
+        return attempt(self.d, self.profiles, otherwise)
+
     def result(self, defined: Step, definition: sp.Expr, earlier: dict[Step, Found]) -> Found | None:
-        """`definition` is written out. `earlier` has the results that `defined` names."""
+        """The formula of the result that the line `defined` introduces, or None if none is found.
+
+        `earlier` has the results that this line names, and `definition` is it with those written out.
+        """
         if not self.solutions:
             return None
         using = [*reversed(earlier), *self.solutions]
@@ -87,10 +98,11 @@ class Method:
         )
 
     def shortened(self, expr: sp.Expr) -> sp.Expr:
-        """In the method's own symbols, where it has any."""
+        """The expression in the method's own symbols, such as dimensionless groups, where it has any."""
         return expr
 
     def written_out(self, expr: sp.Expr) -> sp.Expr:
+        """The expression with the method's own symbols replaced by their definitions."""
         return with_steps(expr, reversed(self.named))
 
     def evaluated(self, defined: Step, using: list[Step], text: str) -> Found:
@@ -130,7 +142,7 @@ class Method:
 
 
 def attempt(d: Blackboard, work: Callable[[], T], otherwise: str | None = None) -> T | None:
-    """Symbolic work that may come to nothing. Then its steps are erased, and a remark says why."""
+    """Do symbolic work that may fail. Then its steps are erased, and `otherwise` opens a remark on why."""
     try:
         with d.tentatively():
             return within(BUDGET_SECONDS, work)
@@ -170,6 +182,7 @@ def tidied(expr: sp.Expr) -> sp.Expr:
 
 
 def usable(step: Step) -> Step:
+    """The step itself, if its right side is a formula that can be evaluated. Raises NoClosedForm if not."""
     if step.rhs.has(AppliedUndef, sp.Integral, sp.Limit, sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I, sp.AccumBounds):
         raise NoClosedForm("SymPy cannot evaluate it")
     called = {type(call).__name__ for call in step.rhs.atoms(sp.Function) if not call.is_number}

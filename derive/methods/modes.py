@@ -4,6 +4,7 @@ The modes are then those of a Sturm-Liouville equation. Where no parameter is le
 found by collocation and printed as numbers. Values come from the solvers.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,14 @@ from numpy.polynomial import Chebyshev
 from scipy.linalg import eig
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.classification import TRANSIENT, Scope
 from derive.algebra.expressions import equal, evaluated, on_both_sides, put, residual
 from derive.algebra.linear_ode import antiderivative
+from derive.algebra.normal_form import normal_form
 from derive.algebra.termwise import by_shape
 from derive.algebra.tidy import tidy
 from derive.evaluate.arrays import array_function
 from derive.expression.symbolic import sympy_function
-from derive.methods.classes import flattened
 from derive.methods.method import Found, Method, attempt
 from derive.methods.scaling import Scaling
 from derive.methods.stated import StatedProblem
@@ -37,6 +39,8 @@ class _Mode(NamedTuple):
 
 
 class Modes(Method):
+    accepts = Scope(coordinates=1, time_dependence=TRANSIENT, linear=True)
+
     def __init__(self, stated: StatedProblem) -> None:
         super().__init__(stated)
         self.scaling = Scaling(self)
@@ -52,7 +56,9 @@ class Modes(Method):
         (c,), (x, t) = stated.problem.unknowns, stated.problem.unknowns[0].args
         self.ends = stated.problem.region_of(c)
         lines = [stated.equation_of(c), *stated.boundaries]
-        if any(flattened(step.equation)[0].has(t) for step in lines if isinstance(step.equation, sp.Eq)):
+        if any(
+            normal_form(step.equation).residual.has(t) for step in lines if isinstance(step.equation, sp.Eq)
+        ):
             raise NoClosedForm("a coefficient or a source depends on time")
         d.section("Separation of variables")
         self.lasting, sources = self._steady_part(c, lines)
@@ -79,8 +85,8 @@ class Modes(Method):
 
         equation = of_mode(lines[0], "Each obeys an ordinary equation.")
         conditions = [of_mode(step, "Its conditions are homogeneous.") for step in lines[1:]]
-        flat, slots = flattened(equation.equation)
-        second, first, zeroth = (flat.diff(slots.get(mode.diff(x, order), sp.Dummy())) for order in (2, 1, 0))
+        form = normal_form(equation.equation)
+        second, first, zeroth = (form.coefficient(mode.diff(x, order)) for order in (2, 1, 0))
         capacity = sp.factor(zeroth.diff(beta) / (2 * beta) / second)
         self.drift, self.capacity, self.decay = (
             sp.cancel(first / second),
@@ -184,10 +190,8 @@ class Modes(Method):
             assert step.at
             value, slope, point = sp.S.Zero, sp.S.One, float(step.at[1])
             if isinstance(step.equation, sp.Eq):
-                flat, slots = flattened(step.equation)
-                value, slope = (
-                    flat.diff(slots.get(part, sp.Dummy())).subs(*step.at) for part in (mode, mode.diff(x))
-                )
+                form = normal_form(step.equation)
+                value, slope = (form.coefficient(part).subs(*step.at) for part in (mode, mode.diff(x)))
             stiff = np.vstack(
                 [stiff, [float(value) * each(point) + float(slope) * each.deriv()(point) for each in bases]]
             )
@@ -215,11 +219,9 @@ class Modes(Method):
         of_mode = scaling.without_parameters(
             evaluated(put(definition, c, shape(self.x)) - put(definition, c, sp.S.Zero))
         )
-        flat, slots = flattened(equal(of_mode, 0))
-        if flat.has(self.time) or any(
-            flat.diff(slot).has(*slots.values()) or self.x in part.free_symbols
-            for part, slot in slots.items()
-        ):
+        form = normal_form(of_mode)
+        is_local = any(self.x in part.free_symbols for part in form.symbols)
+        if is_local or form.residual.has(self.time) or not form.is_linear:
             raise NoClosedForm("it is not linear in the unknown")
         if (
             any(call.args[1] != self.time for call in definition.atoms(AppliedUndef))
@@ -245,7 +247,7 @@ class Modes(Method):
             values = [
                 (
                     each.rate,
-                    weight * flat.xreplace({slots[part]: reading(part, each.shape) for part in slots}),
+                    weight * form.with_parts(partial(reading, own=each.shape)),
                 )
                 for each, weight in modes
             ]

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import sympy as sp
 
+from derive.algebra.classification import OUTSIDE, PERIODIC, Scope
 from derive.algebra.expressions import equal, evaluated, on_both_sides, put
+from derive.algebra.normal_form import normal_form
 from derive.algebra.tidy import tidy
-from derive.algebra.zero import unknown_parts
-from derive.methods.classes import OUTSIDE, flattened
 from derive.methods.general import general_solutions
 from derive.methods.method import Found, Method, usable
 from derive.methods.stated import StatedProblem
@@ -15,8 +15,8 @@ from derive.model import Step
 from derive.support.errors import InputError, NoClosedForm
 
 
-def frequency_of(stated: StatedProblem) -> sp.Expr:
-    """Of the forcing. Raises InputError unless that is a constant plus sines and cosines of one frequency."""
+def _frequency_of(stated: StatedProblem) -> sp.Expr:
+    """The angular frequency of the forcing. Raises InputError unless it is a constant plus one harmonic."""
     t, period = stated.problem.time, stated.problem.period
     lines = [
         step.equation for step in (*stated.equations, *stated.conditions) if isinstance(step.equation, sp.Eq)
@@ -25,9 +25,8 @@ def frequency_of(stated: StatedProblem) -> sp.Expr:
         sp.Abs(call.args[0].diff(t)) for each in lines for call in each.atoms(sp.sin, sp.cos) if call.has(t)
     }
     omega = next(iter(paces), 2 * sp.pi / period)
-    for flat, slots in map(flattened, lines):
-        forcing = flat.xreplace(dict.fromkeys(slots.values(), sp.S.Zero))
-        varies = any(flat.diff(slot).has(t) for slot in slots.values())
+    for form in map(normal_form, lines):
+        forcing, varies = form.source, any(form.coefficient(part).has(t) for part in form.symbols)
         if varies or omega.has(t) or sp.simplify(forcing.diff(t, 3) + omega**2 * forcing.diff(t)) != 0:
             raise InputError(
                 f"conditions: a sustained oscillation that is not forced at one frequency {OUTSIDE}."
@@ -38,8 +37,14 @@ def frequency_of(stated: StatedProblem) -> sp.Expr:
 
 
 class Periodic(Method):
+    accepts = Scope(coordinates=1, time_dependence=PERIODIC, linear=True, lumped=False)
+
+    def __init__(self, stated: StatedProblem) -> None:
+        super().__init__(stated)
+        self.omega = _frequency_of(stated)
+
     def profiles(self) -> dict[sp.Expr, Found]:
-        d, t, omega = self.d, self.time, frequency_of(self.stated)
+        d, t, omega = self.d, self.time, self.omega
         d.section("The mean and the amplitude")
         forced = [
             step
@@ -47,7 +52,8 @@ class Periodic(Method):
             if isinstance(step.equation, sp.Eq)
         ]
         means = [sp.S.Zero] * len(self.problem.fields)
-        if any(self._shares(_forcing(side))[0] != 0 for step in forced for side in step.equation.args):
+        sides = (normal_form(side) for step in forced for side in step.equation.args)
+        if any(self._shares(side.source)[0] != 0 for side in sides):
             means = [step.rhs for step in self._solved("mean", None)]
         # The algebra takes p as positive, and its result is analytic in p.
         p = self.symbol(("p", "s"), "i times the angular frequency", sp.S.One / t)
@@ -67,8 +73,8 @@ class Periodic(Method):
         return {step.lhs: Found.in_line(step) for step in self.solutions}
 
     def _shares(self, forcing: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-        """Its mean, and its complex amplitude."""
-        t, omega = self.time, frequency_of(self.stated)
+        """The mean and the complex amplitude of a harmonic forcing."""
+        t, omega = self.time, self.omega
         cosine = -forcing.diff(t, 2).subs(t, 0) / omega**2
         return sp.expand(forcing.subs(t, 0) - cosine), cosine - sp.I * forcing.diff(t).subs(t, 0) / omega
 
@@ -80,10 +86,11 @@ class Periodic(Method):
         }
 
         def side(expr: sp.Expr) -> sp.Expr:
-            linear = evaluated(expr) - _forcing(expr)
+            forcing = normal_form(expr).source
+            linear = evaluated(expr) - forcing
             for unknown, part in parts.items():
                 linear = put(linear, unknown, part * sp.exp((p or sp.S.Zero) * self.time))
-            return evaluated(linear).subs(self.time, 0) + self._shares(_forcing(expr))[p is not None]
+            return evaluated(linear).subs(self.time, 0) + self._shares(forcing)[p is not None]
 
         def separated(step: Step, text: str) -> Step:
             if isinstance(step.equation, sp.Eq):
@@ -124,8 +131,3 @@ def _parts(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     top, bottom = sp.fraction(sp.together(expr))
     (a, b), (c, e) = (sp.expand_mul(each).as_real_imag() for each in (top, bottom))
     return (a * c + b * e) / (c**2 + e**2), (b * c - a * e) / (c**2 + e**2)
-
-
-def _forcing(side: sp.Expr) -> sp.Expr:
-    side = evaluated(side)
-    return side.xreplace(dict.fromkeys(unknown_parts(side), sp.S.Zero))

@@ -5,9 +5,9 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.expressions import equal, evaluated, on_both_sides, put, residual
+from derive.algebra.expressions import evaluated, on_both_sides, put, residual
+from derive.algebra.normal_form import normal_form, order_in
 from derive.expression.symbolic import PULSE
-from derive.methods.classes import flattened, order_in
 from derive.methods.method import Method
 from derive.model import Span, Step
 from derive.steps import between
@@ -24,7 +24,7 @@ class Scaling:
         """For each group, a parameter in terms of it."""
 
     def in_groups(self, expr: sp.Expr) -> sp.Expr:
-        """An explicit formula, in the scaled variables and the groups."""
+        """Write an explicit formula in the scaled variables and the dimensionless groups."""
         old = {self.method.x: self.origin + self.length * self.x}
         if self.method.time:
             old[self.method.time] = self.duration * self.time
@@ -33,11 +33,11 @@ class Scaling:
         )
 
     def without_parameters(self, expr: sp.Expr) -> sp.Expr:
-        """Without those that a group stands for."""
+        """Write a group in the place of each parameter that it stands for."""
         return expr.subs(self._through)
 
     def unscaled(self, expr: sp.Expr) -> sp.Expr:
-        """In the problem's own variables, with the groups kept."""
+        """Write an expression in the problem's own variables, and keep the groups."""
         new = {self.x: (self.method.x - self.origin) / self.length}
         if self.method.time:
             new[self.time] = self.method.time / self.duration
@@ -102,18 +102,16 @@ class Scaling:
 
     def _ratios(self, step: Step, unknown: sp.Expr) -> dict[sp.Expr, sp.Expr]:
         """The coefficient of each part, over that of the unknown's highest derivative in space."""
-        flat, slots = flattened(step.equation)
-        leading = max(
-            (part for part in slots if part.has(unknown.func)), key=lambda p: order_in(p, self.method.x)
-        )
-        return {part: sp.factor(flat.diff(slot) / flat.diff(slots[leading])) for part, slot in slots.items()}
+        form = normal_form(step.equation)
+        leading = form.coefficient(form.leading(self.method.x, unknown))
+        return {part: sp.factor(form.coefficient(part) / leading) for part in form.symbols}
 
     def _name_groups(self, step: Step) -> None:
         if not isinstance(step.equation, sp.Eq) or (step.at and step.at[0] != self.method.x):
             return
-        flat, slots = flattened(self._in_new_variables(step))
-        weights = {part: _constant_of(flat.diff(slot), self.x) for part, slot in slots.items()}
-        leading = max(slots, key=lambda part: order_in(part, self.x))
+        form = normal_form(self._in_new_variables(step))
+        weights = {part: _constant_of(form.coefficient(part), self.x) for part in form.symbols}
+        leading = form.leading(self.x)
         order = order_in(leading, self.x)
         for part, weight in weights.items():
             size = sp.factor(weight / weights[leading])
@@ -129,7 +127,7 @@ class Scaling:
             elif is_own and order == 2 and not order_in(part, self.x) and self.time:
                 self._name(("Da",), "Damköhler number", size)
             elif is_own and order == 2 and not order_in(part, self.x):
-                drifts = (weights[each] / weights[leading] for each in slots if order_in(each, self.x) == 1)
+                drifts = (weights[each] / weights[leading] for each in weights if order_in(each, self.x) == 1)
                 self._name_decay(size, any(drift.free_symbols for drift in drifts))
             elif is_own and order == 1 and not order_in(part, self.x):
                 self._name(("Bi",), "Biot number", size)
@@ -141,7 +139,7 @@ class Scaling:
             self._name(("phi", "M"), "modulus", sp.sqrt(size))
 
     def _name(self, names: tuple[str, ...], meaning: str, value: sp.Expr) -> None:
-        """If some parameter can give way to it."""
+        """Define a dimensionless group, if there is a parameter that it can replace."""
         kept = sp.Tuple(self.origin, self.length, self.duration, *self._through.values()).free_symbols
         powers = dict(factor.as_base_exp() for factor in sp.Mul.make_args(value))
         free = [
@@ -177,8 +175,8 @@ class Scaling:
             return part.func(*(new[each] if each in new else self.place(each) for each in part.args))
 
         def side(expr: sp.Expr) -> sp.Expr:
-            flat, slots = flattened(equal(expr, 0))
-            return self.in_groups(flat).xreplace({slot: scaled(part) for part, slot in slots.items()})
+            form = normal_form(expr)
+            return replace(form, residual=self.in_groups(form.residual)).with_parts(scaled)
 
         return on_both_sides(step.equation, side)
 
@@ -191,15 +189,15 @@ class Scaling:
             finite = sp.Lt(sp.Abs(self.own(step.equation.atoms(AppliedUndef).pop())), sp.oo, evaluate=False)
             return self.d.conclude(finite, "The solution stays finite.", [step], at=at)
         moved = self._in_new_variables(step)
-        flat, slots = flattened(moved)
+        normal = normal_form(moved)
         leading = max(
-            slots, key=lambda part: (order_in(part, self.time) * (step.at is None), order_in(part, self.x))
+            normal.symbols,
+            key=lambda part: (order_in(part, self.time) * (step.at is None), order_in(part, self.x)),
         )
-        divisor = _constant_of(flat.diff(slots[leading]), self.x)
+        divisor = _constant_of(normal.coefficient(leading), self.x)
         divisor = -divisor if divisor.could_extract_minus_sign() else divisor
         if not divisor.is_positive or step not in self.stated.balances and step.at is None:
-            slope = max(slots, key=lambda part: order_in(part, self.x))
-            divisor = abs(_constant_of(flat.diff(slots[slope]), self.x))
+            divisor = abs(_constant_of(normal.coefficient(normal.leading(self.x)), self.x))
         form = on_both_sides(
             moved, lambda side: sp.Add(*(sp.factor_terms(term / divisor) for term in _terms(side)))
         )
@@ -209,7 +207,7 @@ class Scaling:
         return self.d.conclude(form, text, sources, check, at=at)
 
     def _misfit(self, step: Step, form: sp.Eq, divisor: sp.Expr) -> sp.Expr:
-        """The two equations, each applied to the same made-up unknowns."""
+        """The difference between an equation and its scaled form, on the same made-up unknowns."""
         old, new = residual(step.equation), divisor * residual(form)
         for count, unknown in enumerate(self.stated.problem.unknowns, 2):
             made_up = sp.Mul(*(sp.exp(each / count) + each**3 for each in self.own(unknown).args))
@@ -229,7 +227,7 @@ def _constant_of(coefficient: sp.Expr, x: sp.Symbol) -> sp.Expr:
 
 
 def _with_plain_switches(expr: sp.Expr, *variables: sp.Symbol | None) -> sp.Expr:
-    """L xi < a as xi < a/L, and the same for a pulse."""
+    """Write L xi < a as xi < a/L, and do the same for a pulse."""
     for variable in filter(None, variables):
         for part in expr.atoms(sp.Rel, PULSE):
             gap = part.args[0] if isinstance(part, PULSE) else part.lhs - part.rhs

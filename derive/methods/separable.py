@@ -2,24 +2,33 @@
 
 import sympy as sp
 
+from derive.algebra.classification import STEADY, Scope
 from derive.algebra.expressions import equal, residual
 from derive.algebra.linear_ode import antiderivative
+from derive.algebra.normal_form import normal_form
 from derive.algebra.signs import proved_sign
 from derive.algebra.tidy import tidy
-from derive.methods.classes import flattened
 from derive.methods.kirchhoff import value_in
 from derive.methods.method import Found, Method, usable
 from derive.support.errors import NoClosedForm
 
 
 class Separable(Method):
+    accepts = Scope(coordinates=1, time_dependence=STEADY, linear=False)
+
     def profiles(self) -> dict[sp.Expr, Found]:
         d, x, (y, *others) = self.d, self.x, self.problem.unknowns
-        flat, slots = flattened(self.stated.equations[0].equation)
-        if others or slots.keys() != {y, y.diff(x)} or flat.has(x) or len(self.stated.conditions) != 1:
+        form = normal_form(self.stated.equations[0].equation)
+        if (
+            others
+            or form.symbols.keys() != {y, y.diff(x)}
+            or form.residual.has(x)
+            or len(self.stated.conditions) != 1
+        ):
             raise NoClosedForm("its variables do not separate")
         (balance,), (inlet,), u = self.stated.equations, self.stated.conditions, sp.Dummy(positive=True)
-        start, slopes = value_in(inlet, y), sp.solve(flat.subs(slots[y], u), slots[y.diff(x)])
+        start = value_in(inlet, y)
+        slopes = sp.solve(form.residual.subs(form.symbols[y], u), form.symbols[y.diff(x)])
         if start is None or len(slopes) != 1 or inlet.at != (x, self.stated.space.low):
             raise NoClosedForm("its variables do not separate")
         distance = antiderivative(sp.apart(1 / slopes[0], u), u)

@@ -8,9 +8,10 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.classification import TRANSIENT, Scope
 from derive.algebra.expressions import equal, evaluated, on_both_sides, put, residual, value_at
+from derive.algebra.normal_form import is_linear, normal_form, order_in
 from derive.algebra.tidy import tidy
-from derive.methods.classes import flattened, is_linear, order_in
 from derive.methods.method import Found, Method, attempt, usable
 from derive.model import Step
 from derive.steps import POSITIVE, REAL
@@ -21,6 +22,8 @@ _NONE = "no stretching leaves it unchanged"
 
 
 class Similarity(Method):
+    accepts = Scope(coordinates=1, time_dependence=TRANSIENT)
+
     _surface: tuple[sp.Dummy, sp.Expr, sp.Expr] | None = None
     """A value at the boundary that stands in the equation: its mark, its form and its place."""
     _closure: Step | None = None
@@ -100,18 +103,18 @@ class Similarity(Method):
                 stated = residual(step.equation)
                 for unknown in self.problem.fields if may_grow else ():
                     stated = put(stated, unknown, unknown + self.levels[unknown])
-                flat, slots = flattened(equal(stated, 0))
+                form = normal_form(stated)
                 degrees = {self.x: 1, self.time: of_time}
-                for part, slot in slots.items():
+                for part, symbol in form.symbols.items():
                     (own,) = (
                         each
                         for each in powers
                         if part.atoms(AppliedUndef) and _called(part).func == each.func
                     )
-                    degrees[slot] = (
+                    degrees[symbol] = (
                         powers[own] - _space_order(part, self.time) - of_time * order_in(part, self.time)
                     )
-                _degree(sp.expand_mul(flat), degrees, demands)
+                _degree(sp.expand_mul(form.residual), degrees, demands)
             unknowns = [of_time, *(each for each in powers.values() if each.is_Symbol)]
             for solution in sp.linsolve([each for each in demands if each != 0] or [sp.S.One], unknowns):
                 values = dict(zip(unknowns, solution, strict=True))
@@ -124,12 +127,10 @@ class Similarity(Method):
     def _natural_depth(self) -> sp.Expr:
         """The constant that makes the solution's exponent a bare power of the similarity variable."""
         unknown = self.problem.fields[0]
-        flat, slots = flattened(self.stated.equation_of(unknown).equation)
-        rate, curvature = (
-            flat.diff(slots[each]) for each in (unknown.diff(self.time), unknown.diff(self.x, 2))
-        )
+        form = normal_form(self.stated.equation_of(unknown).equation)
+        rate, curvature = map(form.coefficient, (unknown.diff(self.time), unknown.diff(self.x, 2)))
         diffusivity, varying = sp.factor(-curvature / rate).as_independent(
-            self.x, self.time, *slots.values(), as_Add=False
+            self.x, self.time, *form.symbols.values(), as_Add=False
         )
         order = 2 - varying.as_independent(self.x, as_Add=False)[1].as_coeff_exponent(self.x)[1]
         return (abs(diffusivity) * order / self.pace) ** (1 / order)
@@ -162,17 +163,12 @@ class Similarity(Method):
             return form
 
         def side(expr: sp.Expr) -> sp.Expr:
-            flat, slots = flattened(equal(expr, 0))
-            return flat.xreplace({slot: part_of(part) for part, slot in slots.items()}).subs(
-                self.x, self.eta * self.depth
-            )
+            return normal_form(expr).with_parts(part_of).subs(self.x, self.eta * self.depth)
 
         moved = on_both_sides(step.equation, side)
-        flat, slots = flattened(moved)
-        leading = max(slots, key=lambda part: order_in(part, self.eta))
-        divisor = sp.factor(flat.diff(slots[leading])).as_independent(
-            self.eta, *slots.values(), as_Add=False
-        )[0]
+        normal = normal_form(moved)
+        leading = sp.factor(normal.coefficient(normal.leading(self.eta)))
+        divisor = leading.as_independent(self.eta, *normal.symbols.values(), as_Add=False)[0]
         form = on_both_sides(
             moved,
             lambda each: sp.Add(
@@ -285,7 +281,7 @@ def _space_order(part: sp.Expr, time: sp.Symbol) -> int:
 
 
 def _degree(expr: sp.Expr, degrees: dict[sp.Expr, sp.Expr], demands: list[sp.Expr]) -> sp.Expr:
-    """The power by which it stretches. What must be zero for it to have one joins `demands`."""
+    """The power by which an expression stretches. What must vanish for it to have one joins `demands`."""
     if expr in degrees or not expr.has(*degrees):
         return sp.S(degrees.get(expr, 0))
     parts = [_degree(part, degrees, demands) for part in expr.args if isinstance(part, sp.Expr)]

@@ -1,10 +1,11 @@
 """What a method starts from: a problem, and the blackboard on which it stands."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy as sp
 
-from derive.methods.classes import flattened, order_in
+from derive.algebra.classification import ProblemClass
 from derive.model import Problem, Span, Step
 from derive.steps import Blackboard
 from derive.steps.differential import start_of
@@ -18,7 +19,10 @@ class StatedProblem:
     conditions: list[Step]
     parameters: list[sp.Symbol]
     results: dict[sp.Symbol, sp.Expr]
-    linear: bool
+
+    @cached_property
+    def kind(self) -> ProblemClass:
+        return ProblemClass(self.problem)
 
     @property
     def space(self) -> Span:
@@ -42,13 +46,10 @@ class StatedProblem:
         return in_space + [step for step in self.equations if step not in self.balances]
 
     def equation_of(self, unknown: sp.Expr) -> Step:
-        """The one that holds its highest derivative."""
-
-        def order(step: Step) -> int:
-            own = (part for part in flattened(step.equation)[1] if part.has(unknown))
-            return max((1 + order_in(part, self.x) for part in own), default=0)
-
-        return max(self.balances, key=order)
+        """The balance that holds the unknown's highest derivative in space."""
+        forms = zip(self.balances, self.kind.balances, strict=True)
+        orders = {step: form.order(unknown, self.x) for step, form in forms if form.parts_of(unknown)}
+        return max(self.balances, key=lambda step: orders.get(step, -1))
 
     def start_of(self, unknown: sp.Expr) -> Step | None:
         starts = (step for step in self.conditions if step.at and step.at[0] == self.problem.time)

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import sympy as sp
 
+from derive.algebra.classification import STEADY, Scope
 from derive.algebra.expressions import equal
+from derive.algebra.normal_form import standard_form
 from derive.algebra.tidy import tidy
-from derive.methods.classes import standard_form
 from derive.methods.general import general_solutions
 from derive.methods.method import Found, Method, usable
 from derive.methods.scaling import Scaling
@@ -16,6 +17,8 @@ from derive.support.errors import NoClosedForm
 
 
 class Steady(Method):
+    accepts = Scope(coordinates=1, time_dependence=STEADY, linear=True)
+
     def __init__(self, stated: StatedProblem) -> None:
         super().__init__(stated)
         self.scaling = Scaling(self)

@@ -6,7 +6,9 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.classification import TRANSIENT, Scope
 from derive.algebra.expressions import equal, evaluated
+from derive.algebra.normal_form import normal_form
 from derive.algebra.pieces import settled, split_integrals
 from derive.methods.inversion import TRANSFORM, Inversion
 from derive.methods.laplace import Transforms
@@ -22,12 +24,23 @@ from derive.support.errors import NoClosedForm
 
 
 class Transient(Method):
+    accepts = Scope(coordinates=1, time_dependence=TRANSIENT, linear=True)
+
     def __init__(self, stated: StatedProblem) -> None:
         super().__init__(stated)
         self.scaling = Scaling(self)
 
-    def transform(self) -> Transforms:
-        """The part without which nothing else can be done."""
+    def tried(self, otherwise: str | None) -> dict[sp.Expr, Found] | None:
+        """Only the transform may fail: if it has no inverse in closed form, it is inverted numerically."""
+        return None if attempt(self.d, self._transform, otherwise) is None else self.profiles()
+
+    def _transform(self) -> Transforms:
+        """Solve the transformed problem, in scaled variables if the domain is finite."""
+        for unknown in self.problem.fields:
+            form = normal_form(self.stated.equation_of(unknown).equation)
+            capacity = form.coefficient(unknown.diff(self.time)) / form.coefficient(unknown.diff(self.x, 2))
+            if sp.cancel(capacity).has(*unknown.args):
+                raise NoClosedForm("its capacity varies, so its transform is in no table")
         if self.stated.space.low.is_finite and self.stated.space.high.is_finite:
             self.scaling.apply()
         self.d.section(TRANSFORM)
@@ -62,7 +75,7 @@ class Transient(Method):
         return self.scaling.in_groups(expr)
 
     def _image(self, definition: sp.Expr) -> sp.Expr:
-        """Over the scaled time."""
+        """The Laplace transform of a result's definition, over the scaled time."""
         scaling, own_p = self.scaling, sp.Dummy("p", positive=True)
         steps = {unknown: self.transforms.steps[scaling.own(unknown)] for unknown in self.problem.unknowns}
         images = {
@@ -107,7 +120,7 @@ class Transient(Method):
         return Found(line, found.expression.subs(then), found.computed and found.computed.subs(then))
 
     def _by_parts(self, defined: Step, earlier: dict[Step, Found]) -> Found:
-        """A definition that is not linear, from its linear parts and its limits."""
+        """Find a result that is not linear in the unknowns, from its linear parts and its limits."""
         parts: dict[sp.Expr, Found] = {step.lhs: found for step, found in earlier.items()}
 
         def whole(part: sp.Expr) -> sp.Expr:

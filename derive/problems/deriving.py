@@ -8,12 +8,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 import derive.problems.guards as guards
-from derive.methods.choosing import solved
+from derive.methods.choosing import methods_for, solved
 from derive.methods.method import BUDGET_SECONDS, Found, Method, attempt, combined
 from derive.methods.stated import StatedProblem
 from derive.model import Derivation, Domain, Guard, Step
 from derive.problems.file import ProblemFile
+from derive.problems.posedness import require_well_posed
 from derive.problems.ranges import fixed_domain
+from derive.problems.reader import under
 from derive.problems.signs import Signs
 from derive.problems.statement import state
 from derive.steps.algebraic import with_steps
@@ -23,11 +25,19 @@ from derive.support.errors import InputError
 
 def derive_problem(name: str, file: ProblemFile) -> Derivation:
     try:
-        stated = within(BUDGET_SECONDS, lambda: state(name, file))
+        stated = within(BUDGET_SECONDS, lambda: _solvable(state(name, file)))
     except (OutOfTime, RecursionError):
         raise InputError(f"the formulas are too involved to be read within {BUDGET_SECONDS} s.") from None
     Deriver(stated).derive()
     return replace(stated.board.finish(), is_stated=True)
+
+
+def _solvable(stated: StatedProblem) -> StatedProblem:
+    """The problem itself, if a method or a solver accepts its class and it is well posed."""
+    with under("equation"):
+        methods_for(stated.kind)
+    require_well_posed(stated.kind)
+    return stated
 
 
 class Deriver:
@@ -102,7 +112,7 @@ class Deriver:
     def _of_problem(self) -> set[sp.Symbol]:
         lines = [each.equation for each in (*self.stated.equations, *self.stated.conditions)]
         ends = [end for each in self.problem.fields for end in self.problem.region_of(each)]
-        return sp.Tuple(*lines, *ends).free_symbols - set(self.problem.unknowns[0].args)
+        return sp.Tuple(*lines, *ends).free_symbols - set(self.problem.variables)
 
     def _from_earlier(self, defined: Step, earlier: dict[Step, Found]) -> Found | None:
         parts = {step.lhs: found for step, found in earlier.items()}

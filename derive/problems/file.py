@@ -71,7 +71,8 @@ def problem_from(keys: Mapping[str, Any], default_title: str) -> ProblemFile:
     for key in keys:
         if key not in (*_KEYS, *_TEXT_TABLES):
             raise unknown_name("key", key, (*_KEYS, *_TEXT_TABLES))
-    for key in ("unknown", "equation", "domain", "conditions"):
+    is_algebraic = "(" not in str(keys.get("unknown"))
+    for key in ("unknown", "equation") if is_algebraic else ("unknown", "equation", "domain", "conditions"):
         if not keys.get(key):
             raise InputError(f"{key}: this key is missing{_strayed(key, keys)}.")
     tables = {
@@ -91,7 +92,7 @@ def problem_from(keys: Mapping[str, Any], default_title: str) -> ProblemFile:
             for name, own in domain.items()
             if isinstance(own, dict)
         },
-        conditions=_texts("conditions", keys["conditions"]),
+        conditions=_texts("conditions", keys.get("conditions", [])),
         typical={name: _texts(f"typical.{name}", sizes) for name, sizes in _table("typical", keys).items()},
         **tables,
     )

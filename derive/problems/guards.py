@@ -6,9 +6,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.algebra.expressions import residual
+from derive.algebra.normal_form import normal_form, order_in, standard_form
 from derive.algebra.points import Quantities, sample_points
 from derive.expression.symbolic import PULSE
-from derive.methods.classes import flattened, order_in, standard_form
 from derive.model import Condition, Guard, Problem, Span
 from derive.problems.soundness import positions_in
 
@@ -34,14 +34,12 @@ def outside(
 
 def poles(definition: sp.Expr, problem: Problem) -> Iterator[Guard]:
     """Of the equation's coefficients, and of the weights in a result's integrals."""
-    space = problem.space
-    assert space
     stretches = []
-    for equation in (each for each in problem.equations if space.variable in each.free_symbols):
-        flat, slots = flattened(equation)
-        highest = max(slots, key=lambda part: order_in(part, space.variable))
-        region = Span(space.variable, *problem.region_of(highest.expr if highest.is_Derivative else highest))
-        stretches += [(flat, region), (1 / flat.diff(slots[highest]), region)]
+    for form in map(normal_form, problem.balances):
+        for index, x in enumerate(problem.positions):
+            highest = form.leading(x)
+            region = problem.spans_of(highest.expr if highest.is_Derivative else highest)[index]
+            stretches += [(form.residual, region), (1 / form.coefficient(highest), region)]
     for integral in sorted(definition.atoms(sp.Integral), key=str):
         stretches += [(integral.function, Span(*limits)) for limits in integral.limits if len(limits) == 3]
     for expression, span in stretches:
@@ -88,15 +86,10 @@ def may_go_negative(problem: Problem, unknown: sp.Expr, equation: sp.Eq, quantit
 
 def _is_eaten(unknown: sp.Expr, equation: sp.Eq, problem: Problem) -> bool:
     """At a rate that another unknown sets."""
-    flat, slots = flattened(equation)
-    highest = max(
-        (part for part in slots if part.has(unknown)), key=lambda part: order_in(part, unknown.args[0])
-    )
-    shares = (
-        flat.diff(slots[each]) / flat.diff(slots[highest])
-        for each in problem.unknowns
-        if each in slots and each != unknown
-    )
+    form = normal_form(equation)
+    highest = form.leading(unknown.args[0], unknown)
+    others = (each for each in problem.unknowns if each != unknown)
+    shares = (form.coefficient(each) / form.coefficient(highest) for each in others)
     return order_in(highest, unknown.args[0]) != 2 or not all(
         sp.factor(share).is_nonnegative for share in shares
     )
@@ -104,16 +97,14 @@ def _is_eaten(unknown: sp.Expr, equation: sp.Eq, problem: Problem) -> bool:
 
 def _drains(condition: Condition, unknown: sp.Expr, problem: Problem, quantities: Quantities) -> bool:
     """Written as a c + b dc/dn = g with n outwards, a condition supplies if a, b and g share one sign."""
-    assert problem.space
     if condition.equation is None:
         return False
     if sum(condition.equation.has(each) for each in problem.unknowns) > 1:  # a joint, which may hold a jump
-        flat, slots = flattened(condition.equation)
-        return bool(flat.xreplace(dict.fromkeys(slots.values(), sp.S.Zero)) != 0)
+        return bool(normal_form(condition.equation).source != 0)
     value, slope = sp.Dummy(), sp.Dummy()
     outward = -slope if condition.point == problem.region_of(unknown)[0] else slope
     balance = residual(condition.equation).replace(PULSE, lambda _: sp.S.One).doit()
-    balance = balance.xreplace({unknown.diff(problem.space.variable): outward}).xreplace({unknown: value})
+    balance = balance.xreplace({unknown.diff(unknown.args[0]): outward}).xreplace({unknown: value})
     if balance.has(AppliedUndef):
         return True
     balance = balance.subs(condition.variable, condition.point)
@@ -127,11 +118,8 @@ def _drains(condition: Condition, unknown: sp.Expr, problem: Problem, quantities
 
 def zero_order_remarks(problem: Problem, definitions: list[sp.Expr], quantities: Quantities) -> Iterator[str]:
     """A solver stops a zero-order sink in a dead core, but only in its reactant's equation."""
-    assert problem.space
-    sources = [
-        flat.subs(dict.fromkeys(slots.values(), 0)) for flat, slots in map(flattened, problem.equations)
-    ]
-    constants = [source.free_symbols - {problem.space.variable} for source in sources]
+    sources = [normal_form(equation).source for equation in problem.equations]
+    constants = [source.free_symbols - set(problem.positions) for source in sources]
     if not any(quantities[str(unknown.func)].domain.low.is_nonnegative for unknown in problem.unknowns):
         return
     advice = "Write the rate with c^n, and give n = 0, to make it stop there."

@@ -8,8 +8,8 @@ from graphlib import CycleError, TopologicalSorter
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.normal_form import is_linear, normal_form
 from derive.expression.symbolic import PULSE
-from derive.methods.classes import flattened, is_linear
 from derive.model import Domain
 from derive.problems.formulas import Formulas
 from derive.problems.reader import Reader, under
@@ -28,23 +28,27 @@ def domains(stated: dict[str, str], reader: Reader, read: Formulas) -> dict[sp.S
     Each symbol comes after those that bound it.
     """
     found = dict.fromkeys(read.symbols, POSITIVE)
+    geometry = read.geometry
     parameters = read.symbols[len(read.spans) :]
-    space, *time = read.spans
-    fields = [unknown for unknown in read.unknowns if space.variable in unknown.args]
-    regions = {unknown: read.regions.get(unknown, (space.low, space.high)) for unknown in fields}
-    for low, high in (ends for ends in regions.values() if not sp.Tuple(*ends).has(AppliedUndef)):
+    regions = [(each, *axis) for each in geometry.fields for axis in enumerate(geometry.spans_of(each))]
+    for low, high in ((span.low, span.high) for _, _, span in regions):
+        if sp.Tuple(low, high).has(AppliedUndef):
+            continue
         if low.is_Symbol and high != sp.oo and not high.has(low) and found[low] == POSITIVE:
             found[low] = Domain(sp.S.Zero, high, True, True)
         elif high.is_Symbol and low.is_positive:
             found[high] = Domain(low, sp.oo, True, True)
     of_problem = sp.Tuple(*read.equations, *read.conditions, *read.ends).free_symbols
-    for unknown, (low, high) in regions.items():
-        for position in {each for result in read.results.values() for each in positions_in(result, unknown)}:
-            if position in parameters and position not in of_problem:
-                found[position] = fixed_domain(low, high)
-        for place in _switches_of_start(unknown, read) if high.is_finite is not False else ():
+    for unknown, axis, span in regions:
+        inside = fixed_domain(span.low, span.high)
+        for result in read.results.values():
+            for position in positions_in(result, unknown, axis).intersection(parameters) - of_problem:
+                found[position] = inside
+        for place in (
+            _switches_of_start(unknown, span.variable, read) if span.high.is_finite is not False else ()
+        ):
             if place in parameters and not sp.Tuple(*read.ends).has(place):
-                found[place] = replace(fixed_domain(low, high), low_open=True, high_open=True)
+                found[place] = replace(inside, low_open=True, high_open=True)
     for name, text in stated.items():
         with under(f"ranges.{name}"):
             if sp.Symbol(name) not in parameters and name not in reader.functions:
@@ -52,9 +56,9 @@ def domains(stated: dict[str, str], reader: Reader, read: Formulas) -> dict[sp.S
             found[sp.Symbol(name)] = domain = reader.range(text)
             if not _bounds(domain) <= set(parameters):
                 raise InputError("an end must be a number or a parameter.")
-    found[space.variable] = fixed_domain(space.low, space.high)
-    for span in time:
-        found[span.variable] = Domain(span.low, span.high, True, span.high == sp.oo)
+    found |= {span.variable: fixed_domain(span.low, span.high) for span in read.coordinates}
+    if time := read.time:
+        found[time.variable] = Domain(time.low, time.high, True, time.high == sp.oo)
     for unknown in read.unknowns:
         signed = _may_be_negative(unknown, read, found)
         found.setdefault(sp.Symbol(str(unknown.func)), REAL if signed else NON_NEGATIVE)
@@ -68,17 +72,15 @@ def domains(stated: dict[str, str], reader: Reader, read: Formulas) -> dict[sp.S
 
 
 def fixed_domain(low: sp.Expr, high: sp.Expr) -> Domain:
-    """Of a position. A moving end bounds nothing."""
+    """The domain of a position between two ends. A moving end bounds nothing."""
     low, high = sp.S.Zero if low.has(AppliedUndef) else low, sp.oo if high.has(AppliedUndef) else high
     return Domain(low, high, low == -sp.oo, high == sp.oo)
 
 
-def _switches_of_start(unknown: sp.Expr, read: Formulas) -> set[sp.Expr]:
-    """The a of a step or a pulse at x = a."""
-    x, found = unknown.args[0], set()
-    for start in (
-        each for each in read.conditions if len(unknown.args) == 2 and each.has(unknown.func(x, 0))
-    ):
+def _switches_of_start(unknown: sp.Expr, x: sp.Symbol, read: Formulas) -> set[sp.Expr]:
+    """Each place a at which an unknown's initial condition has a step or a pulse at x = a."""
+    found, at_first = set(), unknown.func(*unknown.args[:-1], 0)
+    for start in (each for each in read.conditions if read.time and each.has(at_first)):
         gaps = [part.lhs - part.rhs for part in start.atoms(sp.Rel) - {start}] + [
             p.args[0] for p in start.atoms(PULSE)
         ]
@@ -89,7 +91,7 @@ def _switches_of_start(unknown: sp.Expr, read: Formulas) -> set[sp.Expr]:
 def typical_range(
     texts: tuple[str, ...], name: str, unit: str | None, domain: Domain, centres: dict[sp.Symbol, float]
 ) -> tuple[float, float]:
-    """From one value or two, as a quantity holds it. The middle joins `centres`, for those that it bounds."""
+    """A quantity's typical range, from one value or two. Its middle joins `centres`, for later bounds."""
     sizes = sorted(_size(text, name, unit) for text in texts)
     if len(sizes) not in (1, 2):
         raise InputError("give one value, or the two ends of a range.")
@@ -124,7 +126,7 @@ def _may_be_negative(unknown: sp.Expr, read: Formulas, found: dict[sp.Symbol, Do
     values = [each.rhs for each in stated if each.lhs.func == unknown.func and not each.rhs.has(AppliedUndef)]
     if any(value.xreplace(signs).is_negative or value.free_symbols - signs.keys() for value in values):
         return True
-    supplies = (flat.subs(dict.fromkeys(slots.values(), 0)) for flat, slots in map(flattened, stated))
+    supplies = (normal_form(each).source for each in stated)
     if any(value.has(sp.sin, sp.cos) and value.has(*unknown.args[1:]) for value in values) and any(
         period_of(each, read) for each in stated
     ):

@@ -40,14 +40,18 @@ class Reader:
     functions: dict[str, list[str]]
     names: tuple[str, ...]
     pulses: tuple[str, ...] = ()
+    constants: tuple[str, ...] = ()
+    """The unknowns of an algebraic problem, which are numbers and not functions."""
     warnings: list[str] = field(default_factory=list)
-    """On the formulas read so far."""
+    """Warnings about the formulas that have been read so far."""
 
     @classmethod
     def of(cls, file: ProblemFile) -> "Reader":
         functions: dict[str, list[str]] = {}
         with under("unknown"):
-            for text in file.unknowns:
+            is_algebraic = not (file.domain or file.regions or file.conditions)
+            constants = tuple(map(cls({}, ()).name, file.unknowns)) if is_algebraic else ()
+            for text in () if is_algebraic else file.unknowns:
                 call = re.fullmatch(r"([^(),]+)\(([^()]+)\)", text)
                 if not call:
                     raise InputError(f"write '{text}' with its variables, as in c(x) or c(z, t).")
@@ -59,9 +63,8 @@ class Reader:
         pulses = [name for name in pulse_names(file.formulas, declared) if name not in functions]
         # The fields come first, and then the unknowns of time alone.
         functions = dict(sorted(functions.items(), key=lambda each: -len(each[1])))
-        return cls(
-            functions, names_used(file.formulas, declared, _with_pulses(functions, pulses)), tuple(pulses)
-        )
+        names = names_used(file.formulas, [*declared, *constants], _with_pulses(functions, pulses))
+        return cls(functions, names, tuple(pulses), constants)
 
     def name(self, text: str) -> str:
         """The plain name for phi, φ or \\phi."""
@@ -136,11 +139,11 @@ class Reader:
 
 
 def _with_pulses(functions: dict[str, list[str]], pulses: Sequence[str]) -> dict[str, list[str]]:
-    return functions | {name: next(iter(functions.values()))[:1] for name in pulses}
+    return functions | {name: next(iter(functions.values()), [])[:1] for name in pulses}
 
 
 def _step_as_cases(node: Term) -> Term:
-    """The methods and the solvers know where a list of cases switches."""
+    """Write a Heaviside step as a list of cases, in which methods and solvers can find the switch."""
     if node.op != Op.CALL or node.text != "Heaviside":
         return node
     return Term(Op.CASES, (Term(Op.CASE, (ZERO, relation(node.args[0], "<", ZERO))), Term(Op.CASE, (ONE,))))

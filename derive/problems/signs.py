@@ -2,11 +2,10 @@
 
 import sympy as sp
 
-from derive.methods.choosing import has_immobile_species
-from derive.methods.classes import has_lasting_sink
+from derive.algebra.normal_form import normal_form, standard_form
 from derive.methods.method import Found, Method
 from derive.methods.stated import StatedProblem
-from derive.model import Domain, Guard, Span
+from derive.model import Domain, Guard, Problem, Span
 from derive.problems.guards import may_go_negative
 from derive.steps import NON_NEGATIVE
 
@@ -24,7 +23,7 @@ class Signs:
         }
         self._formulas = {each: method.written_out(found.expression) for each, found in closed.items()}
         for unknown in stated.problem.fields:
-            if stated.linear and not has_immobile_species(stated):
+            if stated.kind.is_linear and not stated.kind.has_immobile_species:
                 self._examine(unknown)
             elif self._problem.time and unknown not in closed and self._domain(unknown).low.is_nonnegative:
                 self.runs_out = True  # the solution itself will show whether it does
@@ -35,7 +34,7 @@ class Signs:
     def _examine(self, unknown: sp.Expr) -> None:
         problem, d, domain = self._problem, self._stated.board, self._domain(unknown)
         equation = self._stated.equation_of(unknown).equation
-        if not (domain.low.is_nonnegative and has_lasting_sink(problem, unknown, equation)):
+        if not (domain.low.is_nonnegative and _has_lasting_sink(problem, unknown, equation)):
             if domain == NON_NEGATIVE and may_go_negative(problem, unknown, equation, d.quantities):
                 self._guard_sign(unknown)
         elif problem.time is not None:
@@ -69,3 +68,12 @@ class Signs:
             f"Growth or an imposed outflow can take {unknown.func} below zero, "
             "as past a critical size, and the solution then describes no concentration."
         )
+
+
+def _has_lasting_sink(problem: Problem, unknown: sp.Expr, equation: sp.Eq) -> bool:
+    """Whether an unknown of a linear problem may go on being consumed when there is none left."""
+    if standard := standard_form(equation, unknown):
+        return not standard[2].is_nonnegative
+    form = normal_form(equation)
+    slope = -form.source / form.coefficient(unknown.diff(unknown.args[0]))
+    return not sp.factor(slope if problem.flows_upwards(unknown) else -slope).is_nonnegative

@@ -34,11 +34,11 @@ def _jumps(operand: sp.Expr) -> Iterator[sp.Basic]:
             yield size
 
 
-def positions_in(definition: sp.Expr, unknown: sp.Expr) -> set[sp.Expr]:
-    """Where a result reads a field in space: its points, and the limits of its integrals."""
-    found = {call.args[0] for call in definition.atoms(unknown.func)}
+def positions_in(definition: sp.Expr, unknown: sp.Expr, axis: int = 0) -> set[sp.Expr]:
+    """Where a result reads a field along one coordinate: its points, and the limits of its integrals."""
+    found = {call.args[axis] for call in definition.atoms(unknown.func)}
     for part in definition.atoms(sp.Subs, sp.Integral):
-        inside = {call.args[0] for call in part.atoms(unknown.func)}
+        inside = {call.args[axis] for call in part.atoms(unknown.func)}
         bound = zip(part.variables, part.point, strict=True) if isinstance(part, sp.Subs) else part.limits
         found |= {end for variable, *ends in bound if variable in inside for end in ends}
     return {position for position in found if position.free_symbols <= definition.free_symbols}
@@ -50,12 +50,16 @@ def refuse_outside(positions: Sequence[sp.Expr], space: Span) -> None:
             raise InputError(f"{space.variable} = {position} lies outside the domain.")
 
 
-def refuse_stray_pulses(stated: sp.Basic, variable: sp.Symbol | None) -> None:
-    """A pulse may stand in a start, or in time at a boundary, as a factor of a given term."""
+def refuse_stray_pulses(stated: sp.Basic, variables: Sequence[sp.Symbol] = ()) -> None:
+    """A pulse must be a factor of a given term, with an argument that is linear in one of `variables`."""
     for pulse in stated.atoms(PULSE):
-        slope, mark = pulse.args[0].diff(variable or sp.Dummy()), sp.Dummy()
+        slopes, mark = sp.Tuple(*map(pulse.args[0].diff, variables)), sp.Dummy()
         weight = residual(stated).xreplace({pulse: mark}).diff(mark) if isinstance(stated, sp.Eq) else mark
-        if slope == 0 or slope.has(variable) or weight.has(mark, PULSE, AppliedUndef):
+        if (
+            all(each == 0 for each in slopes)
+            or slopes.has(*variables)
+            or weight.has(mark, PULSE, AppliedUndef)
+        ):
             raise InputError(
                 "a pulse may stand in the start, as M*delta(x - a), or in a condition, as M*delta(t). "
                 "For a source at one place, use two regions and a jump in the flux. "

@@ -11,8 +11,8 @@ from derive.support.errors import InputError
 
 
 def period_of(stated: sp.Basic, read: Formulas) -> sp.Expr | None:
-    """Of c(x, t + T) = c(x, t), either way round."""
-    if not (isinstance(stated, sp.Eq) and len(read.spans) == 2):
+    """The period T of a condition c(x, t + T) = c(x, t), written either way round, or else None."""
+    if not (isinstance(stated, sp.Eq) and read.time):
         return None
     for plain, later in (stated.args, stated.args[::-1]):
         if plain in read.unknowns and later.func == plain.func and later.args[:-1] == plain.args[:-1]:
@@ -28,9 +28,9 @@ def with_baths(read: Formulas, texts: list[str], taken: set[str]) -> tuple[Formu
 
     `texts` are the conditions as written, and are returned in step with the new ones.
     """
-    if len(read.spans) == 1:
+    if read.time is None or len(read.coordinates) != 1:
         return read, texts
-    time = read.spans[1].variable
+    x, time = read.geometry.variables
     conditions, unknowns, equations = (
         list(zip(texts, read.conditions, strict=True)),
         [*read.unknowns],
@@ -48,7 +48,7 @@ def with_baths(read: Formulas, texts: list[str], taken: set[str]) -> tuple[Formu
         unknowns.append(bath)
         equations.append(equal(*(evaluated(side).xreplace({face: bath}) for side in stated.args)))
         conditions[conditions.index((text, stated))] = text, equal(face, bath)
-        conditions = _with_start(conditions, face, bath, read.spans[0].variable)
+        conditions = _with_start(conditions, face, bath, x)
     found = replace(read, unknowns=unknowns, equations=equations, conditions=[each for _, each in conditions])
     return found, [text for text, _ in conditions]
 
@@ -56,7 +56,7 @@ def with_baths(read: Formulas, texts: list[str], taken: set[str]) -> tuple[Formu
 def _with_start(
     conditions: list[tuple[str, sp.Basic]], face: sp.Expr, bath: sp.Expr, x: sp.Symbol
 ) -> list[tuple[str, sp.Basic]]:
-    """Its own, or else that of the body beside it."""
+    """The conditions with an initial value for the bath: its own, or else that of the body beside it."""
     own, first = face.func(face.args[0], 0), bath.func(0)
     if any(each.has(own) for _, each in conditions):
         return [(text, each.xreplace({own: first})) for text, each in conditions]

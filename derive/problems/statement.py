@@ -1,18 +1,16 @@
-"""Write a problem file's statement on a blackboard, refusing what cannot be solved."""
+"""Write a problem file's statement on a blackboard, whether or not a method can solve it."""
 
 from dataclasses import replace
 
 import sympy as sp
 from sympy.core.cache import clear_cache
-from sympy.core.function import AppliedUndef
 
 from derive.algebra.expressions import equal, on_both_sides
 from derive.algebra.zero import unknown_parts
-from derive.methods.classes import conditions_needed, is_linear
 from derive.methods.stated import StatedProblem
 from derive.model import Span, Step
 from derive.notation.writing import default_latex, text
-from derive.problems.conditions import localised, require_enough
+from derive.problems.conditions import localised
 from derive.problems.file import ProblemFile
 from derive.problems.formulas import Formulas, read_formulas
 from derive.problems.names import doubtful_calls, lookalikes
@@ -48,22 +46,21 @@ def state(name: str, file: ProblemFile) -> StatedProblem:
     d.remarks += dict.fromkeys([*calls, *reader.warnings, *lookalikes(parameters)])
     for span in read.spans:
         with under(f"domain.{span.variable}"):
-            ends = read.ends if span is read.spans[0] else (span.low, span.high)
-            _require_dimensions(d, *(equal(span.variable, end) for end in ends))
+            _require_dimensions(d, *(equal(span.variable, end) for end in read.ends_of(span)))
 
     d.section("The problem")
     with under("equation"):
         _require_dimensions(d, *read.equations)
         for equation in read.equations:
             refuse_differentiated_jump(equation)
-            refuse_stray_pulses(equation, None)
-    space, *time = read.spans
+            refuse_stray_pulses(equation)
+    geometry = read.geometry
     for symbol, definition in read.results.items():
         with under(f"results.{symbol}"):
-            refuse_stray_pulses(definition, None)
-            for unknown in (each for each in read.unknowns if space.variable in each.args):
-                region = Span(space.variable, *read.regions.get(unknown, (space.low, space.high)))
-                refuse_outside(sorted(positions_in(definition, unknown), key=str), region)
+            refuse_stray_pulses(definition)
+            for unknown in geometry.fields:
+                for axis, span in enumerate(geometry.spans_of(unknown)):
+                    refuse_outside(sorted(positions_in(definition, unknown, axis), key=str), span)
     sentence = (
         "This is the governing equation." if len(read.equations) == 1 else "This is one governing equation."
     )
@@ -78,21 +75,17 @@ def state(name: str, file: ProblemFile) -> StatedProblem:
                 conditions.append(_condition(d, stated, read))
     if len(periods) > 1:
         raise InputError("conditions: there are two periods.")
-    problem = d.problem(*equations, *conditions, time=time[0].variable if time else None)
+    gathered = d.problem(*equations, *conditions)
+    ranges = {each: d.quantities[each.name].domain for each in read.constants}
     problem = replace(
-        problem,
-        unknowns=tuple(read.unknowns),
-        coordinates=(space,),
-        regions=read.regions,
+        geometry,
+        equations=gathered.equations,
+        conditions=gathered.conditions,
+        constants=tuple(Span(each, domain.low, domain.high) for each, domain in ranges.items()),
         period=next(iter(periods), None),
     )
-    moves = sp.Tuple(*read.ends).has(AppliedUndef)
-    linear = not moves and is_linear(step.equation for step in (*equations, *conditions))
-    with under("equation"):
-        needed = conditions_needed(problem, linear)
-    with under("conditions"):
-        require_enough(problem, needed)
-    return StatedProblem(d, problem, equations, conditions, read.symbols, read.results, linear)
+    inputs = [symbol for symbol in read.symbols if symbol not in read.constants]
+    return StatedProblem(d, problem, equations, conditions, inputs, read.results)
 
 
 def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) -> Formulas:
@@ -110,17 +103,21 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
             units[name] = plain_unit(unit, name)
     if any(unit != file.units.get(name, unit) for name, unit in units.items() if unit != "1"):
         d.remarks.append("Bare numbers and results are in SI units, whichever units the file names.")
-    ends = [equal(span.variable, end) for span in read.spans for end in (span.low, span.high)]
-    ends += [equal(read.spans[0].variable, end) for end in read.ends]
+    ends = [equal(span.variable, end) for span in read.spans for end in read.ends_of(span)]
     units = with_implied(units, [*ends, *read.equations, *read.conditions])
     typical = reader.table("typical", file.typical, list(map(str, read.symbols)))
     centres: dict[sp.Symbol, float] = {}
-    roles = dict(zip(map(str, read.unknowns[0].args), ("position", "time"), strict=False))
-    roles |= dict.fromkeys(functions, "value in the bath") | dict.fromkeys(reader.functions, "solution")
+    roles = {span.variable.name: "time" if span is read.time else "position" for span in read.spans}
+    roles |= dict.fromkeys(functions, "value in the bath") | dict.fromkeys(
+        (*reader.functions, *reader.constants), "solution"
+    )
     symbols: dict[sp.Symbol, sp.Symbol] = {}
 
     def typed(part: sp.Basic) -> sp.Basic:
         return on_both_sides(part, typed) if isinstance(part, sp.Rel) else part.xreplace(symbols)
+
+    def typed_span(span: Span) -> Span:
+        return Span(typed(span.variable), typed(span.low), typed(span.high))
 
     for symbol, domain in domains(reader.table("ranges", file.ranges, known), reader, read).items():
         name = symbol.name
@@ -147,7 +144,9 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
     clear_cache()  # SymPy takes c'(R) for the same whatever is known of R, and would hand back the old one
     return Formulas(
         list(map(typed, read.unknowns)),
-        [Span(typed(span.variable), typed(span.low), typed(span.high)) for span in read.spans],
+        list(map(typed, read.constants)),
+        list(map(typed_span, read.coordinates)),
+        typed_span(read.time) if read.time else None,
         list(map(typed, read.equations)),
         list(map(typed, read.conditions)),
         {typed(symbol): typed(definition) for symbol, definition in read.results.items()},
@@ -156,19 +155,19 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
 
 
 def _condition(d: Blackboard, stated: sp.Basic, read: Formulas) -> Step:
-    x, time = read.spans[0].variable, read.spans[-1].variable
-    ends = [(x, end) for end in read.ends] + [
-        (time, end) for end in (read.spans[-1].low, read.spans[-1].high)
-    ]
+    """Write one condition on the blackboard, as an equation at an end of one variable."""
+    spans = {span.variable: span for span in read.spans}
+    ends = [(variable, end) for variable, span in spans.items() for end in read.ends_of(span)]
     condition = localised(stated, read.unknowns, ends)
-    refuse_stray_pulses(stated, time if condition.variable == x != time else x if x != time else None)
+    span = spans[condition.variable]
+    refuse_stray_pulses(stated, [variable for variable in spans if variable != condition.variable])
     at = (condition.variable, condition.point)
     if condition.equation is None:
         unknown = next(unknown for unknown in read.unknowns if stated.has(unknown.func))
         return d.bounded(*at, unknown, "The solution stays finite.")
     _require_dimensions(d, condition.equation)
-    if condition.variable == read.spans[0].variable:
-        places = {read.spans[0].low: "at the first boundary", read.spans[0].high: "at the far boundary"}
+    if span is not read.time:
+        places = {span.low: "at the first boundary", span.high: "at the far boundary"}
         return d.condition(
             *at, condition.equation, f"This holds {places.get(condition.point, 'where regions meet')}."
         )

@@ -19,8 +19,6 @@ def as_read(derivation: Derivation) -> str:
         lines.append(f"period {text(problem.period)}")
     stated += Tuple(*(end for ends in problem.regions.values() for end in ends))
     lines += [f"{each.symbol} = {text(each.definition)}" for each in results if each.symbol.is_Symbol]
-    symbols = stated.free_symbols.union(*(each.parameters for each in results)) - set(
-        problem.unknowns[0].args
-    )
+    symbols = stated.free_symbols.union(*(each.parameters for each in results)) - set(problem.variables)
     lines.append(f"parameters: {', '.join(sorted(map(str, symbols))) or 'none'}")
     return "\n".join([f"{derivation.name} is read as", *(f"    {line}" for line in lines)])

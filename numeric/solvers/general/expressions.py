@@ -1,6 +1,6 @@
 """From a problem's SymPy expressions to numbers and NumPy functions."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -61,18 +61,6 @@ def carried_out(expression: Expr, spared: frozenset[Symbol] = frozenset()) -> Ex
         lambda part: isinstance(part, sp.Derivative) and spared.isdisjoint(part.variables),
         lambda part: part.doit(deep=False),
     )
-
-
-def order_in(expression: Expr, variable: Symbol | None) -> int:
-    """How often an unknown, or a derivative of one, is differentiated by `variable`."""
-    if not isinstance(expression, sp.Derivative):
-        return 0
-    return int(sum(count for symbol, count in expression.variable_count if symbol == variable))
-
-
-def highest_order(unknown: Expr, variable: Symbol, expressions: Iterable[Expr]) -> int:
-    derivatives = (d for e in expressions for d in e.atoms(sp.Derivative) if d.expr == unknown)
-    return max((order_in(derivative, variable) for derivative in derivatives), default=0)
 
 
 def parameters_of(problem: Problem, *expressions: Expr) -> set[Symbol]:

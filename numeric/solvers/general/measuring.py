@@ -10,13 +10,13 @@ import sympy as sp
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.normal_form import order_in
 from derive.model import Problem, name_of
 from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import (
     Array,
     carried_out,
     compiled,
-    order_in,
     parameters_of,
     unknowns_by_name,
     with_numbers,

@@ -70,7 +70,7 @@ def profile(keys):
             DEEP | {"conditions": ["c(0, t) = ci", "c(oo, t) = 0"]},
             "conditions: the problem needs one at t = 0",
         ),
-        (DEEP | {"unknown": "c(y, z, t)"}, "unknown: more than one position"),
+        (DEEP | {"unknown": "c(z, z)"}, "unknown: a variable is listed twice"),
     ],
 )
 def test_a_refusal_names_the_key_and_the_cause(keys, message):

@@ -13,12 +13,12 @@ import sympy as sp
 from sympy import Dummy, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.normal_form import JetSymbols, NormalForm
 from derive.model import Condition, Problem, name_of
 from derive.support.errors import InputError
 from numeric.solvers.general.expressions import (
     Numbers,
     along,
-    highest_order,
     regularity,
     residual,
     same_point,
@@ -52,14 +52,15 @@ class Reduction:
         self.problem, (self.x,), self._values = problem, problem.variables, values
         equations = [with_numbers(residual(equation), values) for equation in problem.equations]
         differential = [equation for equation in equations if self.x in equation.free_symbols]
-        self.orders = {u: highest_order(u, self.x, differential) for u in problem.unknowns}
+        self._symbols = JetSymbols(real=True)
+        self._symbols.update(
+            {u: Dummy(nonnegative=True) for u in problem.unknowns if name_of(u) in nonnegative}
+        )
+        forms = [self._symbols.normal_form(equation) for equation in differential]
+        self.orders = {u: max((form.order(u, self.x) for form in forms), default=0) for u in problem.unknowns}
         # jets[u][k] stands for the k-th derivative of u; the last one is given by the equations.
         self.jets = {
-            u: [
-                Dummy(nonnegative=(k == 0 and name_of(u) in nonnegative) or None, real=True)
-                for k in range(n + 1)
-            ]
-            for u, n in self.orders.items()
+            u: [self._symbols[u.diff(self.x, k)] for k in range(n + 1)] for u, n in self.orders.items()
         }
         self.nonnegative = [u for u, n in self.orders.items() if n and name_of(u) in nonnegative]
         self.softness = {u: Dummy(positive=True) for u in problem.unknowns}
@@ -67,7 +68,7 @@ class Reduction:
         """For each unknown that can be used up: the order of its consumption."""
         self.highest: dict[Symbol, Expr] = {}
         self.regions: dict[Expr, Region] = {}
-        self._solve_for_highest(differential)
+        self._solve_for_highest(forms)
         self.differential = differential
 
         self.rates: dict[Symbol, Expr] = {span.variable: sp.S.Zero for span in problem.constants}
@@ -100,22 +101,18 @@ class Reduction:
             expression = expression.diff(self.x) + sp.Add(*chain)
         return self._in_states(expression, self.regions[unknown])
 
-    def _in_jets(self, expression: Expr) -> Expr:
-        return expression.xreplace(
-            {u.diff(self.x, k): symbol for u, jet in self.jets.items() for k, symbol in enumerate(jet)}
-        )
-
     def _in_states(self, expression: Expr, region: Region) -> Expr:
         scaled = {j: j / region.stretch**k for jet in self.jets.values() for k, j in enumerate(jet)}
         return expression.xreplace(self.highest).xreplace({**scaled, self.x: region.x})
 
-    def _solve_for_highest(self, differential: list[Expr]) -> None:
+    def _solve_for_highest(self, forms: list[NormalForm]) -> None:
+        """Solve the equations for the highest derivative of each unknown."""
         highest = [jet[-1] for jet in self.jets.values()]
-        if len(differential) != len(highest):
-            raise InputError(f"{len(differential)} equations cannot fix {len(highest)} unknown functions.")
+        if len(forms) != len(highest):
+            raise InputError(f"{len(forms)} equations cannot fix {len(highest)} unknown functions.")
         slopes = [symbol for jet in self.jets.values() for symbol in jet[1:]]
-        equations = [self._in_jets(equation) for equation in differential]
-        if any(equation.has(AppliedUndef) for equation in equations):
+        equations = [form.residual for form in forms]
+        if set(self._symbols.values()).difference(*self.jets.values()):
             raise InputError("An equation holds an unknown at another point, or its integral.")
         balanced = [jet[-1] for u, jet in self.jets.items() if len(jet) > 2 or u in self.nonnegative]
         system = sp.Matrix([_weighted(e, slopes) if e.has(*balanced) else e for e in equations])
@@ -219,7 +216,7 @@ class Reduction:
             else:
                 continue
             walk.skip()
-        expression = self._in_jets(expression.xreplace(parts))
+        expression = expression.xreplace(parts).xreplace(self._symbols)
         slopes = [symbol for jet in self.jets.values() for symbol in jet[1:]]
         if expression.has(*slopes):
             expression = _weighted(expression, slopes, [jet[0] for jet in self.jets.values()])
@@ -247,7 +244,7 @@ class Reduction:
 
     def _accumulated(self, integral: sp.Integral) -> Expr:
         variable, low, high = integral.limits[0]
-        integrand = self._in_jets(integral.function.xreplace({variable: self.x}))
+        integrand = integral.function.xreplace({variable: self.x}).xreplace(self._symbols)
         region = next(self.regions[u] for u, jet in self.jets.items() if integrand.has(*jet))
         if len(integral.limits) > 1 or not (same_point(low, region.low) and same_point(high, region.high)):
             raise InputError(f"{integral} must run over the whole of its region.")

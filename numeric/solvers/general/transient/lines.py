@@ -57,7 +57,7 @@ class MethodOfLines:
                     statement.x,
                     statement.t,
                     *lumped,
-                    *(symbol for u in members for symbol in jets[u].symbols()),
+                    *(symbol for u in members for symbol in jets[u]),
                 ),
                 tuple(statement.equations[u] for u in members),
             )
@@ -68,7 +68,7 @@ class MethodOfLines:
             for ms in self._members.values()
             for u in ms
             for side in (0, 1)
-            for s in statement.end_jets[u, side].symbols()
+            for s in statement.end_jets[u, side]
         ]
         self._conditions = compiled((statement.t, *lumped, *at_ends), tuple(statement.conditions))
 

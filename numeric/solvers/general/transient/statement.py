@@ -1,12 +1,13 @@
 """A transient problem sorted into its parts, with plain symbols for the unknowns and their derivatives."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
-from sympy import Dummy, Expr, Symbol
+from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.normal_form import JetSymbols
 from derive.model import Condition, name_of
 from derive.support.errors import InputError, NotConverged
 from numeric.solvers.general.expressions import (
@@ -21,19 +22,13 @@ from numeric.solvers.general.kinks import given_kinks
 from numeric.solvers.general.transient.restating import Ends, Restated
 
 
-@dataclass(frozen=True)
-class DerivativeSymbols:
+class Jet(NamedTuple):
+    """The symbols for an unknown, its first two derivatives in space, and its derivative in time."""
+
     value: Symbol
     slope: Symbol
     curvature: Symbol
     rate: Symbol
-
-    @staticmethod
-    def new() -> "DerivativeSymbols":
-        return DerivativeSymbols(Dummy(), Dummy(), Dummy(), Dummy())
-
-    def symbols(self) -> tuple[Symbol, ...]:
-        return self.value, self.slope, self.curvature, self.rate
 
 
 class TransientEquations:
@@ -42,10 +37,9 @@ class TransientEquations:
         self.pieces, self.earliest = restated.pieces, restated.earliest
         self.x, self.t = problem.variables
         self.fields, self.lumped = problem.fields, problem.lumped
-        self.jets = {unknown: DerivativeSymbols.new() for unknown in problem.unknowns}
-        self.end_jets = {
-            (unknown, side): DerivativeSymbols.new() for unknown in self.fields for side in (0, 1)
-        }
+        self._symbols, at_ends = JetSymbols(), (JetSymbols(), JetSymbols())
+        self.jets = {unknown: self._jet(unknown, self._symbols) for unknown in problem.unknowns}
+        self.end_jets = {(u, side): self._jet(u, at_ends[side]) for u in self.fields for side in (0, 1)}
         self.regions: dict[Expr, Ends] = {u: self._ends(problem.regions[u]) for u in self.fields}
         self.boundaries = [
             u for u in self.lumped if any(e.has(self.jets[u].value) for r in self.regions.values() for e in r)
@@ -80,15 +74,17 @@ class TransientEquations:
             raise InputError(f"{self.x} must run upwards, not from {low} to {high}.")
         return low, high
 
+    def _jet(self, unknown: Expr, symbols: JetSymbols) -> Jet:
+        derivatives = (sp.Derivative(unknown, by) for by in (self.x, (self.x, 2), self.t))
+        return Jet(*(symbols[part] for part in (unknown, *derivatives)))
+
     def _plain(self, expression: Expr) -> Expr:
-        replacements: dict[Expr, Symbol] = {}
-        for unknown, jet in self.jets.items():
-            forms = (unknown, unknown.diff(self.x), unknown.diff(self.x, 2), unknown.diff(self.t))
-            replacements |= {
-                form: symbol for form, symbol in zip(forms, jet.symbols(), strict=True) if form != 0
-            }
-        plain = expression.xreplace(replacements)
-        if plain.has(AppliedUndef, sp.Derivative, sp.Integral):
+        """The expression in the symbols of the jets. Raises InputError if it holds any other derivative."""
+        form = self._symbols.normal_form(expression)
+        plain = form.residual
+        if set(form.symbols.values()).difference(*self.jets.values()) or plain.has(
+            sp.Derivative, sp.Integral
+        ):
             raise InputError(
                 f"The method of lines takes two derivatives in space and one in time: {expression}."
             )
@@ -112,7 +108,7 @@ class TransientEquations:
         if condition.equation is None or condition.point != 0:
             return  # what holds as time goes to infinity is a consequence, not a condition
         stated = self._plain(residual(condition.equation))
-        held = [unknown for unknown, jet in self.jets.items() if stated.has(*jet.symbols())]
+        held = [unknown for unknown, jet in self.jets.items() if stated.has(*jet)]
         value = self.jets[held[0]].value
         if len(held) != 1 or stated.diff(value).has(value) or stated.diff(value) == 0:
             raise InputError(f"An initial condition must give one unknown outright: {condition.equation}.")
@@ -149,15 +145,13 @@ class TransientEquations:
 
     def _at(self, plain: Expr, point: Expr) -> Expr:
         replacements = {self.x: point}
-        for unknown in (u for u in self.fields if plain.has(*self.jets[u].symbols())):
+        for unknown in (u for u in self.fields if plain.has(*self.jets[u])):
             sides = [side for side, end in enumerate(self.regions[unknown]) if same_point(point, end)]
             if not sides:
                 raise InputError(
                     f"A condition on {unknown} stands at {self.x} = {point}, which is not an end."
                 )
-            replacements |= zip(
-                self.jets[unknown].symbols(), self.end_jets[unknown, sides[0]].symbols(), strict=True
-            )
+            replacements |= zip(self.jets[unknown], self.end_jets[unknown, sides[0]], strict=True)
         return plain.xreplace(replacements)
 
     def _require_uniform_far_field(self) -> None:
@@ -167,7 +161,7 @@ class TransientEquations:
             if unknown not in self.initial and not starts_empty:
                 raise InputError(f"{unknown} has no initial condition.")
             jet = self.jets[unknown]
-            source = self.equations[unknown].xreplace(dict.fromkeys(jet.symbols(), 0))
+            source = self.equations[unknown].xreplace(dict.fromkeys(jet, 0))
             if (high.is_infinite or low.is_infinite) and source.has(self.x):
                 raise InputError("In an endless region the method of lines needs uniform sources.")
 

@@ -59,7 +59,7 @@ def _transport(statement: TransientEquations, ends: Ends, places: Array, until: 
             for each in (jet.curvature, jet.slope)
         ]
         for level in statement.levels:
-            state = {symbol: sp.S.Zero for each in statement.jets.values() for symbol in each.symbols()}
+            state = {symbol: sp.S.Zero for each in statement.jets.values() for symbol in each}
             state |= {statement.jets[each].value: level for each in statement.fields}
             found.append(
                 compiled((statement.x, statement.t), tuple(each.xreplace(state) for each in ratios))(

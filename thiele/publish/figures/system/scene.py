@@ -6,6 +6,7 @@ from typing import Literal
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.normal_form import normal_form
 from derive.model import Condition, Problem, Result, Span
 
 Kind = Literal["centre", "wall", "film", "face", "interface", "front", "far"]
@@ -76,12 +77,12 @@ def scene_of(result: Result) -> Scene | None:
 
 
 def coefficient(equation: sp.Eq, term: sp.Expr) -> sp.Expr:
-    """Of a derivative, with the other derivatives at zero."""
-    balance = (equation.lhs - equation.rhs).doit()
-    slots = {each: sp.Dummy() for each in balance.atoms(sp.Derivative)}
-    if term not in slots:
-        return sp.S.Zero
-    return balance.xreplace(slots).diff(slots[term]).xreplace(dict.fromkeys(slots.values(), sp.S.Zero))
+    """The coefficient of a derivative in an equation, with the other derivatives at zero."""
+    form = normal_form(equation)
+    at_rest = {
+        symbol: sp.S.Zero if part.has(sp.Derivative) else part for part, symbol in form.symbols.items()
+    }
+    return form.coefficient(term).xreplace(at_rest)
 
 
 def _shape(problem: Problem, x: sp.Symbol) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.methods.classes import flattened, order_in
+from derive.algebra.normal_form import normal_form, order_in
 from derive.model import Problem, Quantity, name_of
 from derive.notation.layout import tree
 from thiele.publish.notes import document as doc
@@ -52,15 +52,15 @@ def _roles(chapter: Chapter, problem: Problem, name: str) -> Iterator[doc.Prose]
 
 
 def _terms(problem: Problem, equation: sp.Eq) -> Iterator[tuple[sp.Expr, str]]:
-    flat, slots = flattened(equation)
+    form = normal_form(equation)
     if equation not in problem.balances:
-        yield flat, "constant in the balance of a front or a bath"
-    derivatives = {part: slot for part, slot in slots.items() if not isinstance(part, AppliedUndef)}
+        yield form.residual, "constant in the balance of a front or a bath"
+    derivatives = [part for part in form.symbols if not isinstance(part, AppliedUndef)]
     for order, words in ((2, "diffusion term"), (1, "term with the slope"), (0, "accumulation term")):
-        for part, slot in derivatives.items():
+        for part in derivatives:
             if sum(order_in(part, x) for x in problem.positions) == order:
-                yield flat.diff(slot), f"constant in the {words}"
-    yield flat, "constant in the source or sink"
+                yield form.coefficient(part), f"constant in the {words}"
+    yield form.residual, "constant in the source or sink"
 
 
 def boundaries(chapter: Chapter) -> list[doc.Inline]:
