@@ -156,7 +156,7 @@ def _surely_a_unit(unit: str, words: list[str], before: str, rest: str) -> bool:
     *earlier, side = RELATION.split(before)
     if earlier and re.fullmatch(_NUMBER, side) and re.match(r"[\s.,;]*(?:$|=|\\approx)", rest):
         # After a symbol, 0.5 L may be half a length, but 0.01 m and 40 W/(m^2 K) are measurements.
-        measured = len(side.strip()) > 1 and set(words) <= set("mshKWJ")
+        measured = len(side.strip()) > 1 and set(words) <= set("mshKWJ") and "." not in unit
         if is_arithmetic(earlier[-1]) or (
             measured and re.fullmatch(rf"\s*\\?\w+\s*|{_NUMBER}\w*\s*", earlier[-1])
         ):

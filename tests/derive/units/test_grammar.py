@@ -123,12 +123,19 @@ def test_notes_are_read_as_engineers_write(written, read):
     assert si_dimension(plain_unit(unit_in(written), "x")) == si_dimension(plain_unit(read, "x"))
 
 
+def test_a_decimal_power_in_plain_text_is_whole():
+    assert unit_at("k = 2.5 cm^0.5/s", 7, True, False) == ("cm^0.5/s", 16)
+    assert unit_at("Q = 2.5 h^0.5", 7, True, False) is None
+
+
 def test_siunitx_becomes_plain_text():
     assert without_markup(r"\centi\metre\squared\per\second") == "cm^2/s"
     assert headings.bare_unit(r"[\si{\micro\metre}]") == "um"
 
 
-@pytest.mark.parametrize("unit", ["m^0", "m//s", "m^2^2", "(m", "m)", "2 m", "(" * 5000 + "m"], ids=len)
+@pytest.mark.parametrize(
+    "unit", ["m^0", "m^100/100", "m//s", "m^2^2", "(m", "m)", "2 m", "(" * 5000 + "m"], ids=len
+)
 def test_malformed_units_are_refused(unit):
     with pytest.raises(InputError, match="not a known unit"):
         conversion(unit, "m", "x")
