@@ -7,6 +7,7 @@ import sympy as sp
 
 from derive.algebra.points import Quantities
 from derive.algebra.signs import proved_sign
+from derive.expression.symbolic import PULSE
 from derive.support.errors import NoClosedForm
 
 
@@ -29,6 +30,15 @@ def pieces_of(
         truths = {relation: sp.S(beyond == (at in passed)) for relation, (at, beyond) in crossings.items()}
         pieces.append((ordered[index], expr.xreplace(truths)))
     return pieces
+
+
+def centre_of(pulse: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The value of x at which a pulse, whose argument is linear in x, stands."""
+    return -pulse.args[0].subs(x, 0) / pulse.args[0].diff(x)
+
+
+def without_pulses(expr: sp.Expr) -> sp.Expr:
+    return expr.replace(PULSE, lambda _: sp.S.Zero)
 
 
 def _crossing(relation: sp.Rel, x: sp.Symbol) -> tuple[sp.Expr, bool]:

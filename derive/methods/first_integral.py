@@ -17,7 +17,7 @@ class FirstIntegral(Method):
     accepts = Scope(coordinates=1, time_dependence=STEADY, linear=False)
 
     slope: Step | None = None
-    """At the surface, where it has a formula."""
+    """The line that gives the slope at the surface, where that has a formula."""
 
     def profiles(self) -> dict[sp.Expr, Found]:
         d, x, (y, *others) = self.d, self.x, self.problem.unknowns

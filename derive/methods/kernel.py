@@ -7,7 +7,7 @@ import sympy as sp
 from derive.algebra.classification import TRANSIENT, Scope
 from derive.algebra.expressions import equal, weight_of
 from derive.algebra.normal_form import normal_form
-from derive.algebra.pieces import pieces_of
+from derive.algebra.pieces import centre_of, pieces_of, without_pulses
 from derive.algebra.points import sample_points
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.expressions import evaluator
@@ -51,12 +51,9 @@ class Kernel(Method):
         )
         total = sp.S.Zero
         for pulse in initial.atoms(PULSE):
-            pace = pulse.args[0].diff(x)
-            where = -pulse.args[0].subs(x, 0) / pace
+            pace, where = pulse.args[0].diff(x), centre_of(pulse, x)
             total += weight_of(pulse, initial).subs(x, where) * spread(where) / abs(pace)
-        starts, pieces = zip(
-            *pieces_of(initial.replace(PULSE, lambda _: sp.S.Zero), x, -sp.oo, d.quantities), strict=True
-        )
+        starts, pieces = zip(*pieces_of(without_pulses(initial), x, -sp.oo, d.quantities), strict=True)
         for piece, (low, high) in zip(pieces, pairwise([*starts, sp.oo]), strict=True):
             total += sp.exp(-decay * t) * _smoothed(piece, x, low, high, centre, width)
         solution = equal(c, sp.factor_terms(total))

@@ -121,7 +121,7 @@ class Kirchhoff(Method):
         profile: sp.Expr,
         is_monotone: bool,
     ) -> None:
-        """The potential must rise with the unknown over all the values that it takes."""
+        """Record the proviso that the potential rises with the unknown, over all the values that it takes."""
         level = sp.Symbol("level_of_unknown", real=True)
         if is_monotone:
             if proved_sign(conductivity, self.d.quantities) != 1:

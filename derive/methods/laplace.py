@@ -1,13 +1,16 @@
-"""The Laplace transforms of the unknowns of a linear transient."""
+"""The Laplace transforms of the unknowns of a linear transient, and of results that are linear in them."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from derive.algebra.expressions import equal, on_both_sides, put, weight_of
+from derive.algebra.expressions import equal, on_both_sides, put, value_at, weight_of
+from derive.algebra.laplace import forward_transform
 from derive.algebra.normal_form import normal_form
-from derive.algebra.pieces import pieces_of
+from derive.algebra.pieces import centre_of, pieces_of, without_pulses
 from derive.algebra.signs import proved_sign
 from derive.algebra.tidy import tidy
 from derive.algebra.zero import unknown_parts
@@ -79,9 +82,7 @@ class Transforms:
         """Solve between the jumps and pulses of the start, and join the pieces by value and slope."""
         d, x = self.d, self.x
         form = normal_form(equation.equation)
-        pulses = {
-            pulse: -pulse.args[0].subs(x, 0) / pulse.args[0].diff(x) for pulse in form.residual.atoms(PULSE)
-        }
+        pulses = {pulse: centre_of(pulse, x) for pulse in form.residual.atoms(PULSE)}
         marks = sp.Add(*(sp.Piecewise((0, x < place), (sp.Dummy(), True)) for place in pulses.values()))
         places = [start for start, _ in pieces_of(form.residual + marks, x, region[0], d.quantities)]
         sides = [proved_sign(region[1] - place, d.quantities) for place in places]
@@ -99,7 +100,7 @@ class Transforms:
 
             def inside(side: sp.Expr, part: sp.Expr = part, low: sp.Expr = low) -> sp.Expr:
                 return put(
-                    pieces_of(side.replace(PULSE, lambda _: sp.S.Zero), x, low, d.quantities)[0][1],
+                    pieces_of(without_pulses(side), x, low, d.quantities)[0][1],
                     image,
                     part,
                 )
@@ -138,3 +139,72 @@ class Transforms:
         cases = [(step.rhs, x < regions[step.lhs][1]) for step in fitted if len(set(regions[step.lhs])) == 2]
         whole = sp.Piecewise(*cases[:-1], (cases[-1][0], True))
         return d.conclude(equal(image, whole), "Join the pieces.", fitted)
+
+
+def image_of(
+    definition: sp.Expr,
+    time: sp.Symbol,
+    p: sp.Symbol,
+    images: Mapping[sp.Expr, sp.Expr],
+    starts: Mapping[sp.Expr, sp.Expr],
+) -> sp.Expr:
+    """The transform of a definition that is linear in the unknowns, given theirs and their starts."""
+    unknowns = {unknown.func: unknown for unknown in images}
+
+    def at(table: Mapping[sp.Expr, sp.Expr], call: sp.Expr) -> sp.Expr:
+        unknown = unknowns[call.func]
+        return value_at(table[unknown], dict(zip(unknown.args[:-1], call.args[:-1], strict=True)))
+
+    def of(part: sp.Expr, t: sp.Symbol) -> sp.Expr:
+        if not part.has(AppliedUndef):
+            return forward_transform(part, t, p)
+        if isinstance(part, AppliedUndef) and part.args[-1] == t and not sp.Tuple(*part.args[:-1]).has(t):
+            return at(images, part)
+        if isinstance(part, sp.Add):
+            return sp.Add(*(of(term, t) for term in part.args))
+        if isinstance(part, sp.Mul):
+            constant, varying = part.as_independent(t, AppliedUndef, as_Add=False)
+            if constant != 1:
+                return constant * of(varying, t)
+        if isinstance(part, sp.Subs) and t not in part.variables and not part.point.has(t):
+            return sp.Subs(of(part.expr, t), part.variables, part.point)
+        if isinstance(part, sp.Derivative) and t not in part.variables:
+            return sp.Derivative(of(part.expr, t), *part.variable_count)
+        if isinstance(part, sp.Derivative) and part.variables == (t,) and isinstance(part.expr, AppliedUndef):
+            return p * of(part.expr, t) - at(starts, part.expr)
+        if isinstance(part, sp.Integral) and len(part.limits[-1]) == 3:
+            *inner, (variable, low, high) = part.limits
+            body = sp.Integral(part.function, *inner) if inner else part.function
+            if (low, high) == (0, t) and (variable == t or t not in body.free_symbols):
+                return of(body, variable) / p
+            if not part.limits[-1].has(t) and all(
+                call.args[-1] != variable for call in body.atoms(AppliedUndef)
+            ):
+                return sp.Integral(of(body, t), part.limits[-1])
+        raise NoClosedForm("it is not linear in the unknown at one running time")
+
+    return of(definition, time)
+
+
+def at_running_time(definition: sp.Expr, time: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+    """Write c(0, t_1) as c(0, t), and return it with t_1. An integral up to t_1 is treated alike."""
+    moments: set[sp.Expr] = set()
+
+    def moved(part: sp.Expr) -> sp.Expr:
+        if isinstance(part, sp.Integral) and any(
+            c.args[-1] == part.limits[-1][0] for c in part.atoms(AppliedUndef)
+        ):
+            *inner, (variable, low, high) = part.limits
+            moments.add(high)
+            return sp.Integral(part.function, *inner, (variable, low, time))
+        if isinstance(part, AppliedUndef):
+            moments.add(part.args[-1])
+            return part.func(*part.args[:-1], time)
+        return part.func(*map(moved, part.args)) if part.has(AppliedUndef) else part
+
+    if time in definition.free_symbols:
+        return definition, time
+    running = moved(definition)
+    if len(moments) != 1 or not all(each.is_positive and each.is_finite for each in moments):
+        raise NoClosedForm("it is not linear in the unknown at one running time")
+    return running, moments.pop()

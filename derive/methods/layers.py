@@ -12,9 +12,8 @@ import sympy as sp
 
 from derive.algebra.laplace import by_delay, forward_transform
 from derive.algebra.normal_form import normal_form, order_in
-from derive.algebra.pieces import pieces_of
+from derive.algebra.pieces import pieces_of, without_pulses
 from derive.algebra.signs import proved_sign
-from derive.expression.symbolic import PULSE
 from derive.methods.stated import StatedProblem
 from derive.model import Step
 from derive.support.errors import NoClosedForm
@@ -24,7 +23,7 @@ _UNKNOWN = "it is not known that none of its modes grows or oscillates"
 
 @dataclass(frozen=True)
 class Layer:
-    """du/dt = diffusivity (u'' + shape u'/x - drift u') - decay u + a source."""
+    """A region in which du/dt = diffusivity (u'' + shape u'/x - drift u') - decay u + a source."""
 
     unknown: sp.Expr
     low: sp.Expr
@@ -42,7 +41,7 @@ class Layer:
 
 @dataclass(frozen=True)
 class RobinEnd:
-    """value u + slope du/dn is given, with n outwards. Both are at least zero."""
+    """An end at which value u + slope du/dn is given, with n outwards. Neither weight is negative."""
 
     value: sp.Expr
     slope: sp.Expr
@@ -115,7 +114,7 @@ class Layers:
 
     def _is_level(self, given: sp.Expr, end: sp.Expr) -> bool:
         x = self._stated.x
-        pieces = pieces_of(given.replace(PULSE, lambda _: sp.S.Zero), x, -sp.oo, self._quantities)
+        pieces = pieces_of(without_pulses(given), x, -sp.oo, self._quantities)
         return not pieces[-1 if end > 0 else 0][1].has(x)
 
     def _weights(self, step: Step, *parts: sp.Expr) -> list[sp.Expr]:

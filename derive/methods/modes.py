@@ -144,7 +144,7 @@ class Modes(Method):
         return fitted.rhs, [fitted, lines[0]]
 
     def _by_kummer(self, equation: Step, conditions: list[Step], mode: sp.Expr, beta: sp.Symbol) -> None:
-        """For a parabolic profile of velocity, with a condition at its crest."""
+        """Write the modes as Kummer functions, for a parabolic velocity with a condition at its crest."""
         (x,), shape = mode.args, sp.cancel(self.drift * mode.args[0])
         near, far = sorted(conditions, key=lambda step: step.at != (x, 0))
         if (
@@ -275,7 +275,7 @@ def _gauss(count: int, ends: list[float]) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _integral(weight: sp.Expr, x: sp.Symbol, ends: list[float], shape: Chebyshev) -> sp.Expr:
-    """Parameters may stand in the weight as factors of its terms."""
+    """The integral of a weight times a mode. Parameters may stand in the weight as factors of its terms."""
     nodes, weights = _gauss(len(shape.coef) + 8, ends)
     total = sp.S.Zero
     for own, factor in by_shape(sp.expand_mul(weight), x).items():

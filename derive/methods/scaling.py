@@ -14,7 +14,7 @@ from derive.steps import between
 
 
 class Scaling:
-    """The unknowns keep their names and units. Without `apply`, nothing is scaled."""
+    """A change to scaled position and time, made by `apply`. The unknowns keep their names and units."""
 
     def __init__(self, method: Method) -> None:
         self.method, self.d, self.stated = method, method.d, method.stated
@@ -216,7 +216,7 @@ class Scaling:
 
 
 def _terms(side: sp.Expr) -> tuple[sp.Expr, ...]:
-    """D (c'' + c'/r) is multiplied out, and h (a - c) is not."""
+    """The terms of one side of an equation. D (c'' + c'/r) is multiplied out, and h (a - c) is not."""
     return sp.Add.make_args(sp.expand_mul(side) if side.has(sp.Derivative) else side)
 
 

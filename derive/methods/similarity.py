@@ -191,7 +191,7 @@ class Similarity(Method):
         )
 
     def _surface_value(self, form: sp.Expr, point: sp.Expr) -> sp.Expr:
-        """A value at the boundary is one more unknown number."""
+        """Put an unknown number in the place of a boundary value that stands in the equation."""
         shape = max(form.atoms(sp.Derivative, AppliedUndef), key=lambda part: order_in(part, self.eta))
         self._surface = sp.Dummy(real=True), shape, point
         return form.xreplace({shape: self._surface[0]})

@@ -11,12 +11,11 @@ from derive.algebra.expressions import equal, evaluated
 from derive.algebra.normal_form import normal_form
 from derive.algebra.pieces import settled, split_integrals
 from derive.methods.inversion import TRANSFORM, Inversion
-from derive.methods.laplace import Transforms
+from derive.methods.laplace import Transforms, at_running_time, image_of
 from derive.methods.long_times import LongTimes, is_endless
 from derive.methods.method import Found, Method, attempt, combined, tidied, usable
 from derive.methods.scaling import Scaling
 from derive.methods.stated import StatedProblem
-from derive.methods.transforms import at_running_time, image_of
 from derive.model import Step
 from derive.steps import REAL
 from derive.steps.algebraic import with_steps

@@ -10,7 +10,6 @@ from derive.algebra.classification import OUTSIDE
 from derive.algebra.expressions import evaluated, on_both_sides, residual
 from derive.algebra.normal_form import order_in
 from derive.model import Problem, Span
-from derive.problems.conditions import read_condition
 from derive.problems.file import ProblemFile
 from derive.problems.reader import Reader, under
 from derive.problems.regions import Ends, checked_span, read_domain
@@ -103,7 +102,7 @@ def read_formulas(file: ProblemFile, reader: Reader) -> Formulas:
         read.equations.extend(written_out(reader.equation(formula)) for formula in file.equations)
     for formula in file.conditions:
         with under(f"conditions, '{formula}'"):
-            read.conditions.append(written_out(read_condition(formula, reader)))
+            read.conditions.append(written_out(reader.condition(formula)))
     for name, formula in file.results.items():
         with under(f"results.{name}"):
             symbol, definition = sp.Symbol(reader.name(name)), written_out(reader.expression(formula))

@@ -11,10 +11,10 @@ from sympy.core.function import AppliedUndef
 from derive.algebra.normal_form import is_linear, normal_form
 from derive.expression.symbolic import PULSE
 from derive.model import Domain
+from derive.problems.conditions import period_of
 from derive.problems.formulas import Formulas
 from derive.problems.reader import Reader, under
 from derive.problems.soundness import positions_in
-from derive.problems.special_conditions import period_of
 from derive.steps import NON_NEGATIVE, POSITIVE, REAL
 from derive.support.errors import InputError
 from derive.units.conversion import conversion

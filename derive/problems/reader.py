@@ -22,6 +22,15 @@ T = TypeVar("T")
 _NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _NAMED_RANGES = {"positive": POSITIVE, "nonnegative": NON_NEGATIVE, "real": REAL}
 _INFINITY = {"oo": sp.oo, "inf": sp.oo, "infinity": sp.oo}
+_FINITE = r"(?:bounded|finite)"
+_BOUNDED_SPELLINGS = (
+    (
+        rf"(?:\S+ (?:is |stays |remains )?)?{_FINITE} (?:at|as) (?:\S+ ?(?:=|->|→) ?)?(.+)",
+        "{unknown}({0}{rest})",
+    ),
+    (rf"{_FINITE}(?: |(?=\())(.+)", "{0}"),
+    (rf"(.+?) ?(?:is |stays |remains |= ?|: ?)?(?:\\text\{{ ?)?{_FINITE}\}}?", "{0}"),
+)
 
 
 @contextmanager
@@ -117,6 +126,21 @@ class Reader:
             raise InputError(f"'{text}' must be an equation, with one equals sign.")
         return found
 
+    def condition(self, text: str) -> sp.Basic:
+        """Read an equation, or a demand of boundedness as the unknown at the point where it stays finite."""
+        unknown, variables = next(iter(self.functions.items()))
+        for spelling, meaning in _BOUNDED_SPELLINGS:
+            if found := re.fullmatch(spelling, text, re.IGNORECASE):
+                named = text.split()[0] if text.split()[0] in self.functions else unknown
+                rest = "".join(f", {variable}" for variable in variables[1:])
+                return self.expression(meaning.format(found[1], unknown=named, rest=rest))
+        stated = self.formula(text)
+        if isinstance(stated, sp.StrictLessThan) and stated.rhs == sp.oo:
+            return stated.lhs.args[0] if isinstance(stated.lhs, sp.Abs) else stated.lhs
+        if not isinstance(stated, sp.Eq):
+            raise InputError("write an equation such as c(0) = c0, or 'c(0) finite'.")
+        return stated
+
     def range(self, text: str) -> Domain:
         word = re.sub(r"[\s-]", "", text.lower())
         if word in _NAMED_RANGES:
@@ -130,7 +154,7 @@ class Reader:
         return Domain(low, high, interval[1] == "(" or low == -sp.oo, interval[4] == ")" or high == sp.oo)
 
     def table(self, key: str, entries: Mapping[str, T], known: list[str]) -> dict[str, T]:
-        """The entries by plain name. One about nothing in the problem is most likely a misprint."""
+        """A table of the file, keyed by plain names. A name that is not `known` is refused as a misprint."""
         with under(key):
             named = {self.name(name): text for name, text in entries.items()}
             for name in sorted(named.keys() - known):

@@ -12,7 +12,7 @@ from derive.support.errors import InputError
 
 
 def refuse_differentiated_jump(equation: sp.Eq) -> None:
-    """Differentiating piece by piece would drop the jump, and with it the continuity of the flux."""
+    """Refuse a jump inside a derivative: SymPy would drop it, and with it the continuity of the flux."""
     for derivative in equation.atoms(sp.Derivative):
         operand = evaluated(derivative.expr)
         for variable in derivative.variables:

@@ -10,7 +10,7 @@ from derive.algebra.zero import unknown_parts
 from derive.methods.stated import StatedProblem
 from derive.model import Span, Step
 from derive.notation.writing import default_latex, text
-from derive.problems.conditions import localised
+from derive.problems.conditions import localised, period_of, with_baths
 from derive.problems.file import ProblemFile
 from derive.problems.formulas import Formulas, read_formulas
 from derive.problems.names import doubtful_calls, lookalikes
@@ -22,14 +22,13 @@ from derive.problems.soundness import (
     refuse_outside,
     refuse_stray_pulses,
 )
-from derive.problems.special_conditions import period_of, with_baths
 from derive.steps import REAL, Blackboard
 from derive.support.errors import InputError
 from derive.units.dimensions import DimensionClash
 from derive.units.implied import in_style_of, plain_unit, with_implied
 
 _LONGEST_PROOF = 150
-"""In operations. A longer line is checked at sample points only."""
+"""A line of more operations than this is checked at sample points only."""
 
 
 def state(name: str, file: ProblemFile) -> StatedProblem:

@@ -23,15 +23,15 @@ class Case:
 
     method: NumericalMethod
     symbols: dict[Symbol, Array]
-    """The problem's own."""
+    """The values of the problem's own symbols."""
     inputs: dict[str, Array]
-    """The result's parameters."""
+    """The values of the result's parameters."""
     values: Array
-    """By steady state and place."""
+    """The result's values, by steady state and place."""
 
 
 def cases(result: Result) -> tuple[list[Case], list[ThieleError]]:
-    """With the failures: a trial that cannot be solved is replaced by another, up to a limit."""
+    """The solved trials, and the errors of those that failed. Each of these is replaced, up to a limit."""
     found, failures = [], []
     for trial in range(_MOST_TRIALS):
         try:

@@ -39,7 +39,7 @@ def along(expression: Expr, variable: Symbol) -> Callable[[Array], Array]:
 
 
 def with_numbers(expression: Expr, values: Numbers) -> Expr:
-    """Whole numbers go in as integers, so that c**n with n = 2 is a plain square."""
+    """Put numbers in for symbols. Whole ones go in as integers, so that c**n with n = 2 is a square."""
     return sp.sympify(expression, strict=True).xreplace(
         {
             symbol: sp.Integer(int(value)) if value.is_integer() and abs(value) < 100 else sp.Float(value, 20)

@@ -53,7 +53,7 @@ class Fields:
         raise NotImplementedError
 
     def settling_time(self) -> float:
-        """About that of diffusion across a finite region."""
+        """An estimate of the time that diffusion takes to cross a finite region."""
         raise NotConverged("A limit at long times needs a transient in a finite region.")
 
     def as_solved(self, integrand: Expr) -> Expr:
@@ -139,7 +139,7 @@ class Gauge:
         return body.has(AppliedUndef) and not self._parameters.isdisjoint(variables)
 
     def _sensitivity(self, derivative: sp.Derivative, point: Point) -> Array:
-        """By central differences, whose step shrinks from level to level."""
+        """A derivative by a parameter, from central differences whose step shrinks from level to level."""
         others = list(derivative.variables)
         parameter = next(each for each in others if each in self._parameters)
         others.remove(parameter)
@@ -153,7 +153,7 @@ class Gauge:
         return ((ahead - behind) * _CENTRAL / step).sum(axis=-1)
 
     def _runs_for_ever(self, integral: sp.Integral) -> bool:
-        """Over all time in a finite region, where it is the solution that dies away."""
+        """Whether an integral runs over all time in a finite region, where the solution must die away."""
         variable, *ends = integral.limits[-1]
         calls = integral.atoms(AppliedUndef)
         is_finite = all(span.low.is_finite and span.high.is_finite for span in self.problem.coordinates)
@@ -162,7 +162,7 @@ class Gauge:
         )
 
     def _limit(self, body: Expr, variable: Symbol, end: Expr, point: Point) -> Array:
-        """At the time where it changes least. Later, rounding takes over."""
+        """The limit at long times, read where the value changes least. Later, rounding takes over."""
         if end != sp.oo:
             raise InputError("A solver takes limits at long times only.")
         time = self.fields.settling_time() * (1 + self.level / 7) / 16
@@ -192,7 +192,7 @@ class Gauge:
                 raise InputError(f"The result asks for a value of {space.variable} outside the domain.")
 
     def _pinned(self, stated: Expr, values: Array, point: Point) -> Array:
-        """Where a condition gives the value outright, that value: so a stated zero is exactly zero."""
+        """Put in the values that conditions give outright, so that a stated zero is exactly zero."""
         for condition in reversed(self.problem.conditions):
             if condition.equation is None or condition.point.has(AppliedUndef):
                 continue
@@ -281,7 +281,7 @@ def _joined(breaks: Array, more: Array) -> Array:
 
 
 def _marks_in(integrand: Expr, variable: Symbol, point: Point, low: float, high: float) -> Array:
-    """Around the narrow features of a weight."""
+    """Break points for quadrature, around the narrow features of the weight in an integrand."""
     if not low < high:
         return np.empty(0)
     numbers = {s: float(value.flat[0]) for s, value in point.items() if value.size == 1 and s != variable}
@@ -309,7 +309,7 @@ def _given(equation: sp.Eq, stated: Expr) -> Expr | None:
 def _split(
     expression: Expr, parameters: frozenset[Symbol] = frozenset()
 ) -> tuple[tuple[Symbol, ...], tuple[Expr, ...], tuple[tuple[Symbol, ...], tuple[Expr]]]:
-    """Its plain symbols, its outermost parts that need the solution, and the rest as a function of both."""
+    """Split an expression into symbols, outermost parts that need the solution, and a function of both."""
     expression = carried_out(sp.sympify(expression, strict=True), parameters)
     parts: dict[Expr, Symbol] = {}
     walk = sp.preorder_traversal(expression)

@@ -15,7 +15,7 @@ from numeric.solvers.general.steady.solving import solve_steady
 
 
 def solve_periodic(problem: Problem, values: Numbers, method: NumericalMethod) -> Solution:
-    """The equations are made to hold at three moments of the period, which is enough for one frequency."""
+    """Solve by making the equations hold at three moments of the period, enough for one frequency."""
     x, t = problem.variables
     stated = sp.Tuple(
         *problem.equations, *(each.equation for each in problem.conditions if each.equation is not None)

@@ -19,7 +19,7 @@ from numeric.solvers.general.measuring import Fields, Gauge, Point
 class NumericalMethod:
     name: str
     tolerance: float
-    """What a value is good to: two resolutions agree ten times more closely."""
+    """The relative accuracy of a value. Two resolutions must agree ten times more closely."""
     levels: int
 
 
@@ -29,9 +29,9 @@ class Solution:
     values: Numbers
     method: NumericalMethod
     discretise: Callable[[int], Fields]
-    """The solution at a level of resolution. It is called only as far as is needed, and should remember."""
+    """Gives the solution at a level of resolution. It is called on demand, and should cache its results."""
     solve_again: Callable[[Numbers], list["Solution"]] | None = None
-    """The same problem, by the same method, for other values."""
+    """Solves the same problem, by the same method, for other values of the parameters."""
 
     def measure(self, definition: Expr, tolerance: float | None = None) -> float:
         """The value of an expression in the unknowns. A variable left free in it is among the values."""

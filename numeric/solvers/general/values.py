@@ -1,6 +1,6 @@
 """Values of a result that has no closed form, from the problem that it states."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -90,31 +90,46 @@ def floats_by_state(result: Result, /, **arrays: ArrayLike) -> Array:
 
     Points that differ only in position share a solution, and are accurate relative to the largest of them.
     """
-    given = _in_problem(result, dict(zip(arrays, np.broadcast_arrays(*arrays.values()), strict=True)))
-    shape = np.broadcast_shapes(*map(np.shape, given.values()))
-    positions = [] if result.transform else [each for each in result.problem.positions if each in given]
-    others = [symbol for symbol in given if symbol not in positions]
-    groups: dict[tuple[float, ...], list[tuple[int, ...]]] = {}
-    for index in np.ndindex(shape):
-        groups.setdefault(tuple(float(given[symbol][index]) for symbol in others), []).append(index)
-    found = {}
-    for key, indices in groups.items():
-        numbers = dict(zip(others, key, strict=True))
+    shape = np.broadcast_shapes(*map(np.shape, arrays.values()))
+    given = _in_problem(result, {name: np.broadcast_to(each, shape).ravel() for name, each in arrays.items()})
+
+    def solved(fixed: dict[Symbol, float], at: dict[Symbol, ArrayLike]) -> list[ArrayLike]:
         if result.transform:
-            exact = {symbol: Fraction(value) for symbol, value in numbers.items()}
-            states: list[ArrayLike] = [float(inverted(result, exact, _FLOAT_DIGITS))]
-        else:
-            at: dict[Symbol, ArrayLike] = {x: [given[x][i] for i in indices] for x in positions}
-            states = [
-                solution.measure_along(result.definition, at) for solution in solutions(result, numbers)
+            return [
+                float(inverted(result, {s: Fraction(value) for s, value in fixed.items()}, _FLOAT_DIGITS))
             ]
-        found[key] = states
-    values = np.full((max(map(len, found.values()), default=1), *shape), np.nan)
-    for key, indices in groups.items():
-        for number, state in enumerate(found[key]):
-            for index, value in zip(indices, np.broadcast_to(state, len(indices)), strict=True):
-                values[(number, *index)] = value
-    return values
+        return [solution.measure_along(result.definition, at) for solution in solutions(result, fixed)]
+
+    values = by_solution(given, () if result.transform else result.problem.positions, solved)
+    return values.reshape(len(values), *(shape if given else ()))
+
+
+def by_solution(
+    columns: Mapping[T, Array],
+    positions: Container[T],
+    solved: Callable[[dict[T, float], dict[T, ArrayLike]], Iterable[ArrayLike]],
+    skipped: tuple[type[Exception], ...] = (),
+) -> Array:
+    """Values by steady state and point, from one call of `solved` for points that differ only in position.
+
+    It is given the inputs that they share, and their positions. After a `skipped` error they stay NaN.
+    """
+    count, others = (
+        max(map(len, columns.values()), default=1),
+        [key for key in columns if key not in positions],
+    )
+    groups: dict[tuple[float, ...], list[int]] = {}
+    for row in range(count):
+        groups.setdefault(tuple(float(columns[key][row]) for key in others), []).append(row)
+    states = [np.full(count, np.nan)]
+    for shared, rows in groups.items():
+        at: dict[T, ArrayLike] = {key: column[rows] for key, column in columns.items() if key in positions}
+        with suppress(*skipped):
+            for number, values in enumerate(solved(dict(zip(others, shared, strict=True)), at)):
+                if number == len(states):
+                    states.append(np.full(count, np.nan))
+                states[number][rows] = values
+    return np.array(states)
 
 
 def inverted(result: Result, values: Mapping[Symbol, Fraction], digits: int) -> Number:

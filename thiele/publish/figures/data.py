@@ -1,6 +1,6 @@
 """The numbers in a figure: a result's own values, and independent ones from its stated problem."""
 
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -19,6 +19,7 @@ from numeric.floats import function
 from numeric.floats.evaluation import slow_paths_expected
 from numeric.solvers import dedicated, general
 from numeric.solvers.general.expressions import parameters_of
+from numeric.solvers.general.values import by_solution
 from numeric.values.inputs import read_inputs
 
 Floats = NDArray[np.float64]
@@ -36,7 +37,7 @@ def is_costly(result: Result, along: str) -> bool:
 
 @slow_paths_expected()
 def values(result: Result, inputs: Inputs) -> Floats:
-    """By steady state and point. NaN marks a state that is absent, or a point that did not converge."""
+    """A result's values by steady state and point. NaN marks an absent state, or a failure to converge."""
     arrays = _arrays(inputs)
     if not _is_general(result):
         compute = partial(dedicated.sketch, result.solver) if result.solver else function(result.name)
@@ -44,7 +45,9 @@ def values(result: Result, inputs: Inputs) -> Floats:
     for index in 0, -1:
         read_inputs(record(result.name), {name: float(array[index]) for name, array in arrays.items()})
     positions = [] if result.transform else list(map(str, result.problem.positions))
-    found = _by_solution(arrays, positions, lambda group: general.floats_by_state(result, **group))
+    found = by_solution(
+        arrays, positions, lambda fixed, at: general.floats_by_state(result, **fixed, **at), (NotConverged,)
+    )
     if np.isnan(found).all():
         raise NotConverged(f"{result.name} did not converge anywhere in this range.")
     return found
@@ -56,17 +59,12 @@ def independent(result: Result, inputs: Inputs) -> Floats:
     symbols = _problem_symbols(result, arrays)
     if symbols is None:
         return np.full((1, max(map(len, arrays.values()))), np.nan)
-    positions = result.problem.positions
 
-    def measured(group: Mapping[sp.Symbol, Floats]) -> Floats:
-        fixed = {symbol: array[0] for symbol, array in group.items() if symbol not in positions}
+    def measured(fixed: dict[sp.Symbol, float], at: dict[sp.Symbol, ArrayLike]) -> list[ArrayLike]:
         solutions = general.independent_solutions(result, fixed)
-        at: dict[sp.Symbol, ArrayLike] = {x: group[x] for x in positions if x in group}
-        return np.array(
-            [np.atleast_1d(each.measure_along(result.definition, at, _TOLERANCE)) for each in solutions]
-        )
+        return [each.measure_along(result.definition, at, _TOLERANCE) for each in solutions]
 
-    return _by_solution(symbols, positions, measured)
+    return by_solution(symbols, result.problem.positions, measured, (NotConverged,))
 
 
 def settled_depth(result: Result, inputs: Inputs) -> float | None:
@@ -82,31 +80,13 @@ def settled_depth(result: Result, inputs: Inputs) -> float | None:
 
 
 def _is_general(result: Result) -> bool:
-    """A formula that a dead core can spoil is left to the solver too."""
+    """Whether a general solver gives the values, as it does where a dead core can spoil the formula."""
     return result.solver in general.SOLVERS or result.exhaustible is not None
 
 
 def _arrays(inputs: Inputs) -> dict[str, Floats]:
     arrays = np.broadcast_arrays(*(np.atleast_1d(np.asarray(each, float)) for each in inputs.values()))
     return dict(zip(inputs, arrays, strict=True))
-
-
-def _by_solution(arrays: Mapping, positions: Container, solved: Callable[[Mapping], Floats]) -> Floats:
-    """Points that differ only in position share a solution, and fail together."""
-    count = max(map(len, arrays.values()))
-    rows = [np.full(count, np.nan)]
-    for chosen in _groups([array for key, array in arrays.items() if key not in positions], count):
-        with suppress(NotConverged):
-            for state, row in enumerate(solved({key: array[chosen] for key, array in arrays.items()})):
-                if state == len(rows):
-                    rows.append(np.full(count, np.nan))
-                rows[state][chosen] = row
-    return np.array(rows)
-
-
-def _groups(columns: list[Floats], count: int) -> Iterator[NDArray[np.bool_]]:
-    _, index = np.unique(np.array([np.zeros(count), *columns]), axis=1, return_inverse=True)
-    return (index.ravel() == number for number in range(index.max() + 1))
 
 
 def _problem_symbols(result: Result, arrays: Mapping[str, Floats]) -> dict[sp.Symbol, Floats] | None:

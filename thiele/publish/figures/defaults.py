@@ -15,7 +15,7 @@ _SPEEDS_OF_REACTION = ("phi", "Phi", "Ha", "Da", "k")
 
 
 def abscissa(result: Result, names: Sequence[str]) -> str:
-    """The position, the time, a pure number, or whatever varies most. Among equals, the reaction's speed."""
+    """Choose the horizontal axis: the position, the time, a pure number, or whatever varies most."""
 
     def preference(name: str) -> tuple[int, bool, float]:
         kind = _kind(result, name)
@@ -25,7 +25,7 @@ def abscissa(result: Result, names: Sequence[str]) -> str:
 
 
 def family(result: Result, names: Sequence[str]) -> str | None:
-    """The time or a pure number is worth three curves. An unbounded number goes before a fraction."""
+    """Choose the parameter that gets three curves: the time, or else a pure number, preferably unbounded."""
     worthy = [name for name in names if _kind(result, name) in (_TIME, _PURE_NUMBER)]
     return min(
         worthy,
@@ -104,7 +104,7 @@ def _ends_at_a_front(result: Result) -> bool:
 
 
 def _where_useful(results: Sequence[Result], name: str, start: float, stop: float) -> tuple[float, float]:
-    """A limiting formula runs wild far from its limit, which would flatten all else on the page."""
+    """Narrow an axis to where a limiting formula is near the truth, lest it flatten the other curves."""
     limits = [
         each
         for each in results
@@ -132,7 +132,7 @@ def _ratio(result: Result, name: str) -> float:
 
 
 def _typical(result: Result, name: str) -> tuple[float, float]:
-    """A body of ordinary size has settled long before an ordinary time."""
+    """A parameter's typical range. Times are shortened for a finite body, which would long have settled."""
     first, last = result.quantities[name].typical
     is_bounded = any(not span.high.is_infinite for span in result.problem.coordinates)
     early = is_bounded and _kind(result, name) == _TIME
@@ -144,7 +144,7 @@ def _bounded(quantity: Quantity) -> bool:
 
 
 def _ends(quantity: Quantity, known: Mapping[str, float]) -> tuple[float, float]:
-    """An end that rests on a parameter without a value does not count."""
+    """The ends of a quantity's domain. One that rests on a parameter without a value counts as infinite."""
     low, high = (
         float(end.subs({s: known[s.name] for s in end.free_symbols}))
         if all(s.name in known for s in end.free_symbols)

@@ -30,7 +30,7 @@ from numeric.solvers.general.steady import depletion
 _DISTANCES = np.geomspace(1e-30, 1e30, 601)
 S = Dummy("s")
 STRENGTH = Dummy("strength", positive=True)
-"""Multiplies every source. It is 1 in the stated problem."""
+"""The continuation parameter, which multiplies every source. It is 1 in the stated problem."""
 SPREAD = Dummy("spread", positive=True)
 """An endless region is cut at exp(SPREAD) times its natural length."""
 
@@ -40,7 +40,7 @@ class Region:
     low: Expr
     high: Expr
     x: Expr
-    """In terms of s."""
+    """The position as a function of s."""
 
     @property
     def stretch(self) -> Expr:

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from derive.algebra.pieces import centre_of
 from derive.expression.symbolic import PULSE
 from derive.model import Condition, Problem
 from numeric.solvers.general.expressions import Numbers, compiled, residual, same_point, with_numbers
@@ -21,7 +22,7 @@ _EVERYWHERE = np.concatenate([-np.geomspace(1e15, 1e-15, 600), [0], np.geomspace
 @dataclass(frozen=True)
 class Restated:
     problem: Problem
-    """With numbers for its parameters."""
+    """The restated problem, with numbers in the place of its parameters."""
     pieces: Pieces
     """For each field that was cut: where each piece ends, and its unknown."""
     earliest: float = np.inf
@@ -33,7 +34,7 @@ def has_pulses(problem: Problem) -> bool:
 
 
 def restated(problem: Problem, values: Numbers, instant: float) -> Restated:
-    """A pulse is given the width that it has after an `instant`."""
+    """Put in the values, cut regions at jumps, and give a pulse the width that it has after an `instant`."""
     x, _ = problem.variables
 
     def numbered(equation: sp.Eq) -> sp.Eq:
@@ -94,7 +95,7 @@ def _given_in(problem: Problem, x: Symbol, ends: Ends) -> list[sp.Eq]:
 
 
 def _breaks(problem: Problem, x: Symbol, ends: Ends) -> list[Expr]:
-    """Where something given jumps, has a kink or is a pulse. The whole line is cut at least once."""
+    """The places where a given function has a jump, a kink or a pulse. The whole line gets at least one."""
     if not all(end.is_number for end in ends):
         return []
     given, (low, high) = _given_in(problem, x, ends), map(float, ends)
@@ -107,7 +108,7 @@ def _breaks(problem: Problem, x: Symbol, ends: Ends) -> list[Expr]:
         float(f"{each:.15g}") if abs(each) > 1e-29 else 0.0
         for each in given_kinks([each.lhs for each in given], x, grid)
     ]
-    found += [float(_centre(each, x)) for each in sp.Tuple(*given).atoms(PULSE)]
+    found += [float(centre_of(each, x)) for each in sp.Tuple(*given).atoms(PULSE)]
     margin = 1e-12 * (high - low if np.isfinite(high - low) else 0)
     inside = sorted(
         {
@@ -119,16 +120,12 @@ def _breaks(problem: Problem, x: Symbol, ends: Ends) -> list[Expr]:
     return [sp.Float(each, 20) if each else sp.S.Zero for each in inside or [0.0] * (ends == (-sp.oo, sp.oo))]
 
 
-def _centre(pulse: Expr, variable: Symbol) -> Expr:
-    return -pulse.args[0].subs(variable, 0) / pulse.args[0].diff(variable)
-
-
 def _smoothed(problem: Problem, instant: float) -> Problem:
     x, t = problem.variables
 
     def bell(pulse: Expr, condition: Condition) -> Expr:
         variable = x if condition.variable == t else t
-        centre, width = _centre(pulse, variable), sp.Float(instant)
+        centre, width = centre_of(pulse, variable), sp.Float(instant)
         ends: tuple[Expr, ...] = (sp.S.Zero,)
         if variable == x:
             unknown = next(each for each in problem.fields if sp.Tuple(condition.equation).has(each))

@@ -48,7 +48,7 @@ class TransientEquations:
         stated = [residual(equation) for equation in problem.equations]
         self.equations = self._by_field([self._plain(e) for e in stated if self.x in e.free_symbols])
         self.immobile = [u for u in self.fields if not self.equations[u].has(self.jets[u].curvature)]
-        """They do not diffuse, and so have no conditions in space."""
+        """The fields that do not diffuse, and so have no conditions in space."""
         self.conditions = [self._at_ends(e, None) for e in stated if self.x not in e.free_symbols]
         self.initial: dict[Expr, Expr] = {}
         for condition in problem.conditions:
@@ -183,7 +183,7 @@ class TransientEquations:
         return marks[marks > 0]
 
     def _require_wide_features(self) -> None:
-        """The grid is fine only near the ends."""
+        """Refuse a source or a start that changes sharply inside a region, where the grid is coarse."""
         for unknown, (low, high) in self.regions.items():
             if not (low.is_number and high.is_number and (high - low).is_finite):
                 continue

@@ -26,7 +26,7 @@ class Scene:
     shape: int
     """The power of the radius that the area grows with."""
     boundaries: tuple[Boundary, ...]
-    """From the low end to the high."""
+    """The boundaries, from the low end to the high."""
     shell: sp.Symbol | None = None
     """The thickness of the shell that a balance is taken over."""
 
@@ -135,7 +135,7 @@ def _relations(problem: Problem, condition: Condition) -> list[sp.Rel]:
 
 
 def _is_mixed(relation: sp.Rel) -> bool:
-    """It ties the slope to the value, as a resistance at the surface does."""
+    """Whether a condition is of Robin's kind: it ties the slope to the value, as a surface film does."""
     slopes = relation.atoms(sp.Derivative)
     rest = relation.lhs.xreplace(dict.fromkeys(slopes, sp.Dummy())) - relation.rhs.xreplace(
         dict.fromkeys(slopes, sp.Dummy())
