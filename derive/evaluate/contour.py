@@ -18,6 +18,7 @@ from flint import acb, arb, ctx, fmpq
 from derive.evaluate.enclosures import Asymptote, Dual, Transform, transform_of
 from derive.expression.tree import ZERO, Op, Term, product, total
 from derive.support.errors import NotConverged
+from derive.support.iteration import bisection
 
 _SHAPES = ((0.75, 0.45), (0.4, 0.3))
 """The angle by which the arms lean past the vertical, and d. The second suits a front that drifts."""
@@ -119,16 +120,15 @@ def _saddle(exponent: Transform, t: Any, shift: Any, nearest: Any) -> Any:
     def falls(distance: Any) -> bool:
         return bool((t + exponent(Dual(acb(shift + distance), acb(1))).slope).real < 0)
 
+    def is_narrow(low: Any, high: Any) -> bool:
+        return bool((high / low - 1) ** 2 * high * t < 0.1)
+
     if not falls(nearest):
         return nearest
     low, high = nearest, 4 * nearest
     while falls(high):
         low, high = high, (high * high / nearest).mid()
-    for _ in range(200):
-        middle = (low * high).sqrt().mid()
-        low, high = (middle, high) if falls(middle) else (low, middle)
-        if (high / low - 1) ** 2 * high * t < 0.1:
-            break
+    low, _ = bisection(falls, low, high, 200, midpoint=lambda a, b: (a * b).sqrt().mid(), is_narrow=is_narrow)
     return low
 
 

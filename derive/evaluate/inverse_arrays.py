@@ -14,6 +14,7 @@ from derive.evaluate import complex_arrays
 from derive.evaluate.arrays import array_function
 from derive.evaluate.running_error import TOLERANCE, picked, vouched_for, with_running_error
 from derive.expression.symbolic import InverseTransform
+from derive.support.iteration import bisection
 
 
 class Rule(NamedTuple):
@@ -102,12 +103,13 @@ class InverseFunction:
         low, high = np.full_like(high, rule.middle), np.maximum(rule.middle, high)
         if self._has_even_exponent:
             return high
+
+        def falls(y: Any) -> Any:
+            return ~(2 * y + np.imag(self._exponent_at(y + 1e-3j, t, shift, columns)) / 1e-3 > 0)
+
         # Drift and decay draw the saddle in from where diffusion alone would put it.
-        for _ in range(int(np.log2(1 + 8 * np.max(high, where=high < 1e9, initial=0)))):
-            y = (low + high) / 2
-            rises = 2 * y + np.imag(self._exponent_at(y + 1e-3j, t, shift, columns)) / 1e-3 > 0
-            low, high = np.where(rises, low, y), np.where(rises, y, high)
-        return low
+        halvings = int(np.log2(1 + 8 * np.max(high, where=high < 1e9, initial=0)))
+        return bisection(falls, low, high, halvings, np.where)[0]
 
     def _place(self, y: Any, t: Any, shift: Any) -> tuple[Any, Any]:
         """Return p and its square root at the point y of the contour."""

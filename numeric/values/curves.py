@@ -1,6 +1,6 @@
 """A result as a function of one parameter, sampled over that parameter's whole domain."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
@@ -15,6 +15,7 @@ from derive.expression.tree import call, name
 from derive.records import Parameter, Record
 from derive.records.record import Forming
 from derive.support.errors import InputError, NoSteadyState, NotConverged, ThieleError
+from derive.support.iteration import bisection
 from numeric.values import converged
 from numeric.values.certified import form_for
 from numeric.values.groups import own_numbers, own_point
@@ -122,15 +123,19 @@ class ResponseCurve:
         spots = [*reversed(below), *spots, *above]
         return sorted([*spots, *self._up_to_edges(spots)], key=lambda spot: spot.u)
 
-    def _up_to_edges(self, spots: list[Spot]) -> Iterator[Spot]:
+    def _up_to_edges(self, spots: list[Spot]) -> list[Spot]:
         """The states change fastest just before they cease to exist, so close in on each such edge."""
+        found: list[Spot | None] = []
+
+        def has_state(u: float) -> bool:
+            found.append(self._spot(u))
+            return found[-1] is not None
+
         tried = sorted([*(spot.u for spot in spots), *self.stateless])
         for inside, outside in (pair[::way] for pair in pairwise(tried) for way in (1, -1)):
             if outside in self.stateless and inside not in self.stateless:
-                for _ in range(_HALVINGS):
-                    spot = self._spot(middle := (inside + outside) / 2)
-                    inside, outside = (middle, outside) if spot else (inside, middle)
-                    yield from [spot] if spot else []
+                bisection(has_state, inside, outside, _HALVINGS)
+        return [spot for spot in found if spot]
 
     def _outward(self, start: float, way: int, nearest: list[Spot]) -> list[Spot]:
         """In SI, ordinary values may lie far from the start, beyond a plateau or a run of failures."""

@@ -12,9 +12,9 @@ from derive.support.errors import InputError, NotConverged, unknown_name
 from derive.support.turns import in_turn
 
 if TYPE_CHECKING:
-    from numeric.solvers.dedicated.film import Wanted
+    from numeric.solvers.dedicated.film import FilmOutput
 
-_FILM: dict[str, "Wanted"] = {
+_FILM: dict[str, "FilmOutput"] = {
     "second_order.film": "E",
     "second_order.film_a": "a",
     "second_order.film_b": "b",
@@ -36,18 +36,18 @@ def most_digits(solver: str) -> int:
 
 
 def promised_range(solver: str, parameter: str) -> tuple[float, float]:
-    """Where the solver's accuracy is tested, as distances from the low end of the parameter's domain."""
+    """Return the range in which accuracy is tested, as distances from the low end of the domain."""
     Ha = (1e-3, 1e4 if solver in _FILM else 100)
     return {"Ha": Ha, "E_inf": (1e-2, 1e5), "q": (1e-2, 1e5), "r": (0.1, 10)}[parameter]
 
 
 def floats(solver: str, **arrays: ArrayLike) -> NDArray[np.float64]:
-    """Broadcasts. Good to 1e-10 for the film, and to 8 digits for surface renewal."""
+    """Solve for arrays, which are broadcast: to 1e-10 for the film, and to 8 digits for surface renewal."""
     return _floats(solver, arrays, rough=False)
 
 
 def sketch(solver: str, **arrays: ArrayLike) -> NDArray[np.float64]:
-    """Like `floats`, but content with 5 digits where that is quicker. For surveys over many parameters."""
+    """Solve as `floats` does, but only to 5 digits where that is quicker, for plots and surveys."""
     return _floats(solver, arrays, rough=True)
 
 
@@ -74,7 +74,7 @@ def _floats(solver: str, arrays: Mapping[str, ArrayLike], rough: bool) -> NDArra
 
 @in_turn
 def converged(solver: str, inputs: Mapping[str, Fraction], digits: int) -> Decimal:
-    """The value rounded to `digits` significant digits, on which two resolutions agree."""
+    """Return the value rounded to `digits` significant digits, on which two resolutions agree."""
     _check(solver, {name: np.array([value]) for name, value in inputs.items()})
     if digits > most_digits(solver):
         raise InputError(f"{solver} can be given to at most {most_digits(solver)} digits.")

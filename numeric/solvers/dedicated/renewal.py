@@ -26,7 +26,7 @@ Floats = NDArray[np.float64]
 History = Callable[[Floats], Floats]
 
 _AGREEMENT, _ROUGH_AGREEMENT = 3e-9, 3e-5
-# Nodes and the integrator's tolerance: both tighten, so agreement speaks for both.
+# Pairs of nodes and the integrator's tolerance. Both tighten, so agreement tests both.
 _RESOLUTIONS = ((56, 2e-11), (72, 1e-11), (92, 6e-12), (116, 4e-12), (144, 3e-12), (176, 2e-12))
 _ROUGH_RESOLUTIONS = ((32, 1e-7), (40, 3e-8), *_RESOLUTIONS)
 _MOST_STEPS = 10_000
@@ -35,34 +35,34 @@ _FIRST_TIME = 1e-12
 
 
 @dataclass(frozen=True)
-class Ages:
-    """An enhancement factor as a weighted sum of H at these ages, in units of D_A/k_L^2."""
+class AgeDistribution:
+    """A quadrature rule: the enhancement factor is a weighted sum of H at ages in units of D_A/k_L^2."""
 
     times: Floats
     weights: Floats
 
 
-def _exponential_ages() -> Ages:
+def _exponential_ages() -> AgeDistribution:
     # The mean of the flux over exp(-t), by parts; the trapezoid rule in log t converges geometrically.
     times = np.exp(np.arange(-18, 3.45, 0.1))
-    return Ages(times, 0.1 * 2 / math.sqrt(math.pi) * times**1.5 * np.exp(-times))
+    return AgeDistribution(times, 0.1 * 2 / math.sqrt(math.pi) * times**1.5 * np.exp(-times))
 
 
-HIGBIE = Ages(np.array([4 / math.pi]), np.ones(1))
+HIGBIE = AgeDistribution(np.array([4 / math.pi]), np.ones(1))
 DANCKWERTS = _exponential_ages()
 
 
-def enhancement(ages: Ages, Ha: Floats, q: float, r: float, rough: bool) -> Floats:
-    """For any number of Ha at one q and r, from the first two resolutions that agree.
+def enhancement(ages: AgeDistribution, Ha: Floats, q: float, r: float, rough: bool) -> Floats:
+    """Return the enhancement for each Ha at one q and r, from the first two resolutions that agree.
 
     They must agree all the way up to the largest Ha, since each value rests on the history before it.
     """
-    on_the_way = Ha.max() * np.geomspace(1e-5, 1, 60)
-    log_scale = 2 * np.log(np.maximum(np.concatenate([Ha, on_the_way]), 1e-150))
+    smaller_Ha = Ha.max() * np.geomspace(1e-5, 1, 60)
+    log_scale = 2 * np.log(np.maximum(np.concatenate([Ha, smaller_Ha]), 1e-150))
     last = max(log_scale.max() + math.log(ages.times[-1]), 0.0)
     previous = np.full(log_scale.shape, np.nan)
     for nodes, tolerance in _ROUGH_RESOLUTIONS if rough else _RESOLUTIONS:
-        history = _history(_grid(nodes, q, r, float(Ha.max())), q, r, last, tolerance)
+        history = _uptake_history(_grid(nodes, q, r, float(Ha.max())), q, r, last, tolerance)
         if history is None:
             continue
         current = np.zeros(log_scale.shape)
@@ -78,7 +78,7 @@ def enhancement(ages: Ages, Ha: Floats, q: float, r: float, rough: bool) -> Floa
 
 
 def _grid(nodes: int, q: float, r: float, Ha: float) -> tuple[Floats, Floats]:
-    """Chebyshev points, drawn by a sinh map towards where the reaction ends up, and d/d(eta) on them."""
+    """Return Chebyshev points, clustered at the reaction plane by a sinh map, and the matrix d/d(eta)."""
     root_r = math.sqrt(r)
     plane = math.exp(
         brentq(
@@ -102,15 +102,15 @@ def _grid(nodes: int, q: float, r: float, Ha: float) -> tuple[Floats, Floats]:
     return plane + width * np.sinh(mapped), derivative / (width * (high - low) * np.cosh(mapped))[:, None]
 
 
-def _history(
+def _uptake_history(
     grid: tuple[Floats, Floats], q: float, r: float, last: float, tolerance: float
 ) -> History | None:
-    """H as a function of s up to `last`, or None if the integrator gives up."""
+    """Integrate up to s = `last`, and return H as a function of s, or None if the integrator fails."""
     eta, first = grid
     second, drift = first @ first, eta[:, None] * first / 2
     inner, count = slice(1, -1), len(eta) - 2
     for_a, for_b = second / 4 + drift, r * second / 4 + drift
-    # The state is a, 1 - b and H. The ends are eliminated: a is 1 and 0, and 1 - b is level and 0.
+    # The state is a, 1 - b and H. The ends are eliminated: a is 1 and 0, and 1 - b is flat and 0.
     a, used = slice(0, count), slice(count, -1)
     linear, constant = np.zeros((2 * count + 1, 2 * count + 1)), np.zeros(2 * count + 1)
     linear[a, a], constant[a] = for_a[inner, inner], for_a[inner, 0]
@@ -119,7 +119,7 @@ def _history(
     linear[-1, a], linear[-1, -1], constant[-1] = flux[inner], -0.5, flux[0]
     on_a, on_b = np.arange(count), count + np.arange(count)
 
-    def change(s: float, state: Floats) -> Floats:
+    def right_side(s: float, state: Floats) -> Floats:
         rate = math.exp(s) * state[a] * (1 - state[used])
         total = linear @ state + constant
         total[a] -= rate
@@ -136,10 +136,10 @@ def _history(
     start = math.log(_FIRST_TIME * min(1, q / r))
     spacing = 4 / count
     times = np.arange(start, last + 5 * spacing, spacing)
-    # From a quiet start LSODA may never notice the stiffness. This ripple shows it, and dies at once.
-    ripple = 50 * tolerance * (-1) ** np.arange(count)
-    initial = np.concatenate([erfc(eta[inner]) + ripple, np.zeros(count), [1.0]])
-    integrator = LSODA(change, start, initial, times[-1], jac=jacobian, rtol=tolerance, atol=tolerance)
+    # From a quiet start LSODA may never notice the stiffness. This perturbation shows it, and soon decays.
+    perturbation = 50 * tolerance * (-1) ** np.arange(count)
+    initial = np.concatenate([erfc(eta[inner]) + perturbation, np.zeros(count), [1.0]])
+    integrator = LSODA(right_side, start, initial, times[-1], jac=jacobian, rtol=tolerance, atol=tolerance)
     uptakes = [1.0]
     with warnings.catch_warnings(action="ignore"):  # a failure is seen in the status
         for _ in range(_MOST_STEPS):

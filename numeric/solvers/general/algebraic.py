@@ -1,8 +1,9 @@
-"""Problems whose unknowns are numbers, each in its interval; or which have none, and only integrate.
+"""Solve problems whose unknowns are numbers, each in its interval. One with no unknowns only integrates.
 
-Newton's method is written out because an interval may depend on other unknowns, which SciPy's bounds cannot.
+An interval may depend on other unknowns, which SciPy's bounds cannot.
 """
 
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -10,13 +11,14 @@ import sympy as sp
 
 from derive.model import Problem
 from derive.support.errors import InputError, NotConverged
+from derive.support.iteration import newton
 from numeric.solvers.general.expressions import Array, Numbers, residual
 from numeric.solvers.general.measuring import Fields, Gauge
 from numeric.solvers.general.solution import NumericalMethod, Solution
 
 _ROOTS = NumericalMethod("root finding", 1e-10, levels=4)
 _QUADRATURE = NumericalMethod("quadrature", 1e-10, levels=4)
-_TRIALS, _STARTS, _ITERATIONS = 200, 20, 100
+_TRIALS, _STARTS, _ITERATIONS, _TOLERANCE = 200, 20, 100, 1e-13
 
 
 def solve_algebraic(problem: Problem, values: Numbers) -> Solution:
@@ -34,27 +36,25 @@ class _Equations:
         self._spans = problem.constants
         self._unknowns = [span.variable for span in problem.constants]
         self._residuals = [residual(equation) for equation in problem.equations]
-        self._sizes = [sp.Add(*map(abs, sp.Add.make_args(r))) for r in self._residuals]
-        self._slopes = [r.diff(unknown) for r in self._residuals for unknown in self._unknowns]
-        self._random = np.random.default_rng(
-            level
-        )  # each level starts elsewhere, and must find the same root
+        self._term_sizes = [sp.Add(*map(abs, sp.Add.make_args(r))) for r in self._residuals]
+        self._jacobian = [r.diff(unknown) for r in self._residuals for unknown in self._unknowns]
+        # Each level starts elsewhere, and must find the same root.
+        self._random = np.random.default_rng(level)
 
     def solve(self) -> Fields:
         trials = self._trials()
         with np.errstate(all="ignore"):
-            misfit = np.abs(self._read(self._residuals, trials) / self._read(self._sizes, trials)).sum(
-                axis=-1
-            )
-            for start in trials[np.argsort(misfit)[:_STARTS]]:
-                root = self._newton(start)
-                if root is not None:
-                    return Fields(dict(zip(self._unknowns, root, strict=True)))
+            relative = np.abs(self._read(self._residuals, trials) / self._read(self._term_sizes, trials))
+            for start in trials[np.argsort(relative.sum(axis=-1))[:_STARTS]]:
+                with suppress(np.linalg.LinAlgError):
+                    root, is_root = newton(start, self._correction, _TOLERANCE, _ITERATIONS, self._projected)
+                    if is_root:
+                        return Fields(dict(zip(self._unknowns, root, strict=True)))
         names = ", ".join(map(str, self._unknowns))
         raise NotConverged(f"No solution for {names} was found within the stated range.")
 
     def _trials(self) -> Array:
-        """Points spread over the intervals, and over the decades where an interval is endless."""
+        """Draw starting points from the intervals: uniformly, or by decades where one is unbounded."""
         trials = np.zeros((_TRIALS, len(self._spans)))
         for index, span in enumerate(self._spans):
             low, high = np.moveaxis(self._read([span.low, span.high], trials), -1, 0)
@@ -67,24 +67,28 @@ class _Equations:
                 trials[:, index] = np.where(np.isfinite(high), high, 0) - distance
         return trials
 
-    def _newton(self, root: Array) -> Array | None:
-        for _ in range(_ITERATIONS):
-            misfit = self._read(self._residuals, root)
-            try:
-                step = -np.linalg.solve(self._read(self._slopes, root).reshape(len(root), -1), misfit)
-            except np.linalg.LinAlgError:
-                return None
-            if not np.isfinite(step).all():
-                return None
-            moved = root + step
-            low, high = (self._read([getattr(s, end) for s in self._spans], moved) for end in ("low", "high"))
-            balanced = (np.abs(misfit) <= 1e-14 * self._read(self._sizes, root)).all()
-            if balanced or (np.abs(step) <= 1e-13 * np.abs(root)).all():
-                return moved if ((low <= moved) & (moved <= high)).all() else None
-            root = np.where(
-                moved < low, low + (root - low) / 10, np.where(moved > high, high - (high - root) / 10, moved)
-            )
-        return None
+    def _correction(self, x: Array) -> tuple[np.ndarray, float]:
+        """Return Newton's step and its relative size, which is zero if the residuals are only rounding."""
+        residuals = self._read(self._residuals, x)
+        step = np.linalg.solve(self._read(self._jacobian, x).reshape(len(x), -1), residuals)
+        is_rounding = (np.abs(residuals) <= 1e-14 * self._read(self._term_sizes, x)).all()
+        norm = 0.0 if is_rounding else np.abs(step / x).max(where=step != 0, initial=0)
+        if not np.isfinite(step).all() or (norm < _TOLERANCE and not self._is_admissible(x - step)):
+            raise np.linalg.LinAlgError("No admissible root lies this way.")
+        return step, norm
+
+    def _projected(self, x: Array, step: Array) -> Array:
+        """Take the step. An unknown that would leave its interval goes nine tenths of the way to the end."""
+        moved = x - step
+        low, high = self._bounds(moved)
+        return np.select([moved < low, moved > high], [low + (x - low) / 10, high - (high - x) / 10], moved)
+
+    def _is_admissible(self, x: Array) -> bool:
+        low, high = self._bounds(x)
+        return bool(((low <= x) & (x <= high)).all())
+
+    def _bounds(self, x: Array) -> list[Array]:
+        return [self._read([getattr(span, end) for span in self._spans], x) for end in ("low", "high")]
 
     def _read(self, expressions: list[sp.Expr], unknowns: Array) -> Array:
         point = {**self._known, **dict(zip(self._unknowns, np.moveaxis(unknowns, -1, 0), strict=True))}

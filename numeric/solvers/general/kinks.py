@@ -11,6 +11,7 @@ import sympy as sp
 from numpy.typing import NDArray
 from sympy import Expr, Symbol
 
+from derive.support.iteration import bisection
 from numeric.solvers.general.expressions import Array, along
 
 _PIECES, _HALVINGS = 16, 52
@@ -43,10 +44,8 @@ def crossings(
     noise = is_solved * 1e-15 * sizes.max(axis=-1, keepdims=True)
     matters = np.maximum(sizes[..., :-1], sizes[..., 1:]) > noise
     changes = matters & (is_above != (values[..., 1:] > 0))
-    for _ in range(_HALVINGS * bool(changes.any())):
-        middle = (low + high) / 2
-        is_before = (switch(middle) > 0) == is_above
-        low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
+    if changes.any():
+        _, high = bisection(lambda x: (switch(x) > 0) == is_above, low, high, _HALVINGS, np.where)
     return high, changes
 
 

@@ -4,8 +4,10 @@ import random
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
+from operator import sub
 
 from derive.expression.tree import Op, name, names_in
+from derive.support.iteration import newton
 from thiele.checker.argument.equation import EXACT, Equation
 from thiele.checker.argument.jets import jet_of
 from thiele.checker.testing.complex_values import FAILURES, Point, size_of, value_of
@@ -13,11 +15,11 @@ from thiele.checker.testing.complex_values import FAILURES, Point, size_of, valu
 _WHOLE_NUMBERS = (3, 2, 5, 4, 1, 7, 6)
 _NEWTON_STEPS = 14
 _MOST_FALSE_STARTS = 3
-_FAR = 1e9
+_LONGEST_STEP = 1e9
 
 
 class PremiseSystem:
-    """Each equation gives one atom: by a formula where it can, and otherwise by Newton's method."""
+    """Equations that are each solved for one atom: by a formula if there is one, or by Newton's method."""
 
     def __init__(self, equations: Sequence[Equation], indices: Collection[str] = ()) -> None:
         self.equations, self.indices = equations, indices
@@ -30,7 +32,7 @@ class PremiseSystem:
         self.unknowns = self._matched()
 
     def _preferred(self, equation: Equation) -> list[str]:
-        """What stands alone on the left is solved for first, so that the other atoms stay positive."""
+        """Rank the atoms to solve for. One alone on the left is first, so that the others stay positive."""
 
         def rank(atom: str) -> tuple[bool, bool, int, str]:
             jet = jet_of(atom)
@@ -48,6 +50,7 @@ class PremiseSystem:
         return None
 
     def _matched(self) -> list[str] | None:
+        """Match each coupled equation with an unknown of its own, by augmenting paths."""
         owners: dict[str, Equation] = {}
         awkward = Counter(atom for equation in self.coupled for atom in equation.awkward)
 
@@ -65,7 +68,7 @@ class PremiseSystem:
     def points(
         self, others: Collection[str], tries: int, signed: bool = False, scale: float = 1
     ) -> Iterator[Point]:
-        """With values for the `others` too. Unless `signed`, the free atoms are positive."""
+        """Yield solutions, with values for the `others` too. Unless `signed`, free atoms are positive."""
         if self.unknowns is None or self._is_slow():
             return
         chance = random.Random(7 + signed)
@@ -90,14 +93,14 @@ class PremiseSystem:
                 return
 
     def _is_slow(self) -> bool:
-        """Newton's method would have to go through a quadrature at each step."""
+        """Tell whether Newton's method would need a quadrature at each step."""
         nodes = (node for each in self.coupled if each.tolerance > EXACT for node in each.claim.nodes())
         inside = names_in(*(node for node in nodes if node.op == Op.INTEGRAL))
         return len(self.coupled) > 1 and bool(inside.intersection(self.unknowns or ()))
 
     def _completed(self, point: dict[str, complex]) -> bool:
         if self.coupled:
-            self._newton(point)
+            self._solve_coupled(point)
         for atom, equation in self.by_formula:
             point[atom] = value_of(equation.solutions[atom], point)
         for equation in self.equations:
@@ -106,46 +109,42 @@ class PremiseSystem:
                 return False
         return all(abs(value) < 1e30 for value in point.values())
 
-    def _newton(self, point: dict[str, complex]) -> None:
+    def _solve_coupled(self, point: dict[str, complex]) -> None:
+        """Move the point by Newton's method, from just off the real axis. The caller tests where it ends."""
         import numpy as np
 
-        assert self.unknowns
-        for atom in self.unknowns:
-            point[atom] += 0.05j
-        sizes: list[float] = []
-        for _ in range(_NEWTON_STEPS):
+        unknowns = self.unknowns or []
+        norms: list[float] = []
+
+        def correction(values: list[complex]) -> tuple[list[complex], float]:
+            point.update(zip(unknowns, values, strict=True))
             residuals = [equation.residual(point) for equation in self.coupled]
-            sizes.append(max(map(abs, residuals)))
-            if sizes[-1] < 1e-14:
-                break
-            if len(sizes) > 5 and sizes[-1] > max(0.1 * sizes[-4], 1e-9):
+            norms.append(max(map(abs, residuals)))
+            if norms[-1] < 1e-14:
+                return [0] * len(values), 0
+            if len(norms) > 5 and norms[-1] > max(0.1 * norms[-4], 1e-9):
                 raise ArithmeticError
-            slopes = np.zeros((len(residuals), len(residuals)), complex)
-            for column, atom in enumerate(self.unknowns):
-                here = point[atom]
-                nudge = 1e-7 * (abs(here) + 1e-3)
-                point[atom] = here + nudge
+            jacobian = np.zeros((len(residuals), len(residuals)), complex)
+            for column, (atom, value) in enumerate(zip(unknowns, values, strict=True)):
+                delta = 1e-7 * (abs(value) + 1e-3)
+                point[atom] = value + delta
                 for row, equation in enumerate(self.coupled):
                     if atom in equation.atoms:
-                        slopes[row, column] = (equation.residual(point) - residuals[row]) / nudge
-                point[atom] = here
-            steps = np.linalg.solve(slopes, residuals).tolist()
-            for atom, step in zip(self.unknowns, steps, strict=True):
-                point[atom] -= step
-            if not max(map(abs, steps)) < _FAR:
+                        jacobian[row, column] = (equation.residual(point) - residuals[row]) / delta
+                point[atom] = value
+            steps = np.linalg.solve(jacobian, residuals).tolist()
+            if not max(map(abs, steps)) < _LONGEST_STEP:
                 raise ArithmeticError
-            if all(
-                abs(step) < 1e-12 * (abs(point[atom]) + 1e-3)
-                for atom, step in zip(self.unknowns, steps, strict=True)
-            ):
-                break
-        for atom in self.unknowns:
-            value = point[atom]
+            return steps, max(abs(dx) / (abs(x - dx) + 1e-3) for x, dx in zip(values, steps, strict=True))
+
+        start = [point[atom] + 0.05j for atom in unknowns]
+        root, _ = newton(start, correction, 1e-12, _NEWTON_STEPS, lambda x, step: list(map(sub, x, step)))
+        for atom, value in zip(unknowns, root, strict=True):
             point[atom] = value.real if abs(value.imag) < 1e-11 * abs(value) else value
 
 
 def is_degenerate(first: Point, second: Point, equations: Sequence[Equation]) -> bool:
-    """Lines that contradict each other can force an atom to one value, and then anything seems to follow."""
+    """Tell whether two solutions share a value, as when the lines contradict and all seems to follow."""
     placed = [each for each in equations if any(move.kind == "place" for move in each.moves)]
     fixed = {
         atom for each in equations if len(each.essential) == 1 or each in placed for atom in each.essential

@@ -12,6 +12,7 @@ from derive.evaluate.precise.comparing import close
 from derive.evaluate.precise.context import mp, working_digits
 from derive.expression.tree import ONE, ZERO, Op, Term, name, names_in, number, product, rebuild
 from derive.notation.layout.terms import spell
+from derive.support.iteration import bisection
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import Edit, changed, search, swapped_functions
 from thiele.checker.testing.evaluation import Real
@@ -265,10 +266,7 @@ def _edge(trial: Trial, claim: Claim, end: AxisEnd, base: Point, tolerance: floa
     outside = next((step / 2 for step in range(-2 * reach, 2 * reach + 1) if not good(step / 2)), None)
     if outside is None:
         return None
-    inside = outside - 0.5
-    for _ in range(15):
-        middle = (inside + outside) / 2
-        inside, outside = (middle, outside) if good(middle) else (inside, middle)
+    inside, _ = bisection(good, outside - 0.5, outside, 15)
     return point(inside)
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp, working_digits
 from derive.expression.tree import Op, name, number
+from derive.support.iteration import newton
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.evaluation import Real
 from thiele.checker.testing.trial import Point, Trial
@@ -17,7 +19,7 @@ _VERY_NEAR = 1e-14
 
 
 def unrounded(trial: Trial, claim: Claim, near: Callable[[float], Point]) -> Claim | None:
-    """The claim with the numbers that make it exact at an end, if each rounds to the one printed."""
+    """Refit the claim's decimals to be exact at an end, or None if one no longer rounds as printed."""
     decimals = list(
         dict.fromkeys(node for node in claim.nodes() if node.op == Op.NUMBER and _is_rounded(node.text))
     )
@@ -28,15 +30,19 @@ def unrounded(trial: Trial, claim: Claim, near: Callable[[float], Point]) -> Cla
     slots = {each: name(f"#{index}") for index, each in enumerate(decimals)}
     opened = claim.replaced(slots)
 
-    def errors(numbers: list[Real]) -> list[Real]:
+    def errors(*numbers: Real) -> list[Real]:
         given = {slot.text: value for slot, value in zip(slots.values(), numbers, strict=True)}
         points = (near(_VERY_NEAR * (index + 1)) for index in range(len(slots)))
         pairs = (trial.true_and_claimed(opened, {**trial.values(point), **given}) for point in points)
         return [claimed / true - 1 for true, claimed in pairs]
 
+    def correction(numbers: Any) -> tuple[Any, Real]:
+        step = mp.lu_solve(mp.jacobian(errors, numbers), errors(*numbers))
+        return step, mp.norm(step)
+
     with working_digits(_DIGITS):
         try:
-            fitted = _newton(errors, [mp.mpf(each.text) for each in decimals])
+            fitted, _ = newton(mp.matrix([each.text for each in decimals]), correction, 1e-70, 5)
         except (Undefined, ZeroDivisionError, TypeError):
             return None
         pairs = list(zip(decimals, fitted, strict=True))
@@ -45,18 +51,6 @@ def unrounded(trial: Trial, claim: Claim, near: Callable[[float], Point]) -> Cla
         ):
             return None
         return claim.replaced({each: number(mp.nstr(value, 60)) for each, value in pairs})
-
-
-def _newton(errors: Callable[[list[Real]], list[Real]], numbers: list[Real]) -> list[Real]:
-    nudge = mp.mpf(10) ** (-_DIGITS // 3)
-    for _ in range(5):
-        here = mp.matrix(errors(numbers))
-        slopes = mp.matrix(len(numbers))
-        for column in range(len(numbers)):
-            moved = [value + nudge * (index == column) for index, value in enumerate(numbers)]
-            slopes[:, column] = (mp.matrix(errors(moved)) - here) / nudge
-        numbers = list(mp.matrix(numbers) - mp.lu_solve(slopes, here))
-    return numbers
 
 
 def _is_rounded(digits: str) -> bool:

@@ -5,6 +5,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import combinations, islice
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from derive.evaluate import Undefined
 from derive.evaluate.precise.comparing import Ladder, close, compare
 from derive.evaluate.precise.context import mp, working_digits
 from derive.expression.tree import INFINITY, ZERO, Op, Term, names_in
+from derive.support.iteration import newton
 from thiele.checker.testing.claim import Claim, eliminate
 from thiele.checker.testing.evaluation import SOLVER_DIGITS, Real, Values, evaluate
 from thiele.checker.testing.scales import scales_in
@@ -65,7 +67,7 @@ class TrialOutcome(NamedTuple):
 
 @dataclass
 class Trial:
-    """Where a claim is tried: the free quantities, and what each written name means in terms of them."""
+    """The sample space of a claim: the free quantities, and what each written name means in terms of them."""
 
     axes: Sequence[TrialAxis]
     meanings: Mapping[str, Term] = field(default_factory=dict)
@@ -84,20 +86,20 @@ class Trial:
     def free(
         cls, names: set[str], meanings: Mapping[str, Term] | None = None, premises: Sequence[Claim] = ()
     ) -> "Trial":
-        """Every name that has no meaning is a positive number."""
+        """Make a trial in which every name that has no meaning is a free positive number."""
         meanings = {name: term for name, term in (meanings or {}).items() if name in names}
         free = names - set(meanings) | names_in(*meanings.values())
         return cls([TrialAxis(name) for name in sorted(free)], meanings, premises=premises)
 
     @classmethod
     def given(cls, premises: Sequence[Claim], names: set[str]) -> "Trial":
-        """Values under which the premises hold. One that cannot be solved for a name is left out."""
+        """Make a trial in which the premises hold. One that cannot be solved for a name is left out."""
         solved: dict[str, Term] = {}
         kept = [premise for premise in premises if eliminate(solved, premise)]
         return cls.free(names.union(*(premise.names for premise in kept)), solved, kept)
 
     def points(self, count: int, decades: float = 0) -> Iterator[Point]:
-        """The same for an axis of the same name, so that a result's values are found only once."""
+        """Draw sample points. Axes of one name get the same numbers, so a result's values can be cached."""
         chances = [random.Random(f"{axis.name} {decades}") for axis in self.axes]
         for _ in range(count if self.axes else 1):
             yield {
@@ -152,7 +154,7 @@ class Trial:
         return islice(defined(), count)
 
     def compare(self, claim: Claim) -> TrialOutcome:
-        """At ordinary values, and if the sides agree there, also far from them."""
+        """Compare the sides at ordinary values and, if they agree there, also far from them."""
         slow = self.by_solver or self.is_costly or claim.is_slow
         samples = list(self.samples(claim.balanced(), 3 if slow else 6))
         if samples and all(sample.equal for sample in samples):
@@ -165,7 +167,7 @@ class Trial:
         return TrialOutcome((len(samples) - len(differences)) * enough, differences)
 
     def _at_own_scales(self, claim: Claim) -> Iterator[TrialSample]:
-        """Each free quantity in turn, where the claim's own numbers put a kink or a rise."""
+        """Sample each free quantity in turn where the claim's own numbers put a kink or a steep rise."""
         base = next(self.points(1))
         for scale in scales_in(claim):
             for axis in (each for each in self.axes if not each.bounded):
@@ -186,7 +188,7 @@ class Trial:
         return False
 
     def first_values(self, claim: Claim) -> Values | None:
-        """At the first ordinary point where the claim has a value. Call it at the screening precision."""
+        """Return the values at the first point where the claim is defined. Use the screening precision."""
         for point in self.points(3 if claim.is_slow else 12):
             with suppress(Undefined):
                 values = self.values(point)
@@ -202,7 +204,7 @@ class Trial:
         return close(left, right, 1e-6) or (not (left and right) and abs(left - right) < 1e-13)
 
     def holds(self, claim: Claim) -> bool:
-        """Quick to say no."""
+        """Tell whether the claim holds, after screening it at one point with few digits."""
         with working_digits(12 if claim.is_slow else SCREENING_DIGITS):
             values = self.first_values(claim)
             promising = values is not None and self.screens(claim, values)
@@ -222,7 +224,11 @@ class Trial:
         return False
 
     def true_and_claimed(self, claim: Claim, values: Values) -> tuple[Real, Real]:
-        """The left side is the true one, unless the subject stands on the right, or on both."""
+        """Return the subject's true value, and the value that the claim gives it.
+
+        They are the two sides, unless the subject is on both or one side is zero. Then the claim is solved
+        for the subject by the secant method.
+        """
         left, right = (evaluate(side, values) for side in claim.sides)
         subject = self.subject
         if subject is None or (subject not in names_in(claim.right) and claim.right != ZERO):
@@ -230,31 +236,36 @@ class Trial:
         if subject not in names_in(claim.left) and claim.left != ZERO:
             return right, left
 
+        @cache
         def residual(value: Real) -> Real:
             trial = {**values, subject: value}
             return evaluate(claim.left, trial) - evaluate(claim.right, trial)
 
         true = values[subject]
-        old, new, at_old = true, true * (1 - 1e-9), left - right
-        for _ in range(25):
-            at_new = residual(new)
-            if close(old, new, 1e-14) or not at_new:
-                return true, new
-            if at_new == at_old:
-                break
-            old, new, at_old = (
-                new,
-                _defined_step(residual, new, at_new * (old - new) / (at_new - at_old)),
-                at_new,
-            )
-        raise Undefined
+        start, last, at_last = true * (1 - 1e-9), true, left - right
+        if start == true:
+            return true, true
+
+        def secant_step(value: Real) -> tuple[Real, Real]:
+            nonlocal last, at_last
+            here = residual(value)
+            if here and here == at_last:
+                raise Undefined
+            step = here and _damped(residual, value, here * (value - last) / (here - at_last))
+            last, at_last = value, here
+            return step, step and abs(step) / max(abs(value), abs(value - step))
+
+        claimed, has_converged = newton(start, secant_step, 1e-14, 24)
+        if not has_converged:
+            raise Undefined
+        return true, claimed
 
 
-def _defined_step(residual: Callable[[Real], Real], start: Real, step: Real) -> Real:
-    """As much of a secant step as stays where the residual has a value."""
+def _damped(residual: Callable[[Real], Real], start: Real, step: Real) -> Real:
+    """Shorten a step until the residual has a value at start - step."""
     for _ in range(10):
         with suppress(Undefined):
-            residual(start + step)
-            return start + step
+            residual(start - step)
+            return step
         step /= 3
     raise Undefined

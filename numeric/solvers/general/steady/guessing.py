@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from derive.support.iteration import newton
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.steady.collocation import State, resized
 from numeric.solvers.general.steady.curve import PiecewiseCurve, nodes_of
@@ -30,13 +31,17 @@ def first_guess(system: FirstOrderSystem, spread: float) -> State:
             lines[..., slopes[:1], 2 * number + 1] = 1
         return lines
 
-    at_ends, lines = shapes(np.array([0.0, 1.0])), np.tile([1.0, 0.0], len(system.families))
-    for _ in range(5):
-        misfit, by_ends, _ = system.conditions(fixed + at_ends @ lines, setting)
-        slopes = by_ends @ np.concatenate(at_ends)
-        sizes = np.abs(slopes).max(axis=1, initial=0)
-        usable = (sizes > 0) & np.isfinite(sizes) & np.isfinite(misfit)
-        lines -= np.linalg.lstsq(slopes[usable] / sizes[usable, None], misfit[usable] / sizes[usable])[0]
+    at_ends = shapes(np.array([0.0, 1.0]))
+
+    def least_squares_step(lines: Array) -> tuple[Array, float]:
+        residual, by_ends, _ = system.conditions(fixed + at_ends @ lines, setting)
+        jacobian = by_ends @ np.concatenate(at_ends)
+        sizes = np.abs(jacobian).max(axis=1, initial=0)
+        usable = (sizes > 0) & np.isfinite(sizes) & np.isfinite(residual)
+        step = np.linalg.lstsq(jacobian[usable] / sizes[usable, None], residual[usable] / sizes[usable])[0]
+        return step, np.abs(step).max(initial=0)
+
+    lines, _ = newton(np.tile([1.0, 0.0], len(system.families)), least_squares_step, 1e-300, 5)
     lines[np.abs(lines) < 1e-40] = 0  # what rounding leaves of a zero must not pass for a size
     curve = PiecewiseCurve(breaks, fixed + shapes(nodes_of(breaks, _DEGREE)) @ lines)
     return resized(system, State(curve, replace(setting, strength=1.0)))

@@ -13,7 +13,7 @@ from numeric.solvers.general.expressions import Numbers
 from numeric.solvers.general.solution import NumericalMethod, Solution
 from numeric.solvers.general.steady import lobatto
 from numeric.solvers.general.steady.branch import steady_states
-from numeric.solvers.general.steady.collocation import Accuracy, State, resized, scales, settle
+from numeric.solvers.general.steady.collocation import Accuracy, State, collocate, resized, scales
 from numeric.solvers.general.steady.curve import nodes_of
 from numeric.solvers.general.steady.profiles import SteadyProfiles, dead_share
 from numeric.solvers.general.steady.reduction import Reduction
@@ -135,7 +135,7 @@ def _hardened(system: FirstOrderSystem, state: State, level: _Level) -> State:
         (before, *_), (after, *_) = (system.rates(s, y, each) for each in (state.setting, setting))
         change = np.abs(after - before).max(axis=1) * np.diff(curve.breaks)[:, None]
         if (change > 0.05 * scales(system, curve, max(floor, 1e-30))).any():
-            state = resized(system, settle(system, State(curve, setting), Accuracy(8, 1e-5, floor)))
+            state = resized(system, collocate(system, State(curve, setting), Accuracy(8, 1e-5, floor)))
             setting = state.setting
     return State(state.curve, setting)
 
@@ -147,6 +147,6 @@ def _deepened(system: FirstOrderSystem, state: State, floor: float, level: _Leve
         floor, last = level.softness, level.softness * min(1, 1e4 * dead_share(max(orders)))
     while True:
         floor = max(floor * _FLOOR_STAGE, last)
-        state = settle(system, state, replace(level.accuracy, floor=floor))
+        state = collocate(system, state, replace(level.accuracy, floor=floor))
         if floor == last:
             return state

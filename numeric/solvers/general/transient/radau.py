@@ -4,13 +4,13 @@ SciPy's integrators take no algebraic rows, which boundary conditions and a movi
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg.lapack import zgetrf, zgetrs
 from scipy.special import roots_jacobi
 
 from derive.support.errors import NotConverged
+from derive.support.iteration import newton
 from numeric.solvers.general.expressions import Array
 from numeric.solvers.general.polynomials import Basis, locate
 from numeric.solvers.general.transient.lines import MethodOfLines
@@ -21,18 +21,13 @@ _RATES = _BASIS.derivative[1:, 1:]
 _EIGENVALUES, _VECTORS = np.linalg.eig(_RATES)
 _INVERSE = np.linalg.inv(_VECTORS)
 _UPPER = np.flatnonzero(_EIGENVALUES.imag >= 0)  # the others are their conjugates
+_FROM_MODES = _VECTORS[:, _UPPER] * np.where(_EIGENVALUES[_UPPER].imag > 0, 2, 1)
 _LONGEST, _SHORTEST, _MOST_STEPS, _ITERATIONS = 3.0, 1e-5, 600, 14
 _ROUGHEST = 1e-2
 
 
-@dataclass
-class _Linear:
-    by_state: Array
-    by_change: Array
-
-
-class March:
-    """The solution from `start` on. Its error is held to the tolerance from `accurate_from`.
+class RadauIntegrator:
+    """Integrates in tau = log(t) from `start`, and holds the error to the tolerance from `accurate_from`.
 
     Earlier errors are forgotten at least as fast as 1/sqrt(t), so earlier steps may be that much rougher.
     """
@@ -42,15 +37,15 @@ class March:
         self._largest = np.zeros(lines.size)
         # One rough step shows how large the solution will be, and so what is negligible while it is small.
         with suppress(NotConverged):
-            glimpse = self._euler(accurate_from, lines.initial(np.exp(accurate_from)), lines.boundary_rows())
-            self._largest = lines.sizes(glimpse)
+            estimate = self._euler(accurate_from, lines.initial(np.exp(accurate_from)), lines.boundary_rows())
+            self._largest = lines.sizes(estimate)
         first, tau = self._consistent_start(start)
         self._taus = [tau - 1, tau]
         self._polynomials = [np.tile(first, (_STAGES + 1, 1))]
         self._step = 1.0
 
     def states(self, tau: Array) -> tuple[Array, Array, Array]:
-        """Each time, raised to the start if it is earlier; the state then; and its derivative by tau."""
+        """Return tau, u and du/dtau at these times. One before the start is moved up to the start."""
         while self._taus[-1] < tau.max() - 1e-13:
             self._advance(tau.max())
         taus = np.array(self._taus)
@@ -61,7 +56,7 @@ class March:
         return tau, (weights @ polynomials)[..., 0, :], change
 
     def _advance(self, goal: float) -> None:
-        """A step ends at the goal, where it is far more accurate than inside."""
+        """Take one step. It ends at the goal if that is near, as its end is its most accurate point."""
         tau, last = self._taus[-1], self._polynomials[-1]
         tolerance = min(
             _ROUGHEST, self._tolerance * max(1, np.exp((self.accurate_from - tau - self._step) / 2))
@@ -73,11 +68,12 @@ class March:
         while self._step > _SHORTEST and len(self._taus) < _MOST_STEPS:
             step = self._step
             slope = _BASIS.derivative[-1] @ last / (tau - self._taus[-2])
-            rises = self._solve(tau, step, last[-1], step * _BASIS.nodes[1:, None] * slope, tolerance / 300)
-            if rises is None:
+            guess = step * _BASIS.nodes[1:, None] * slope
+            increments = self._stages(tau, step, last[-1], guess, tolerance / 300)
+            if increments is None:
                 self._step /= 2
                 continue
-            polynomial = last[-1] + np.insert(rises, 0, 0, axis=0)
+            polynomial = last[-1] + np.insert(increments, 0, 0, axis=0)
             error = np.abs(_BASIS.to_legendre[-1] @ polynomial / self._scale(polynomial)).max() / tolerance
             self._step = min(_LONGEST, step * np.clip(0.8 * (error + 1e-9) ** (-1 / _STAGES), 0.3, 1.6))
             if error <= 1:
@@ -87,51 +83,47 @@ class March:
                 return
         raise NotConverged(f"The method of lines could not get past t = {np.exp(tau):.3g}.")
 
-    def _solve(self, tau: float, step: float, start: Array, rises: Array, tolerance: float) -> Array | None:
-        """The stages, by Newton's method with the one Jacobian of the step's middle."""
+    def _stages(self, tau: float, step: float, start: Array, guess: Array, tolerance: float) -> Array | None:
+        """Solve for the stage increments by simplified Newton, with the Jacobian of the step's middle."""
         taus, middle = tau + step * _BASIS.nodes[1:], _STAGES // 2
-        changes = _RATES @ rises / step
-        linear = self._linearised(taus[middle], start + rises[middle], changes[middle])
-        matrices = [linear.by_state + _EIGENVALUES[k] / step * linear.by_change for k in _UPPER]
+        changes = _RATES @ guess / step
+        by_state, by_change = self._jacobians(taus[middle], start + guess[middle], changes[middle])
+        matrices = [by_state + _EIGENVALUES[k] / step * by_change for k in _UPPER]
         # A row's size changes by a large factor within a step, and dividing by it keeps that Jacobian good.
-        row_sizes = self._row_sizes(taus, start + rises, changes)
+        row_sizes = self._row_sizes(taus, start + guess, changes)
         factors = [zgetrf(matrix / row_sizes[middle, :, None])[:2] for matrix in matrices]
-        previous = np.inf
-        for _ in range(_ITERATIONS):
-            misfit = _INVERSE[_UPPER] @ (
-                self.lines.residual(taus, start + rises, _RATES @ rises / step) / row_sizes
-            )
-            modes = np.array([zgetrs(*factor, part)[0] for factor, part in zip(factors, misfit, strict=True)])
-            correction = ((_VECTORS[:, _UPPER] * np.where(_EIGENVALUES[_UPPER].imag > 0, 2, 1)) @ modes).real
-            rises = rises - correction
-            size = np.abs(correction / self._scale(start + rises)).max()
-            if size < tolerance:
-                return rises
-            if not size < 2 * previous:
-                break
-            previous = size
-        return None
+
+        def correction(increments: Array) -> tuple[Array, float]:
+            residual = self.lines.residual(taus, start + increments, _RATES @ increments / step) / row_sizes
+            parts = _INVERSE[_UPPER] @ residual
+            modes = np.array([zgetrs(*factor, part)[0] for factor, part in zip(factors, parts, strict=True)])
+            change = (_FROM_MODES @ modes).real
+            return change, np.abs(change / self._scale(start + (increments - change))).max()
+
+        increments, has_converged = newton(guess, correction, tolerance, _ITERATIONS, most_growth=2)
+        return increments if has_converged else None
 
     def _row_sizes(self, taus: Array, u: Array, change: Array) -> Array:
-        """How strongly each row answers to the state, probed along a few fixed rough directions."""
+        """Estimate the norm of each of the Jacobian's rows, from a few fixed random directions."""
         probes = 1e-7 * self._scale(u) * np.random.default_rng(0).normal(size=(4, 1, self.lines.size))
         probes = np.insert(probes, 0, 0, axis=0)
-        answers = self.lines.residual(taus, u + probes, change + probes)
-        return np.abs(answers[1:] - answers[0]).sum(axis=0)
+        residuals = self.lines.residual(taus, u + probes, change + probes)
+        return np.abs(residuals[1:] - residuals[0]).sum(axis=0)
 
-    def _linearised(self, tau: float, u: Array, change: Array) -> _Linear:
-        nudges = 1e-7 * self._scale(u)
-        both = np.insert(np.diag(nudges), 0, 0, axis=0)
+    def _jacobians(self, tau: float, u: Array, change: Array) -> list[Array]:
+        """Differentiate the residual by u and by du/dtau, with forward differences."""
+        deltas = 1e-7 * self._scale(u)
+        both = np.insert(np.diag(deltas), 0, 0, axis=0)
         by_state = self.lines.residual(np.asarray(tau), u + both, change + 0 * both)
         by_change = self.lines.residual(np.asarray(tau), u + 0 * both, change + both)
-        return _Linear(*((answers[1:] - answers[0]).T / nudges for answers in (by_state, by_change)))
+        return [(residuals[1:] - residuals[0]).T / deltas for residuals in (by_state, by_change)]
 
     def _scale(self, u: Array) -> Array:
         sizes = np.maximum(self.lines.sizes(u), 1e-6 * self._largest)
         return np.where(sizes > 0, sizes, 1)
 
     def _consistent_start(self, tau: float) -> tuple[Array, float]:
-        """Backward Euler steps, which absorb a jump at t = 0. The first holds moving boundaries still."""
+        """Absorb a jump at t = 0 by backward Euler steps. The first holds moving boundaries still."""
         u = self.lines.initial(np.exp(tau))
         for held in (self.lines.boundary_rows(), {}, {}):
             tau += 1
@@ -141,21 +133,21 @@ class March:
         return u, tau
 
     def _euler(self, tau: float, before: Array, held: dict[int, int]) -> Array:
-        u, moving = before, list(self.lines.boundary_rows().values())
-        for _ in range(60):
-            linear = self._linearised(tau, u, u - before)
-            matrix, misfit = (
-                linear.by_state + linear.by_change,
-                self.lines.residual(np.asarray(tau), u, u - before),
-            )
+        """Take a backward Euler step. `held` maps rows to the unknowns that they hold fixed instead."""
+        moving = list(self.lines.boundary_rows().values())
+
+        def correction(u: Array) -> tuple[Array, float]:
+            jacobian = np.add(*self._jacobians(tau, u, u - before))
+            residual = self.lines.residual(np.asarray(tau), u, u - before)
             for row, column in held.items():
-                matrix[row], misfit[row] = np.arange(len(u)) == column, 0
-            sizes = np.abs(matrix * self._scale(u)).max(axis=1)
-            try:
-                correction = np.linalg.solve(matrix / sizes[:, None], misfit / sizes)
-            except np.linalg.LinAlgError:
-                break
-            u = u - correction / max(1, 3 * np.abs(correction[moving]).max(initial=0))
-            if np.abs(correction / self._scale(u)).max() < 1e-5:
+                jacobian[row], residual[row] = np.arange(len(u)) == column, 0
+            sizes = np.abs(jacobian * self._scale(u)).max(axis=1)
+            step = np.linalg.solve(jacobian / sizes[:, None], residual / sizes)
+            damped = step / max(1, 3 * np.abs(step[moving]).max(initial=0))
+            return damped, np.abs(step / self._scale(u - damped)).max()
+
+        with suppress(np.linalg.LinAlgError):
+            u, has_converged = newton(before, correction, 1e-5, 60)
+            if has_converged:
                 return u
         raise NotConverged("The method of lines found no start that meets the conditions.")

@@ -13,7 +13,7 @@ from numeric.solvers.general.measuring import Fields
 from numeric.solvers.general.solution import NumericalMethod, Solution
 from numeric.solvers.general.transient.grid import SpectralElement, chebyshev, finite_differences
 from numeric.solvers.general.transient.lines import MethodOfLines
-from numeric.solvers.general.transient.radau import March
+from numeric.solvers.general.transient.radau import RadauIntegrator
 from numeric.solvers.general.transient.restating import has_pulses, restated
 from numeric.solvers.general.transient.statement import TransientEquations
 
@@ -53,7 +53,7 @@ class _History(Fields):
     ) -> None:
         super().__init__({})
         self._statement, self._element, self._level = statement, element, level
-        self._march: March | None = None
+        self._march: RadauIntegrator | None = None
 
     def field(self, unknown: Expr, x: Array, t: Array, by_x: int, by_t: int) -> Array:
         if by_t > 1:
@@ -105,6 +105,6 @@ class _History(Fields):
                 lines = MethodOfLines(statement, self._element, _REACH + self._level, np.exp(latest))
                 accurate_from = min(latest, np.log(statement.earliest)) - _ACCURATE
                 start = accurate_from + _ACCURATE - _START - self._level
-                self._march = March(lines, start, accurate_from, 1e-6 / 7**self._level)
+                self._march = RadauIntegrator(lines, start, accurate_from, 1e-6 / 7**self._level)
             tau, u, change = self._march.states(np.log(t))
         return self._march.lines, (np.exp(tau), u, change)

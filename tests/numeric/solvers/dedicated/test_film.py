@@ -8,7 +8,7 @@ import pytest
 from scipy.integrate import solve_bvp, solve_ivp
 
 from derive.support.errors import InputError, NotConverged
-from numeric.solvers.dedicated import converged, floats, most_digits, shooting
+from numeric.solvers.dedicated import converged, film, floats, most_digits
 
 FILM = "second_order.film"
 
@@ -120,7 +120,7 @@ def test_refuses_more_digits_than_it_can_give():
 
 
 def test_resolutions_that_disagree_give_no_number(monkeypatch):
-    monkeypatch.setattr(shooting.Resolution, "order", 3)
+    monkeypatch.setattr(film.Resolution, "order", 3)
     with pytest.raises(NotConverged):
         floats(FILM, Ha=8, E_inf=5)
     with pytest.raises(NotConverged):
