@@ -18,7 +18,6 @@ from flint import acb, arb, ctx, fmpq
 from derive.evaluate.enclosures import Asymptote, Dual, Transform, transform_of
 from derive.expression.tree import ZERO, Op, Term, product, total
 from derive.support.errors import NotConverged
-from derive.support.iteration import bisection
 
 _SHAPES = ((0.75, 0.45), (0.4, 0.3))
 """The angle by which the arms lean past the vertical, and d. The second suits a front that drifts."""
@@ -116,6 +115,7 @@ def inverse(term: Term, constant: Callable[[Term], Any]) -> Any:
 
 def _saddle(exponent: Transform, t: Any, shift: Any, nearest: Any) -> Any:
     """Return the distance from the shift to the real minimum of exp(p t + E), or `nearest` if larger."""
+    from derive.support.iteration import bisection  # few values need it, and all import this module
 
     def falls(distance: Any) -> bool:
         return bool((t + exponent(Dual(acb(shift + distance), acb(1))).slope).real < 0)
