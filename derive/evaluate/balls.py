@@ -8,14 +8,14 @@ import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import lru_cache, partial, reduce
+from functools import partial, reduce
 from typing import Any, ClassVar, TypeAlias
 
 from flint import arb, ctx, fmpq
 
 from derive.evaluate import Undefined
 from derive.evaluate.contour import inverse
-from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, by_definition, fixed, fold
+from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, by_definition, cached_fold, fixed
 from derive.expression.functions import FUNCTIONS
 from derive.expression.tree import Op, Term
 from derive.support.errors import InputError
@@ -63,11 +63,6 @@ def sign(number: Number) -> int | None:
 def evaluate(term: Term, point: Mapping[str, Number]) -> Number:
     """Return the term's value, as a rational or as a ball at the working precision."""
     return _evaluator(term)(point)
-
-
-@lru_cache(maxsize=1024)
-def _evaluator(term: Term) -> Evaluator:
-    return fold(term, _Balls())
 
 
 def _called(function: str, routine: Operation, *arguments: Number) -> Number:
@@ -188,3 +183,6 @@ class _Balls(Arithmetic):
         if term.op == Op.CONSTANT:
             return Undefined()
         return InputError(f"The formula holds {term.text or term.op}, for which no digits can be certified.")
+
+
+_evaluator = cached_fold(_Balls())

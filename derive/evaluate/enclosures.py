@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 
 from flint import acb, arb, fmpq
 
-from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, fold
+from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, fold_shared
 from derive.expression.functions import FUNCTIONS
 from derive.expression.tree import Op, Term, names_in
 
@@ -126,7 +126,7 @@ Transform = Callable[[Any], Any]
 
 def transform_of(term: Term, variable: str, constant: Callable[[Term], Any]) -> Transform:
     """Return the term as a function of the variable. `constant` evaluates, once, each part free of it."""
-    evaluator = fold(term, _Enclosures(variable, constant), share=True)
+    evaluator = fold_shared(term, _Enclosures(variable, constant))
     return lambda p: evaluator({variable: p})
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from sympy import Expr, Symbol
 
 from derive.evaluate.arrays import LOGIC, Arrays, constant
-from derive.expression.fold import Evaluator, Folder, Operation, fixed, fold
+from derive.expression.fold import Evaluator, Folder, Operation, fixed, fold_shared
 from derive.expression.tree import Op, Term
 
 Estimate = Callable[..., tuple[Any, Any]]
@@ -56,7 +56,7 @@ def with_running_error(
 ) -> Estimate:
     """Return a function that gives the value and its error. Call that inside np.errstate(all="ignore")."""
     arithmetic = _RoundedArrays(arguments, routines)
-    evaluator = fold(arithmetic.term(expression), arithmetic, share=True)
+    evaluator = fold_shared(arithmetic.term(expression), arithmetic)
 
     def estimate(*arrays: Any) -> tuple[Any, Any]:
         point = {name: _Rounded(array, 0.0) for name, array in zip(arithmetic.names, arrays, strict=True)}

@@ -5,7 +5,7 @@ The term is walked once, into nested closures, so that a value at each further p
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cache, lru_cache, partial
 from operator import itemgetter
 from typing import Any, ClassVar
 
@@ -40,34 +40,39 @@ class Arithmetic:
         return ValueError(f"{term.text or term.op} has no value")
 
 
-def fold(term: Term, arithmetic: Arithmetic, share: bool = False) -> Evaluator:
-    """Return the function that evaluates the term at a point.
+def fold(term: Term, arithmetic: Arithmetic, folded: Folder | None = None) -> Evaluator:
+    """Return the function that evaluates the term at a point. `folded`, if given, folds its operands."""
+    folded = folded or partial(fold, arithmetic=arithmetic)
+    if special := arithmetic.special(term, folded):
+        return special
+    if term.op == Op.NAME:
+        return itemgetter(term.text)
+    if operation := arithmetic.operation(term):
+        return _applied(operation, *map(folded, term.args))
+    return partial(_refuse, arithmetic, term)
 
-    With `share`, a part that occurs several times is computed once at each point. That is sound only if the
-    arithmetic binds no variables.
-    """
-    uses = _count_uses(term, Counter()) if share else None
-    shared: dict[Term, Evaluator] = {}
 
-    def afresh(node: Term) -> Evaluator:
-        if special := arithmetic.special(node, folded):
-            return special
-        if node.op == Op.NAME:
-            return itemgetter(node.text)
-        if operation := arithmetic.operation(node):
-            return _applied(operation, *map(folded, node.args))
-        return partial(_refuse, arithmetic, node)
+def cached_fold(arithmetic: Arithmetic) -> Folder:
+    """Return the fold for this arithmetic with a cache, so that recent terms and parts are folded once."""
 
-    def once(node: Term) -> Evaluator:
-        if not (uses and node.args and uses[node] > 1):
-            return afresh(node)
-        if node not in shared:
-            shared[node] = _remembered(afresh(node))
-        return shared[node]
+    @lru_cache(maxsize=4096)
+    def folded(term: Term) -> Evaluator:
+        return fold(term, arithmetic, folded)
 
-    folded = once if share else afresh
+    return folded
+
+
+def fold_shared(term: Term, arithmetic: Arithmetic) -> Evaluator:
+    """Fold so that a repeated part is computed once at each point. The arithmetic must bind no variables."""
+    uses = _count_uses(term, Counter())
+
+    @cache
+    def folded(part: Term) -> Evaluator:
+        evaluator = fold(part, arithmetic, folded)
+        return _remembered(evaluator) if part.args and uses[part] > 1 else evaluator
+
     whole = folded(term)
-    return (lambda point: whole(dict(point))) if shared else whole
+    return lambda point: whole(dict(point))
 
 
 def fixed(value: Any) -> Evaluator:
@@ -85,16 +90,17 @@ def by_definition(call: Term, arithmetic: Arithmetic) -> Operation | None:
     return lambda *arguments: formula(dict(zip(slots, arguments, strict=True)))
 
 
-def _applied(operation: Operation, *operands: Evaluator) -> Evaluator:
+def _applied(operation: Operation, *operands: Evaluator) -> Callable[..., Any]:
     # The usual counts are written out, since building a list takes longer than most operations.
+    # Defaults hold the operands because cells would give the garbage collector twice as many objects.
     match operands:
-        case [first]:
-            return lambda point: operation(first(point))
-        case [first, second]:
-            return lambda point: operation(first(point), second(point))
-        case [first, second, third]:
-            return lambda point: operation(first(point), second(point), third(point))
-    return lambda point: operation(*[operand(point) for operand in operands])
+        case [a]:
+            return lambda point, f=operation, a=a: f(a(point))
+        case [a, b]:
+            return lambda point, f=operation, a=a, b=b: f(a(point), b(point))
+        case [a, b, c]:
+            return lambda point, f=operation, a=a, b=b, c=c: f(a(point), b(point), c(point))
+    return lambda point, f=operation, parts=operands: f(*[part(point) for part in parts])
 
 
 def _remembered(evaluator: Evaluator) -> Evaluator:

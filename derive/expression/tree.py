@@ -158,14 +158,16 @@ def names_in(*terms: Term) -> set[str]:
 
 def rebuild(term: Term, change: Callable[[Term], Term]) -> Term:
     """Apply `change` to every node, from the leaves up."""
-    return change(term._replace(args=tuple(rebuild(argument, change) for argument in term.args)))
+    return change(Term(term.op, tuple([rebuild(part, change) for part in term.args]), term.text))
 
 
 def replaced(term: Term, swaps: Mapping[Term, Term]) -> Term:
     """Replace whole nodes wherever they stand, dummies included."""
     if term in swaps:
         return swaps[term]
-    return Term(term.op, tuple(replaced(part, swaps) for part in term.args), term.text) if term.args else term
+    return (
+        Term(term.op, tuple([replaced(part, swaps) for part in term.args]), term.text) if term.args else term
+    )
 
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
@@ -173,7 +175,7 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     if term.op == _NAME:
         return values.get(term.text, term)
     if term.op not in BINDERS:
-        return Term(term.op, tuple(substitute(argument, values) for argument in term.args), term.text)
+        return Term(term.op, tuple([substitute(part, values) for part in term.args]), term.text)
     body, variable, *rest = term.args
     body = substitute(body, {key: value for key, value in values.items() if key != variable.text})
     inner = Term(term.op, (body, variable, *(substitute(end, values) for end in rest)))

@@ -14,7 +14,7 @@ from derive.evaluate.enclosures import Asymptote, Dual, transform_of
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.evaluation import Evaluation
 from derive.evaluate.running_error import with_running_error
-from derive.expression.fold import Arithmetic, fold
+from derive.expression.fold import Arithmetic, fold_shared
 from derive.expression.rearranging import isolated
 from derive.expression.symbolic import to_sympy
 from derive.expression.tree import (
@@ -143,7 +143,7 @@ def test_a_shared_part_is_computed_once_at_each_point():
         def operation(self, term):
             return lambda a, b: sums.append(a + b) or a + b
 
-    evaluator, point = fold(total(total(X, Y), total(X, Y)), Counting(), share=True), {"x": 1, "y": 2}
+    evaluator, point = fold_shared(total(total(X, Y), total(X, Y)), Counting()), {"x": 1, "y": 2}
     assert (evaluator(point), evaluator({"x": 2, "y": 2})) == (6, 8)
     assert sums == [3, 6, 4, 8] and point == {"x": 1, "y": 2}
 

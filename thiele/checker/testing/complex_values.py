@@ -4,10 +4,10 @@ import cmath
 import math
 import operator
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache, partial, reduce
 from typing import ClassVar
 
-from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, by_definition, fixed, fold
+from derive.expression.fold import Arithmetic, Evaluator, Folder, Operation, by_definition, cached_fold, fixed
 from derive.expression.functions import FUNCTIONS
 from derive.expression.tree import INFINITY, Op, Term, names_in
 
@@ -34,26 +34,13 @@ def size_of(term: Term, point: Point) -> float:
     return _size_evaluator(term)(point)
 
 
-@lru_cache(maxsize=2048)
-def _evaluator(term: Term) -> Evaluator:
-    return fold(term, _ComplexFloats())
-
-
-@lru_cache(maxsize=2048)
-def _size_evaluator(term: Term) -> Evaluator:
-    return fold(term, _Sizes())
-
-
-def _sum(*terms: complex) -> complex:
-    found: complex = 0
-    for term in terms:  # from Python 3.12 on, sum() rounds differently
-        found += term
-    return found
+_JOINS = {Op.ADD: lambda a, b: 0 + a + b, Op.MULTIPLY: lambda a, b: 1 * a * b}
+"""The sum and the product of two, which are the busiest. The 0 and the 1 settle the sign of a zero part."""
 
 
 class _ComplexFloats(Arithmetic):
     operations: ClassVar = {
-        Op.ADD: _sum,
+        Op.ADD: lambda *terms: reduce(operator.add, terms, 0),
         Op.NEGATE: partial(operator.sub, 0),  # a minus zero would put a root on its other branch
         Op.MULTIPLY: lambda *factors: math.prod(factors),
         Op.DIVIDE: operator.truediv,
@@ -71,13 +58,18 @@ class _ComplexFloats(Arithmetic):
         return None
 
     def operation(self, term: Term) -> Operation | None:
+        if term.op in _JOINS and len(term.args) == 2:
+            return _JOINS[term.op]
         if term.op == Op.ALONG:
             rate = float(term.text)
             return lambda amplitude, dummy, outer: amplitude * cmath.exp(rate * (dummy - outer))
         if term.op != Op.CALL:
             return self.operations.get(term.op)
         routine = _OWN.get(term.text) or getattr(cmath, term.text, None) or by_definition(term, self)
-        return partial(_called, routine or partial(_by_scipy, term.text))
+        routine = routine or partial(_by_scipy, term.text)
+        if len(term.args) == 1:
+            return lambda z: routine(complex(z) + 0j)
+        return lambda *numbers: routine(*[complex(z) + 0j for z in numbers])
 
 
 class _Sizes(Arithmetic):
@@ -97,8 +89,7 @@ class _Sizes(Arithmetic):
         return lambda point: abs(value(point))
 
 
-def _called(routine: Operation, *numbers: complex) -> complex:
-    return routine(*[complex(number) + 0j for number in numbers])
+_evaluator, _size_evaluator = cached_fold(_ComplexFloats()), cached_fold(_Sizes())
 
 
 def _by_scipy(function: str, *numbers: complex) -> complex:
