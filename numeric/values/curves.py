@@ -15,7 +15,6 @@ from derive.expression.tree import call, name
 from derive.records import Parameter, Record
 from derive.records.record import Forming
 from derive.support.errors import InputError, NoSteadyState, NotConverged, ThieleError
-from derive.support.iteration import bisection
 from numeric.values import converged
 from numeric.values.certified import form_for
 from numeric.values.groups import own_numbers, own_point
@@ -125,6 +124,8 @@ class ResponseCurve:
 
     def _up_to_edges(self, spots: list[Spot]) -> list[Spot]:
         """The states change fastest just before they cease to exist, so close in on each such edge."""
+        from derive.support.iteration import bisection  # kept out of start-up
+
         found: list[Spot | None] = []
 
         def has_state(u: float) -> bool:
