@@ -47,7 +47,7 @@ class _Equations:
             relative = np.abs(self._read(self._residuals, trials) / self._read(self._term_sizes, trials))
             for start in trials[np.argsort(relative.sum(axis=-1))[:_STARTS]]:
                 with suppress(np.linalg.LinAlgError):
-                    root, is_root = newton(start, self._correction, _TOLERANCE, _ITERATIONS, self._projected)
+                    root, is_root = newton(start, self._correction, _TOLERANCE, _ITERATIONS, _projected)
                     if is_root:
                         return Fields(dict(zip(self._unknowns, root, strict=True)))
         names = ", ".join(map(str, self._unknowns))
@@ -67,30 +67,28 @@ class _Equations:
                 trials[:, index] = np.where(np.isfinite(high), high, 0) - distance
         return trials
 
-    def _correction(self, x: Array) -> tuple[np.ndarray, float]:
-        """Return Newton's step and its relative size, which is zero if the residuals are only rounding."""
+    def _correction(self, x: Array) -> tuple[list[Array], float]:
+        """Return Newton's step with the bounds at its end, and its relative size, or zero if x is a root."""
         residuals = self._read(self._residuals, x)
         step = np.linalg.solve(self._read(self._jacobian, x).reshape(len(x), -1), residuals)
-        is_rounding = (np.abs(residuals) <= 1e-14 * self._read(self._term_sizes, x)).all()
-        norm = 0.0 if is_rounding else np.abs(step / x).max(where=step != 0, initial=0)
-        if not np.isfinite(step).all() or (norm < _TOLERANCE and not self._is_admissible(x - step)):
-            raise np.linalg.LinAlgError("No admissible root lies this way.")
-        return step, norm
-
-    def _projected(self, x: Array, step: Array) -> Array:
-        """Take the step. An unknown that would leave its interval goes nine tenths of the way to the end."""
+        if not np.isfinite(step).all():
+            raise np.linalg.LinAlgError("The step is not finite.")
         moved = x - step
-        low, high = self._bounds(moved)
-        return np.select([moved < low, moved > high], [low + (x - low) / 10, high - (high - x) / 10], moved)
-
-    def _is_admissible(self, x: Array) -> bool:
-        low, high = self._bounds(x)
-        return bool(((low <= x) & (x <= high)).all())
-
-    def _bounds(self, x: Array) -> list[Array]:
-        return [self._read([getattr(span, end) for span in self._spans], x) for end in ("low", "high")]
+        low, high = (self._read([getattr(s, end) for s in self._spans], moved) for end in ("low", "high"))
+        is_root = (np.abs(residuals) <= 1e-14 * self._read(self._term_sizes, x)).all()
+        norm = 0.0 if is_root else np.abs(step / x).max(where=step != 0, initial=0)
+        if norm < _TOLERANCE and not ((low <= moved) & (moved <= high)).all():
+            raise np.linalg.LinAlgError("The root is not admissible.")
+        return [step, low, high], norm
 
     def _read(self, expressions: list[sp.Expr], unknowns: Array) -> Array:
         point = {**self._known, **dict(zip(self._unknowns, np.moveaxis(unknowns, -1, 0), strict=True))}
         values = [np.broadcast_to(self._gauge.read(e, point), unknowns.shape[:-1]) for e in expressions]
         return np.stack(values, axis=-1)
+
+
+def _projected(x: Array, correction: list[Array]) -> Array:
+    """Take the step. An unknown that would leave its interval goes nine tenths of the way to the end."""
+    step, low, high = correction
+    moved = x - step
+    return np.where(moved < low, low + (x - low) / 10, np.where(moved > high, high - (high - x) / 10, moved))
