@@ -67,7 +67,7 @@ class _Equations:
                 trials[:, index] = np.where(np.isfinite(high), high, 0) - distance
         return trials
 
-    def _correction(self, x: Array) -> tuple[list[Array], float]:
+    def _correction(self, x: Array) -> tuple[list[np.ndarray], float]:
         """Return Newton's step with the bounds at its end, and its relative size, or zero if x is a root."""
         residuals = self._read(self._residuals, x)
         step = np.linalg.solve(self._read(self._jacobian, x).reshape(len(x), -1), residuals)
