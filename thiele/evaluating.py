@@ -5,24 +5,21 @@ from keyword import iskeyword
 from typing import TYPE_CHECKING, Any
 
 from derive.support.errors import InputError
-from derive.support.names import name_for, names_for
 from derive.support.turns import in_turn
 from numeric import values as many_digits
 from thiele.publish import tables
 
 if TYPE_CHECKING:
-    from derive.model import Result
+    from derive.catalogue import Subject
     from numeric.values import Value
     from thiele.publish.convergence import Comparison
     from thiele.publish.tables import Table
-
-    Named = str | Result
 
 Inputs = Mapping[str, object] | None
 
 
 def value(
-    result: "Named",
+    result: "Subject",
     inputs: Inputs = None,
     /,
     *,
@@ -30,7 +27,7 @@ def value(
     unit: str | None = None,
     **named: object,
 ) -> "Value":
-    """A result's value, with every digit correct.
+    """Compute a result, given by name or as an object, with every digit correct.
 
     A parameter is a number in SI, text such as "1.8e-5 cm^2/s", or a Pint quantity. One named lambda
     is `lambda_`, or goes in `inputs`.
@@ -38,11 +35,11 @@ def value(
     >>> str(value("sphere.effectiveness", phi=6, digits=5))
     '0.41667'
     """
-    return many_digits.value(name_for(result), _joined(inputs, named), digits, unit)
+    return many_digits.value(result, _joined(inputs, named), digits, unit)
 
 
 def solve(
-    result: "Named",
+    result: "Subject",
     target: object,
     unknown: str,
     inputs: Inputs = None,
@@ -52,17 +49,17 @@ def solve(
     unit: str | None = None,
     **named: object,
 ) -> "Value":
-    """The value of the parameter `unknown` at which a result equals `target`.
+    """Find the value of the parameter `unknown` at which a result equals `target`.
 
     >>> str(solve("sphere.effectiveness", 0.8, "phi", digits=5))
     '2.0421'
     """
-    return many_digits.solve(name_for(result), target, unknown, _joined(inputs, named), digits, unit)
+    return many_digits.solve(result, target, unknown, _joined(inputs, named), digits, unit)
 
 
 @in_turn
 def table(
-    results: "Named | Sequence[Named]",
+    results: "Subject | Sequence[Subject]",
     inputs: Inputs = None,
     /,
     *,
@@ -70,21 +67,29 @@ def table(
     unit: str | None = None,
     **named: object,
 ) -> "Table":
-    """Results side by side over a grid. A parameter is one value, a sequence, or a range as typed."""
-    return tables.table(names_for(results), _joined(inputs, named), digits, unit)
+    """Compute results side by side over a grid. A parameter is one value, a sequence, or a range as typed.
+
+    >>> table("slab.effectiveness", phi=[1, 2], digits=4)["slab.effectiveness"]
+    [0.7616, 0.482]
+    """
+    return tables.table(results, _joined(inputs, named), digits, unit)
 
 
 @in_turn
-def function(result: "Named") -> Callable[..., Any]:
-    """The float64 function of any result, a problem file's included. It broadcasts like NumPy's."""
+def function(result: "Subject") -> Callable[..., Any]:
+    """Get the float64 function of a result. It takes the parameters by name, and broadcasts like NumPy.
+
+    >>> function("slab.effectiveness")(phi=[0, 1]).round(4).tolist()
+    [1.0, 0.7616]
+    """
     from numeric import floats
 
-    return floats.function(name_for(result))
+    return floats.function(result)
 
 
 @in_turn
 def compare(
-    result: "Named",
+    result: "Subject",
     values: Any,
     inputs: Inputs = None,
     /,
@@ -93,7 +98,7 @@ def compare(
     unit: str | None = None,
     **named: object,
 ) -> "Comparison":
-    """A solver's `values` against the true ones: the largest and RMS error, and the order between meshes.
+    """Hold a solver's `values` against the true ones, for their errors and the order between meshes.
 
     Inputs are arrays or numbers in SI, and `unit` is that of the values. `by` gives each value's mesh count
     or step, or names the keyword that does. Values and inputs may also be lists with an item for each mesh.
@@ -103,7 +108,7 @@ def compare(
     """
     from thiele.publish.convergence import of_arrays
 
-    return of_arrays.compare(name_for(result), values, _joined(inputs, named), by, unit)
+    return of_arrays.compare(result, values, _joined(inputs, named), by, unit)
 
 
 def _joined(inputs: Inputs, named: Mapping[str, object]) -> dict[str, object]:

@@ -1,35 +1,27 @@
 """Derivations as Python users get them."""
 
-from dataclasses import dataclass
-from os import PathLike
+from dataclasses import dataclass, fields
+from typing import Any
 
 from derive import catalogue
-from derive.model import Derivation, Result
-from derive.problems.saving import save_temporarily
-from derive.support.errors import unknown_name
-from derive.support.names import name_for, split_name
+from derive.catalogue.origins import stated_in_python
+from derive.model import Derivation
 from derive.support.turns import in_turn
 from thiele.publish.notes.showing import show
 
 
 @dataclass(frozen=True, repr=False)
 class Topic(Derivation):
-    """A derivation that prints as text, is typeset in Jupyter, and gives its results by short name."""
+    """A derivation that prints as text, and is typeset in Jupyter."""
 
     only: str | None = None
     """The result to which the display is cut down."""
 
-    def __getitem__(self, name: str) -> Result:
-        by_short_name = {str(split_name(full)[1]): result for full, result in self.results.items()}
-        if name not in by_short_name and name not in self.results:
-            raise unknown_name("result", name, by_short_name)
-        return by_short_name.get(name) or self.results[name]
-
     def show(self, format: str = "text") -> str:
-        """As text, latex, markdown or html."""
+        """Write out the derivation as text, latex, markdown or html."""
         return show(self, format, self.only)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.show()
 
     def _repr_markdown_(self) -> str:
@@ -40,14 +32,34 @@ class Topic(Derivation):
 
 
 @in_turn
-def derivation(name: str | PathLike[str]) -> Topic:
-    """The steps and SymPy results of a topic or a problem file. For a result, only its steps are shown."""
-    name = name_for(name)
-    only = catalogue.result(name).name if split_name(name)[1] else None
-    return Topic(**vars(catalogue.derivation(name)), only=only)
+def derivation(name: "catalogue.Subject") -> Topic:
+    """Get the steps and SymPy results of a topic or a problem file. For a result, only its steps are shown.
+
+    >>> slab = derivation("slab")
+    >>> "effectiveness" in slab, slab["effectiveness"].expression
+    (True, tanh(phi)/phi)
+    """
+    origin, result = catalogue.locate(name)
+    whole = origin.derivation()
+    contents: dict[str, Any] = {
+        each.name: getattr(whole, each.name) for each in fields(Derivation) if each.init
+    }
+    topic = Topic(**contents, only=result and origin.result(result).name)
+    topic.found_in(origin)
+    return topic
 
 
-@in_turn
 def problem(**keys: object) -> Topic:
-    """State a problem with the keys of a problem file. `problem(...)["flux"]` then stands for a result."""
-    return derivation(save_temporarily(keys))
+    """State a problem with the keys of a problem file, and derive it. No file is written.
+
+    >>> film = problem(
+    ...     unknown="c(x)",
+    ...     equation="D*c''(x) = 0",
+    ...     domain={"x": [0, "L"]},
+    ...     conditions=["c(0) = c0", "c(L) = 0"],
+    ...     results={"flux": "-D*c'(0)"},
+    ... )
+    >>> film["flux"].expression
+    D*c0/L
+    """
+    return derivation(stated_in_python(keys))

@@ -17,13 +17,17 @@ _FOLDER_BYTES = 200_000_000
 
 
 class CacheEntry:
-    """It starts with a checksum of its name and content, so that no damage goes unseen."""
+    """One file of the cache. It starts with a checksum of its name and content, so that damage is seen.
 
-    def __init__(self, file: str | None, kind: str, particulars: bytes = b"") -> None:
-        self._file, self._kind, self._particulars = file and Path(file), kind, particulars
-        self._path = self._place()
+    Without a fingerprint there is no file: nothing is read, and nothing is written.
+    """
+
+    def __init__(self, fingerprint: bytes | None, kind: str, particulars: bytes = b"") -> None:
+        self._path = None if fingerprint is None else _place(fingerprint + b"\0" + particulars, kind)
 
     def read(self, parse: Callable[[str], T]) -> T | None:
+        if self._path is None:
+            return None
         with suppress(OSError, ValueError):
             text = _content(self._path)
             with suppress(OSError):
@@ -32,20 +36,17 @@ class CacheEntry:
         return None
 
     def write(self, text: str) -> None:
-        with suppress(InputError):  # without a cache the next call is slower, and no more
-            if self._path == self._place():  # not if the file was saved again meanwhile
+        if self._path is not None:
+            with suppress(InputError):  # without a cache the next call is slower, and no more
                 write_file(self._path, f"{_seal(self._path, text)}\n{text}", overwrite=True)
                 _prune(self._path.parent)
 
-    def _place(self) -> Path:
-        from platformdirs import user_cache_path
 
-        folder = Path(os.environ.get("THIELE_CACHE") or user_cache_path("thiele", appauthor=False))
-        parts = [_version(), self._particulars]
-        if self._file:  # its name is the title of a file that gives none
-            parts += [os.fsencode(self._file.name), read_bytes(self._file, _MOST_BYTES)]
-        key = hashlib.sha256(b"\0".join(parts)).hexdigest()
-        return folder / f"{key}.{self._kind}"
+def _place(key: bytes, kind: str) -> Path:
+    from platformdirs import user_cache_path
+
+    folder = Path(os.environ.get("THIELE_CACHE") or user_cache_path("thiele", appauthor=False))
+    return folder / f"{hashlib.sha256(_version() + key).hexdigest()}.{kind}"
 
 
 def _seal(path: Path, text: str) -> str:

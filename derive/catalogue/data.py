@@ -9,7 +9,6 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from derive.catalogue.lookup import settings
 from derive.expression.rearranging import isolated
 from derive.expression.tree import INFINITY, ZERO, Term, name, names_in, number, substitute
 from derive.laws.formulas import CONSTANTS
@@ -19,7 +18,6 @@ from derive.records import Parameter, Record
 from derive.records.record import ANSWER, Formed, Forming, described
 from derive.records.settings import Setting
 from derive.support.errors import InputError, unknown_name
-from derive.support.names import split_name
 from derive.units.amounts import text_of, unit_in
 from derive.units.conversion import conversion
 from derive.units.grammar import UnknownUnit
@@ -89,13 +87,13 @@ def relations_for(record: Record) -> list[str]:
 
 def _setting_for(record: Record) -> Setting | None:
     """The one that lists the result, or else the one that says most about its parameters."""
-    topic, result = split_name(record.name)
     names = {record.symbol, *(each.name for each in record.parameters)}
 
     def fit(setting: Setting) -> tuple[bool, int]:
-        return result in setting.results, len(names & set(re.findall(r"\w+", " ".join(setting.relations))))
+        related = set(re.findall(r"\w+", " ".join(setting.relations)))
+        return record.short_name in setting.results, len(names & related)
 
-    return max((each for each in settings() if each.name.partition(",")[0] == topic), key=fit, default=None)
+    return max(record.origin.settings(), key=fit, default=None)
 
 
 def _fits(quantity: Parameter, given: object, typed: str) -> bool:

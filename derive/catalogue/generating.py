@@ -1,22 +1,20 @@
 """The catalogue's generated files: the records of each topic and of the laws, and the settings."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 
 from derive import topics
 from derive.catalogue.data import parameter_of, read_relation
-from derive.catalogue.lookup import RECORDS, SETTINGS, result
+from derive.catalogue.origins import RECORDS, SETTINGS, BuiltIn
 from derive.expression.tree import names_in
 from derive.laws.formulas import FORMULAS, StatedLaw
 from derive.laws.glossary import GLOSSARY
 from derive.notation.writing import default_latex
 from derive.records import Form, Record, dumps
 from derive.records.record import LAW
-from derive.records.recording import record_of
+from derive.records.recording import records_of
 from derive.records.settings import Setting
 
 
@@ -24,11 +22,12 @@ def catalogue_files(names: Sequence[str]) -> Iterator[tuple[Path, str]]:
     """With the records of these topics."""
     known_as = [_completed(each, topic) for topic in topics.all_names() for each in topics.settings_of(topic)]
     known_as += map(_setting_of, FORMULAS)
-    yield SETTINGS, "[\n" + ",\n".join(json.dumps(asdict(each)) for each in known_as) + "\n]\n"
+    yield SETTINGS, dumps(known_as)
     yield RECORDS / f"{LAW}.json", dumps(map(_record_of, FORMULAS))
     for topic in names:
-        whole = topics.derived(topic)
-        yield RECORDS / f"{topic}.json", dumps(record_of(each, whole) for each in whole.results.values())
+        is_core = topic in topics.topic_names()
+        records = (replace(each, is_generated=is_core) for each in records_of(BuiltIn(topic)))
+        yield RECORDS / f"{topic}.json", dumps(records)
 
 
 def _completed(setting: Setting, topic: str) -> Setting:
@@ -74,14 +73,7 @@ def _record_of(law: StatedLaw) -> Record:
             replace(parameter_of(each, entries[each]), latex=default_latex(each))
             for each in sorted(names_in(right))
         ),
-        spare=(),
-        forms=(Form(right, (), {}),),
-        solver=None,
-        exhaustible=None,
-        runs_out=False,
-        guards=(),
-        approximates=None,
-        drops=None,
+        origin=BuiltIn(LAW),
+        forms=(Form(right),),
         remarks=(f"{meaning} is stated and not derived, so the digits are those of its formula.",),
-        derived=partial(result, name),
     )

@@ -1,130 +1,125 @@
-"""Find things by name: committed for the built-in topics, derived and cached for problem files."""
+"""The door: a name, a path, a result or a derivation becomes an object here, and travels as one after it."""
 
-import json
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Iterable
+from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from derive import topics
-from derive.catalogue.cache import CacheEntry
-from derive.records import Record, dumps, loads
+from derive.catalogue.origins import STATED_IN_PYTHON, BuiltIn, InMemory, ProblemText
+from derive.records import Origin, Record
 from derive.records.record import LAW
-from derive.records.settings import Setting, setting_from
-from derive.support.errors import LOG, InputError, unknown_name
+from derive.support.errors import InputError, unknown_name
+from derive.support.files import read_text
 from derive.support.names import is_problem_file, split_name
-from derive.support.turns import in_turn
 
 if TYPE_CHECKING:
     from derive.model import Derivation, Result
 
-Named = TypeVar("Named", Record, "Result")
+Subject: TypeAlias = "str | PathLike[str] | Result | Derivation | Record | Origin"
+"""Whatever stands for a result, or for a whole topic."""
+Named = TypeVar("Named", Record, Origin)
 
-RECORDS = Path(__file__).with_name("records")
-"""One file for each topic, so that a value reads no more than it needs."""
-SETTINGS = Path(__file__).with_name("settings.json")
+_MOST_BYTES = 100_000
 
 
-@in_turn
-def derivation(name: str) -> "Derivation":
-    """The derivation of a topic or a problem file, or the one that holds the named result."""
-    topic, _ = split_name(name)
+def locate(subject: Subject) -> tuple[Origin, str | None]:
+    """Find where a subject comes from, and the full name of the result if it stands for a single one."""
+    if isinstance(subject, Origin):
+        return subject, None
+    if isinstance(subject, Record):
+        return subject.origin, subject.name
+    if hasattr(subject, "found_in"):  # a test by class would import SymPy
+        return _home_of(subject)
+    topic, result = split_name(str(subject))
+    name = None if result is None else str(subject)
+    return _named(topic, name), name
+
+
+def _named(topic: str, result: str | None) -> Origin:
     if is_problem_file(topic):
-        from derive.problems import derive_file
+        return ProblemText(topic, read_text(Path(topic), _MOST_BYTES), is_file=True)
+    if topic in STATED_IN_PYTHON:
+        return STATED_IN_PYTHON[topic]
+    if topic == LAW or topic in topics.all_names():
+        return BuiltIn(topic)
+    results = [each.name for each in library()]
+    if result is not None:
+        raise unknown_name("result", result, results)
+    raise unknown_name("topic", topic, [*topics.all_names(), *results])
 
-        return derive_file(topic)
-    if topic == LAW:
-        raise InputError(
-            f"{name} is stated and not derived. `thiele list {name}` shows it; `value` computes it."
-        )
-    if topic not in topics.all_names():
-        raise unknown_name("topic", topic, topics.all_names())
-    return topics.derived(topic)
+
+def _home_of(made: Any) -> tuple[Origin, str | None]:
+    from derive.model import Derivation
+
+    if isinstance(made, Derivation):
+        return made.home or InMemory(made), None
+    if made.home is None:  # it was built or changed by itself
+        topic = split_name(made.name)[0]
+        made.found_in(Derivation(topic, made.meaning, "", (), made.quantities, (), {made.name: made}, {}))
+    return origin(made.home), made.name
 
 
-@in_turn
-def result(name: str) -> "Result":
-    """As derived, with its problem."""
-    topic, _ = split_name(name)
-    known = _results_in(topic) if is_problem_file(topic) else derivation(name).results
+def origin(subject: Subject) -> Origin:
+    return locate(subject)[0]
+
+
+def derivation(subject: Subject) -> "Derivation":
+    """Get the derivation of a topic or a problem, or the one that holds a result."""
+    return origin(subject).derivation()
+
+
+def result(subject: Subject) -> "Result":
+    """Get one result in SymPy, with its problem."""
+    home, name = locate(subject)
+    return home.result(name or record(home).name)
+
+
+def record(subject: Subject) -> Record:
+    """Get the record of one result. A whole topic is refused, with the names of its results."""
+    if isinstance(subject, Record):
+        return subject
+    home, name = locate(subject)
+    known = {each.name: each for each in home.records()}
+    if name is None:
+        raise InputError(f"{home.name} is not one result. Name one of its results: {', '.join(known)}.")
     if name not in known:
         raise unknown_name("result", name, known)
     return known[name]
 
 
-def record(name: str) -> Record:
-    topic, own_name = split_name(name)
-    known = {each.name: each for each in records(topic)}
-    if name in known:
-        return known[name]
-    in_topic = [each.name for each in known.values() if each.topic == topic]
-    if in_topic and not own_name:
-        raise InputError(f"{topic} is not one result. Name one of its results: {', '.join(in_topic)}.")
-    raise unknown_name("result", name, known or [each.name for each in library()])
+def records(subject: Subject) -> list[Record]:
+    """Get the records of a whole topic, or that of a single result."""
+    home, name = locate(subject)
+    return list(home.records()) if name is None else [record(subject)]
+
+
+def cited(name: str, source: Subject) -> Record:
+    """Get the result that a derivation refers to by name: its own if it has one, or else the library's."""
+    own = (each for each in origin(source).records() if each.name == name)
+    return next(own, None) or record(name)
+
+
+def several(subjects: "Subject | Iterable[Subject]") -> list[Subject]:
+    """Make a list of one subject or of many."""
+    is_one = isinstance(subjects, str) or hasattr(subjects, "found_in") or not isinstance(subjects, Iterable)
+    return [subjects] if is_one else list(subjects)  # type: ignore[list-item, arg-type]
+
+
+def distinct(found: Iterable[Named]) -> list[Named]:
+    """Drop repetitions. Two different things of one name are refused, as no output could tell them apart."""
+    by_name: dict[str, Named] = {}
+    for each in found:
+        if by_name.setdefault(each.name, each) != each:
+            raise InputError(f"Two different things are both called {each.name}. Give one another name.")
+    return list(by_name.values())
+
+
+def core() -> list[Record]:
+    """List the results of the topics that are written out step by step."""
+    return [each for topic in topics.topic_names() for each in BuiltIn(topic).records()]
 
 
 def library() -> list[Record]:
-    """Every built-in result, and the laws."""
-    return [each for topic in (*topics.all_names(), LAW) for each in _built_in(topic)]
-
-
-def records(file: str | None = None) -> list[Record]:
-    """Those of a problem file, or of a topic, or else of all the topics that are written out."""
-    if file is None:
-        return [each for topic in topics.topic_names() for each in _built_in(topic)]
-    if not is_problem_file(file):
-        return list(_built_in(file))
-    entry = CacheEntry(file, "records")
-    found = entry.read(partial(loads, derive=result))
-    if found is None:
-        found = _recorded(file)
-        entry.write(dumps(found))
-    names = [f"{file}:{each.name}" for each in found]
-    return [
-        replace(each, name=name, derived=partial(result, name))
-        for each, name in zip(found, names, strict=True)
-    ]
-
-
-@cache
-def settings() -> list[Setting]:
-    """How people write about the built-in topics."""
-    return list(map(setting_from, json.loads(SETTINGS.read_text(encoding="utf-8"))))
-
-
-@cache
-def _built_in(topic: str) -> list[Record]:
-    path = RECORDS / f"{topic}.json"
-    return loads(path.read_text(encoding="utf-8"), result) if path in _files() else []
-
-
-@cache
-def _files() -> set[Path]:
-    return set(RECORDS.iterdir())
-
-
-@in_turn
-def _recorded(file: str) -> list[Record]:
-    from derive.problems.summary import as_read
-    from derive.records.recording import record_of
-
-    whole = derivation(file)
-    LOG.info(as_read(whole))
-    return [_unfiled(record_of(each, whole)) for each in whole.results.values()]
-
-
-def _results_in(file: str) -> dict[str, "Result"]:
-    from derive.records.results import results_from, results_text
-
-    entry = CacheEntry(file, "results")
-    found = entry.read(results_from)
-    if found is None:
-        found = [_unfiled(each) for each in derivation(file).results.values()]
-        if text := results_text(found):
-            entry.write(text)
-    return {f"{file}:{each.name}": replace(each, name=f"{file}:{each.name}") for each in found}
-
-
-def _unfiled(named: Named) -> Named:
-    """Named without the file, so that the cache serves any path to it."""
-    return replace(named, name=named.name.rpartition(":")[2])
+    """List every built-in result, and the laws."""
+    return [each for topic in (*topics.all_names(), LAW) for each in BuiltIn(topic).records()]

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 
-from derive.catalogue.lookup import library, record, records, settings
+from derive.catalogue.lookup import library, records
 from derive.records import Record
+from derive.records.record import LAW
 from derive.support.errors import unknown_name
 from derive.support.names import is_problem_file, split_name
 
@@ -26,9 +27,8 @@ _GENERAL = {
 
 def search(word: str | None) -> list[Record]:
     """The results of a problem file, a topic or a name; failing that, those that mention all the words."""
-    topic, result = split_name(word or "")
-    if word and is_problem_file(topic):
-        return [record(word)] if result else records(topic)
+    if word and is_problem_file(split_name(word)[0]):
+        return records(word)
     if named := [each for each in library() if word in (each.topic, each.name)]:
         return named
     wanted = [each for each in _folded(word or "").split() if each not in _FILLERS]
@@ -43,11 +43,10 @@ def search(word: str | None) -> list[Record]:
 
 
 def _text_of(found: Record) -> str:
-    topic, result = split_name(found.name)
-    own = (each for each in settings() if each.name.partition(",")[0] == topic)
-    words = (each.words for each in own if result in each.results or topic != "law")
+    is_law = found.topic == LAW
+    words = (each.words for each in found.origin.settings() if found.short_name in each.results or not is_law)
     names = (f"{parameter.name} {parameter.meaning}" for parameter in found.parameters)
-    title = "" if topic == "law" else found.title
+    title = "" if is_law else found.title
     return _folded(" ".join([found.name, title, found.meaning, found.symbol, *names, *words]))
 
 

@@ -13,7 +13,7 @@ from derive.codegen.formula import Formula, formula_of
 from derive.codegen.special import polynomial
 from derive.evaluate.inverse_arrays import parts_of
 from derive.expression.symbolic import InverseTransform
-from derive.model import Result
+from derive.model import ClosedForm, Result
 
 LEAST_MIDDLE = 2
 _BESSEL_REACH, _BESSEL_TERMS = 4, 20
@@ -41,7 +41,7 @@ def line_of(inverse: InverseTransform, y: sp.Symbol) -> ContourIntegrand:
 
 def contour_formula(result: Result) -> Formula:
     """A root only places the contour. One that code cannot find gives way to 0, which serves as well."""
-    formula = formula_of(replace(result, expression=result.computed))
+    formula = formula_of(replace(result, method=ClosedForm(result.computed, result.roots)))
     expression, roots = formula.expression, []
     for root in formula.roots:
         if (root.high - _BESSEL_REACH).is_negative:

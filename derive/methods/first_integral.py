@@ -9,7 +9,7 @@ from derive.algebra.signs import proved_sign
 from derive.algebra.zero import unknown_parts
 from derive.methods.kirchhoff import value_in, with_conductivity
 from derive.methods.method import Found, Method, attempt, usable
-from derive.model import Guard, Span, Step
+from derive.model import Hazard, Proviso, Span, Step
 from derive.support.errors import NoClosedForm
 
 
@@ -71,7 +71,9 @@ class FirstIntegral(Method):
         level = sp.Symbol("level_of_unknown", real=True)
         for needed in (conductivity, rate * (u - inner)):
             if proved_sign(needed, d.quantities) != 1:
-                self.guards.append(Guard("assumed", needed.subs(u, level), Span(level, inner, self.surface)))
+                self.provisos.append(
+                    Proviso(Hazard.ASSUMED, needed.subs(u, level), Span(level, inner, self.surface))
+                )
         d.remarks.append("The flux at the surface has a formula. The profile is found numerically.")
         return {}
 

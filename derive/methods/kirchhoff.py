@@ -11,7 +11,7 @@ from derive.algebra.signs import proved_sign
 from derive.algebra.tidy import tidy
 from derive.algebra.zero import vanishes
 from derive.methods.method import Found, Method, usable
-from derive.model import Guard, Span, Step
+from derive.model import Hazard, Proviso, Span, Step
 from derive.support.errors import NoClosedForm
 
 
@@ -125,7 +125,9 @@ class Kirchhoff(Method):
         level = sp.Symbol("level_of_unknown", real=True)
         if is_monotone:
             if proved_sign(conductivity, self.d.quantities) != 1:
-                self.guards.append(Guard("assumed", conductivity.subs(u, level), Span(level, *given)))
+                self.provisos.append(
+                    Proviso(Hazard.ASSUMED, conductivity.subs(u, level), Span(level, *given))
+                )
         elif (
             u.is_positive
             and conductivity.is_positive

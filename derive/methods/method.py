@@ -14,7 +14,7 @@ from derive.algebra.pieces import case_by_case, settled, split_integrals
 from derive.algebra.tidy import as_resistances, tidy
 from derive.expression.functions import BY_SYMPY_NAME
 from derive.methods.stated import StatedProblem
-from derive.model import Domain, Guard, Step
+from derive.model import Domain, Proviso, Step
 from derive.notation.writing import default_latex
 from derive.steps import POSITIVE, REAL, Blackboard
 from derive.steps.algebraic import with_steps
@@ -72,7 +72,7 @@ class Method:
         """Further lines that explain a symbol, such as the equation of a root."""
         self.solutions: list[Step] = []
         """What may be put into a result's definition, in the problem's own variables."""
-        self.guards: list[Guard] = []
+        self.provisos: list[Proviso] = []
         self.exhaustible: sp.Expr | None = None
 
     def profiles(self) -> dict[sp.Expr, Found]:

@@ -4,26 +4,32 @@ In every sentence, `{phi}` stands for the symbol of the quantity named phi, so t
 reaches the prose. Any other character is plain text.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from textwrap import shorten
+from typing import Any, Literal
 
 from sympy import Eq, Expr, Rel, Symbol
 
 from derive.model.quantity import Quantity
 from derive.model.result import Result
+from derive.support.errors import UnknownKey, unknown_name
 
 StepKind = Literal["assumption", "condition", "definition", "derived", "approximation"]
 
 
 @dataclass(frozen=True)
 class StepCheck:
+    """A test that a step has passed. Agreement of dimensions is evidence of its own kind, and no proof."""
+
     method: str
-    evidence: Literal["proved", "numerical"]
+    evidence: Literal["proved", "numerical", "dimensions"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Step:
+    """One numbered line, with the sentence that leads to it and the lines that it follows from."""
+
     number: int
     kind: StepKind
     text: str
@@ -38,6 +44,9 @@ class Step:
     """The names of the results that it states."""
     needs: tuple[int, ...] = ()
     """Earlier lines that it does not follow from, but that give symbols needed to compute it."""
+
+    def __repr__(self) -> str:
+        return f"<Step {self.number}, {self.kind}: {shorten(str(self.equation), 80, placeholder=' ...')}>"
 
     @property
     def lhs(self) -> Expr:
@@ -84,8 +93,10 @@ class Slip:
     """The result that shows it false. None where it is false on its own."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Derivation:
+    """The steps from a stated problem to its results. It gives each result by its short or full name."""
+
     name: str
     title: str
     statement: str
@@ -106,3 +117,36 @@ class Derivation:
     """The general methods derived it from a statement."""
     scalings: tuple[str, ...] = field(default=(), kw_only=True)
     """Where it is stated in groups: the relations that define them, as plain text."""
+    home: Any = field(default=None, init=False, compare=False)
+    """Its place in the catalogue, once it has one. A changed copy has none."""
+
+    def __post_init__(self) -> None:
+        # Copies, so that a result which two derivations share leads back to the one that it was taken from.
+        own = {name: replace(result).found_in(self) for name, result in self.results.items()}
+        object.__setattr__(self, "results", own)
+
+    def found_in(self, home: object) -> "Derivation":
+        for each in (self, *self.results.values()):
+            object.__setattr__(each, "home", home)
+        return self
+
+    def __iter__(self) -> Iterator[str]:
+        return (name.removeprefix(self.name)[1:] for name in self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __contains__(self, name: object) -> bool:
+        return name in (*self, *self.results)
+
+    def __getitem__(self, name: str) -> Result:
+        if name not in self:
+            raise UnknownKey(*unknown_name("result", str(name), self).args)
+        return dict(zip(self, self.results.values(), strict=True)).get(name) or self.results[name]
+
+    def keys(self) -> list[str]:
+        """List the short names of its results."""
+        return list(self)
+
+    def __repr__(self) -> str:
+        return f"<Derivation {self.name}: {len(self.steps)} steps to {', '.join(self) or 'no result'}>"

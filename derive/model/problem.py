@@ -5,16 +5,8 @@ from dataclasses import dataclass, field
 
 from sympy import Eq, Expr, Symbol
 
+from derive.expression.qualifiers import Span
 from derive.support.errors import InputError
-
-
-@dataclass(frozen=True)
-class Span:
-    """A variable and the interval over which it runs. Either end may be infinite."""
-
-    variable: Symbol
-    low: Expr
-    high: Expr
 
 
 @dataclass(frozen=True)

@@ -2,29 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from sympy import Eq, Expr, Symbol
 
-from derive.model.problem import Problem, Span
+from derive.expression.qualifiers import Hazard, Proviso, Root
+from derive.model.problem import Problem
 from derive.model.quantity import Quantity, name_of
 
 
 @dataclass(frozen=True)
-class Root:
-    """The one zero of `residual`, which rises through it between `low` and `high`.
-
-    The residual may be singular at those ends. Where they coincide, they are the root.
-    """
-
-    symbol: Symbol
-    residual: Expr
-    low: Expr
-    high: Expr
-    guess: Expr
-
-
-@dataclass(frozen=True)
 class Approximation:
+    """How a result stands in for an exact one, and what it neglects."""
+
     exact: str
     """The name of the result that this one stands for."""
     drops: str
@@ -36,22 +26,33 @@ class Approximation:
 
 
 @dataclass(frozen=True)
-class Guard:
-    """Something that a formula takes for granted, and that only its inputs can settle.
+class ClosedForm:
+    """A formula in the result's parameters, and in the symbols of the roots that are found first."""
 
-    `kind` says what may go wrong. "outside": the expression, a distance to an end, is negative. "pole": it
-    changes sign along the span. "negative": it is a concentration, and goes below zero there. "drained": the
-    same of a transient that has no formula. "assumed": the formula needs it to stay at or above zero, and
-    otherwise a solver gives the value.
-    """
-
-    kind: str
     expression: Expr
-    span: Span | None = None
+    roots: tuple[Root, ...] = ()
 
 
 @dataclass(frozen=True)
+class Contour:
+    """A series or an inverse transform, whose values come from contour integrals that hold at every time."""
+
+    expression: Expr
+    integrals: Expr
+    roots: tuple[Root, ...] = ()
+
+
+@dataclass(frozen=True)
+class Solver:
+    """A numerical method, by the name under which the numeric layer knows it."""
+
+    name: str
+
+
+@dataclass(frozen=True, repr=False)
 class Result:
+    """One named quantity that a derivation has found: how to compute it, and the problem that it answers."""
+
     name: str
     """`topic.result`, or `FILE:result`."""
     meaning: str
@@ -63,8 +64,8 @@ class Result:
 
     equation: Eq
     """As printed: explicit, implicit, or just the definition where there is no formula."""
-    expression: Expr | None
-    """As computed, in the parameters and the roots' symbols. None where a solver gives the value."""
+    method: ClosedForm | Contour | Solver
+    """How its values are computed."""
 
     problem: Problem
     definition: Expr
@@ -78,26 +79,57 @@ class Result:
     The cross-check samples the problem's symbols, solves it, and evaluates these and the definition.
     """
 
-    roots: tuple[Root, ...] = ()
-    solver: str | None = None
-    """Where there is no expression: the numeric layer's name for the method that gives the value."""
+    provisos: tuple[Proviso, ...] = ()
+    fallback: Solver | None = None
+    """What gives the value where the formula breaks a proviso, or has no value."""
     transform: tuple[Symbol, Expr] | None = None
     """The Laplace variable, and the definition's transform over the problem's time in its symbols."""
     approximation: Approximation | None = None
-    exhaustible: Expr | None = None
-    """A closed-form concentration profile that a sink can take below zero, as at zero order.
-
-    Where it goes below zero anywhere in the problem's space, the expression does not hold: there is a
-    dead core, and the "steady" solver gives the value.
-    """
-    runs_out: bool = False
-    """A transient with such a sink. It holds only until its concentration first reaches zero."""
-    guards: tuple[Guard, ...] = ()
-    computed: Expr | None = None
-    """The expression as contour integrals, which hold at short times too. Values come from this."""
     legend: tuple[Eq, ...] = ()
     """What the symbols of `equation` mean, where they are no parameters."""
+    home: Any = field(default=None, init=False, compare=False)
+    """The derivation that holds it, or that derivation's place in the catalogue. A changed copy has none."""
+
+    def found_in(self, home: object) -> "Result":
+        object.__setattr__(self, "home", home)
+        return self
+
+    def __repr__(self) -> str:
+        return f"<Result {self.name}: {self.symbol} of {', '.join(map(str, self.parameters)) or 'nothing'}>"
 
     @property
     def quantity(self) -> Quantity:
         return self.quantities[name_of(self.symbol)]
+
+    @property
+    def expression(self) -> Expr | None:
+        """The formula in SymPy, or None where a solver gives the value."""
+        return None if isinstance(self.method, Solver) else self.method.expression
+
+    @property
+    def roots(self) -> tuple[Root, ...]:
+        return () if isinstance(self.method, Solver) else self.method.roots
+
+    @property
+    def solver(self) -> str | None:
+        return self.method.name if isinstance(self.method, Solver) else None
+
+    @property
+    def computed(self) -> Expr | None:
+        """The contour integrals that give its values, if it has any."""
+        return self.method.integrals if isinstance(self.method, Contour) else None
+
+    @property
+    def exhaustible(self) -> Expr | None:
+        """The profile whose going below zero would mean a dead core, if there can be one."""
+        return next((each.expression for each in self.provisos if each.kind == Hazard.DEAD_CORE), None)
+
+    @property
+    def runs_out(self) -> bool:
+        """Whether it is a transient that holds only until its concentration first reaches zero."""
+        return any(each.kind == Hazard.RUNS_OUT for each in self.provisos)
+
+    @property
+    def guards(self) -> tuple[Proviso, ...]:
+        """The provisos other than those of `exhaustible` and `runs_out`."""
+        return tuple(each for each in self.provisos if each.kind not in (Hazard.DEAD_CORE, Hazard.RUNS_OUT))

@@ -11,7 +11,7 @@ import derive.problems.guards as guards
 from derive.methods.choosing import methods_for, solved
 from derive.methods.method import BUDGET_SECONDS, Found, Method, attempt, combined
 from derive.methods.stated import StatedProblem
-from derive.model import Derivation, Domain, Guard, Step
+from derive.model import Derivation, Domain, Hazard, Proviso, Solver, Step
 from derive.problems.file import ProblemFile
 from derive.problems.posedness import require_well_posed
 from derive.problems.ranges import fixed_domain
@@ -88,7 +88,7 @@ class Deriver:
                 sp.Tuple(each.expression, *((each.span.low, each.span.high) if each.span else ())).has(
                     *varied
                 )
-                for each in self.method.guards
+                for each in self.method.provisos
             )
             is_local = all(isinstance(each, sp.Derivative) for each in varying)
             if self.d.has_roots or (has_provisos and not is_local):
@@ -126,11 +126,12 @@ class Deriver:
 
     def _name(self, name: str, symbol: sp.Expr, definition: sp.Expr, found: Found) -> None:
         problem, closed = self.problem, found.expression is not None
-        own_guards = list(dict.fromkeys(self._guards(definition, closed)))
+        provisos = list(dict.fromkeys(self._provisos(definition, closed)))
+        solver = "steady" if problem.time is None else "laplace"
         domains = {}
         if symbol in problem.fields and problem.regions:
             domains[self.stated.x] = fixed_domain(*problem.region_of(symbol))
-        needed = self._needed(found, definition, own_guards)
+        needed = self._needed(found, definition, provisos)
         while bounds := self._bounds_of(needed, domains) - needed:
             needed |= bounds
         meaning = self.d.quantities[name if symbol.is_Symbol else str(symbol.func)].meaning
@@ -143,20 +144,19 @@ class Deriver:
             definition,
             symbol=symbol,
             expression=found.expression,
-            solver=not closed and ("steady" if problem.time is None else "laplace"),
+            solver=not closed and solver,
             transform=found.transform,
-            exhaustible=self.signs.exhaustible if closed else None,
-            runs_out=self.signs.runs_out,
-            guards=own_guards,
+            provisos=provisos,
+            fallback=Solver(solver) if closed else None,
             domains=domains,
             computed=found.computed,
             legend=[*self.method.named, *self.method.legend],
         )
 
-    def _needed(self, found: Found, definition: sp.Expr, own_guards: list[Guard]) -> set[sp.Symbol]:
+    def _needed(self, found: Found, definition: sp.Expr, provisos: list[Proviso]) -> set[sp.Symbol]:
         """A formula needs its own symbols, and a solver those of the whole problem."""
         problem, signs = self.problem, self.signs
-        may_need_solver = signs.exhaustible is not None or signs.runs_out or self.method.guards
+        may_need_solver = signs.exhaustible is not None or signs.runs_out or self.method.provisos
         if found.expression is None or may_need_solver:
             needed = self._of_problem()
             if found.expression is not None:
@@ -167,11 +167,11 @@ class Deriver:
             needed = self.d.needed_by(formulas, self.stated.parameters)
         if problem.regions or problem.lumped:
             needed |= sp.Tuple(
-                *(each.expression for each in own_guards if each.kind == "outside")
+                *(each.expression for each in provisos if each.kind == Hazard.OUTSIDE)
             ).free_symbols
         return needed
 
-    def _guards(self, definition: sp.Expr, closed: bool) -> Iterator[Guard]:
+    def _provisos(self, definition: sp.Expr, closed: bool) -> Iterator[Proviso]:
         """The steady solvers look for poles and places outside by themselves, if there is one region."""
         if closed or self.problem.time is not None or self.problem.regions:
             fronts = {
@@ -182,8 +182,12 @@ class Deriver:
             }
             yield from guards.outside(definition, self.problem, self.d.quantities, known if closed else {})
             yield from guards.poles(definition, self.problem)
-        yield from self.method.guards if closed else ()
-        yield from self.signs.guards
+        yield from self.method.provisos if closed else ()
+        yield from self.signs.provisos
+        if self.signs.runs_out:
+            yield Proviso(Hazard.RUNS_OUT)
+        if closed and self.signs.exhaustible is not None:
+            yield Proviso(Hazard.DEAD_CORE, self.signs.exhaustible, self.problem.space)
 
     def _bounds_of(self, symbols: set[sp.Symbol], own: dict[sp.Symbol, Domain]) -> set[sp.Symbol]:
         domains = [

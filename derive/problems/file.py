@@ -9,7 +9,6 @@ from typing import Any
 from derive.support.errors import InputError, unknown_name
 
 FORMAT_VERSION = 1
-MOST_BYTES = 100_000
 MOST_ENTRIES = 40
 _TEXT_TABLES = ("units", "results", "definitions", "ranges", "meanings")
 _KEYS = (

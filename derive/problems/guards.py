@@ -9,7 +9,7 @@ from derive.algebra.expressions import residual
 from derive.algebra.normal_form import normal_form, order_in, standard_form
 from derive.algebra.points import Quantities, sample_points
 from derive.expression.symbolic import PULSE
-from derive.model import Condition, Guard, Problem, Span
+from derive.model import Condition, Hazard, Problem, Proviso, Span
 from derive.problems.soundness import positions_in
 
 _SAMPLES = 40
@@ -17,7 +17,7 @@ _SAMPLES = 40
 
 def outside(
     definition: sp.Expr, problem: Problem, quantities: Quantities, fronts: Mapping[sp.Expr, sp.Expr]
-) -> Iterator[Guard]:
+) -> Iterator[Proviso]:
     """A position that is a parameter has the region for its domain, and needs no guard."""
     for unknown in problem.fields:
         low, high = problem.region_of(unknown)
@@ -27,12 +27,12 @@ def outside(
                 continue
             for room in ((position - low).xreplace(fronts), (high - position).xreplace(fronts)):
                 if not room.has(sp.oo, -sp.oo, sp.nan, AppliedUndef) and not room.is_nonnegative:
-                    yield Guard("outside", room)
+                    yield Proviso(Hazard.OUTSIDE, room)
         if problem.regions and not (high - low).is_extended_positive and not (high - low).has(AppliedUndef):
-            yield Guard("outside", high - low)
+            yield Proviso(Hazard.OUTSIDE, high - low)
 
 
-def poles(definition: sp.Expr, problem: Problem) -> Iterator[Guard]:
+def poles(definition: sp.Expr, problem: Problem) -> Iterator[Proviso]:
     """Of the equation's coefficients, and of the weights in a result's integrals."""
     stretches = []
     for form in map(normal_form, problem.balances):
@@ -49,7 +49,7 @@ def poles(definition: sp.Expr, problem: Problem) -> Iterator[Guard]:
             else ()
         ):
             if not _keeps_its_sign(divisor, span):
-                yield Guard("pole", divisor, span)
+                yield Proviso(Hazard.POLE, divisor, span)
 
 
 def _divisors(expression: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:

@@ -5,7 +5,7 @@ import sympy as sp
 from derive.algebra.normal_form import normal_form, standard_form
 from derive.methods.method import Found, Method
 from derive.methods.stated import StatedProblem
-from derive.model import Domain, Guard, Problem, Span
+from derive.model import Domain, Hazard, Problem, Proviso, Span
 from derive.problems.guards import may_go_negative
 from derive.steps import NON_NEGATIVE
 
@@ -14,7 +14,7 @@ class Signs:
     def __init__(self, stated: StatedProblem, method: Method, profiles: dict[sp.Expr, Found]) -> None:
         self.exhaustible = method.exhaustible
         self.runs_out = False
-        self.guards: list[Guard] = []
+        self.provisos: list[Proviso] = []
         self._stated, self._problem = stated, stated.problem
         closed = {
             each: found
@@ -57,11 +57,11 @@ class Signs:
         if unknown in self._formulas:
             profile = sp.factor_terms(self._formulas[unknown])
             signed = sp.Mul(*(factor for factor in sp.Mul.make_args(profile) if not factor.is_positive))
-            self.guards.append(
-                Guard("negative", signed, Span(self._stated.x, *self._problem.region_of(unknown)))
+            self.provisos.append(
+                Proviso(Hazard.NEGATIVE, signed, Span(self._stated.x, *self._problem.region_of(unknown)))
             )
         elif self._problem.time is not None:
-            self.guards.append(Guard("drained", sp.S.Zero))
+            self.provisos.append(Proviso(Hazard.DRAINED))
         else:
             return
         self._stated.board.remarks.append(

@@ -33,7 +33,7 @@ from derive.algebra.zero import decide_zero
 from derive.expression.symbolic import term_of
 from derive.model import Result, Root
 from derive.records.paths import is_approached
-from derive.records.record import Form, RootRecord
+from derive.records.record import Form
 from derive.support.budget import OutOfTime, within
 
 _SECONDS = 5
@@ -54,12 +54,11 @@ Approach = tuple[Symbol, Expr, int]
 """A parameter, the value that it tends to, and the side that it comes from, +1 or -1."""
 
 
-def form_of(expression: Expr, roots: Iterable[Root], ends: Mapping[str, str]) -> Form:
+def form_of(expression: Expr, roots: Iterable[Root], ends: Mapping[str, str], is_limit: bool = False) -> Form:
     recorded = (
-        RootRecord(root.symbol.name, *map(term_of, (root.residual, root.low, root.high, root.guess)))
-        for root in roots
+        Root(*map(term_of, (root.symbol, root.residual, root.low, root.high, root.guess))) for root in roots
     )
-    return Form(term_of(expression), tuple(recorded), ends)
+    return Form(term_of(expression), tuple(recorded), ends, is_limit)
 
 
 def forms_at_ends(result: Result) -> list[Form]:
@@ -125,7 +124,7 @@ def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
     if len(ends) > 1 and not result.roots and _is_singular(expression, at):
         sides = {symbol: (value, side) for symbol, value, side in path}
         there = there if is_approached(expression, there, sides) else nan
-    return None if there is nan else form_of(there, roots, ends)
+    return None if there is nan else form_of(there, roots, ends, is_limit=True)
 
 
 def _form_at_point(result: Result, values: Mapping[Symbol, Expr]) -> Form | None:
@@ -151,7 +150,7 @@ def _form_at_point(result: Result, values: Mapping[Symbol, Expr]) -> Form | None
         for ways in islice(product(*moving.values()), _MOST_DIRECTIONS):
             sides = {symbol: (values[symbol], side) for symbol, side in zip(moving, ways, strict=True)}
             agreed = agreed if is_approached(rest, agreed, sides) else nan
-    return form_of(agreed, (), {})
+    return form_of(agreed, (), {}, is_limit=True)
 
 
 def _agreed(limits: set[Expr], result: Result) -> Expr:

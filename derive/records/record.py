@@ -1,21 +1,23 @@
-"""The record of a result, and its JSON."""
+"""The record of a result, and the origin that it leads back to."""
 
-import json
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass, replace
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from derive.expression.stored import data_of, term_from
+from derive.expression.qualifiers import Hazard, Proviso, Root
 from derive.expression.tree import Op, Term, contains
-from derive.support.names import split_name
+from derive.records.codec import UNSTORED
+from derive.support.errors import unknown_name
 
 if TYPE_CHECKING:
-    from derive.model import Result
+    from derive.model import Derivation, Result
+    from derive.records.settings import Setting
 
 
 @dataclass(frozen=True)
 class Parameter:
+    """An input of a result, with its unit and the ends of its domain."""
+
     name: str
     latex: str
     meaning: str
@@ -36,34 +38,15 @@ def described(parameter: Parameter) -> str:
 
 
 @dataclass(frozen=True)
-class RootRecord:
-    """The one zero of `residual`, which rises through it between `low` and `high`."""
-
-    name: str
-    residual: Term
-    low: Term
-    high: Term
-    guess: Term
-
-
-@dataclass(frozen=True)
 class Form:
     """How to compute a result: find the roots in turn, then evaluate the expression."""
 
     expression: Term
-    roots: tuple[RootRecord, ...]
-    ends: Mapping[str, str]
+    roots: tuple[Root[Term], ...] = ()
+    ends: Mapping[str, str] = field(default_factory=dict)
     """The parameters that sit on an end of their domain, "low" or "high". Empty for the general form."""
-
-
-@dataclass(frozen=True)
-class Profile:
-    """An expression along `variable`, from `low` to `high`."""
-
-    profile: Term
-    variable: str
-    low: Term
-    high: Term
+    is_limit: bool = False
+    """The general form has no value there, and this is the limit that it tends to."""
 
 
 @dataclass(frozen=True)
@@ -97,11 +80,49 @@ LAW = "law"
 """The topic of the results that are stated and not derived."""
 
 
+class Origin:
+    """What holds a topic's results, and gives them as records or in SymPy when they are asked for.
+
+    It can be sent to another process, which then does the deriving.
+    """
+
+    name: str
+    is_built_in = False
+    range_advice = ""
+    """What to tell a user whose input lies outside a parameter's range."""
+
+    @property
+    def fingerprint(self) -> bytes | None:
+        """What identifies it in the cache, or None if nothing about it is kept between runs."""
+        return None
+
+    def derivation(self) -> "Derivation":
+        raise NotImplementedError
+
+    def records(self) -> list["Record"]:
+        raise NotImplementedError
+
+    def results(self) -> Mapping[str, "Result"]:
+        return self.derivation().results
+
+    def result(self, name: str) -> "Result":
+        known = self.results()
+        if name not in known:
+            raise unknown_name("result", name, known)
+        return known[name]
+
+    def settings(self) -> list["Setting"]:
+        """List the ways in which people write about it, and the relations that form its groups."""
+        return []
+
+
 @dataclass(frozen=True)
 class Record:
+    """A result in terms instead of SymPy: all that is needed to list it and to compute its values."""
+
     name: str
     title: str
-    """The topic's."""
+    """The title of its topic."""
     meaning: str
     symbol: str
     symbol_latex: str
@@ -109,84 +130,43 @@ class Record:
     formula_latex: str
     unit: str | None
     parameters: tuple[Parameter, ...]
-    spare: tuple[Parameter, ...]
-    """A problem file's other parameters, which may be given though this result does not depend on them."""
-    forms: tuple[Form, ...]
+    origin: Origin = field(repr=False, metadata=UNSTORED)
+    spare: tuple[Parameter, ...] = ()
+    """The problem's other parameters, which may be given though this result does not depend on them."""
+    forms: tuple[Form, ...] = ()
     """The general form first. Empty where a solver gives the value."""
-    solver: str | None
-    exhaustible: Profile | None
-    """The forms hold only while this stays at or above zero."""
-    runs_out: bool
-    """A transient that holds only until its concentration first reaches zero."""
-    guards: tuple[tuple[str, Profile], ...]
-    """Each kind, as in derive.model.Guard, with what to look at."""
-    approximates: str | None
+    solver: str | None = None
+    fallback: str | None = None
+    """The solver that gives the value where the forms break a proviso, or have no value."""
+    provisos: tuple[Proviso[Term], ...] = ()
+    is_generated: bool = False
+    """Its float64 function stands in numeric.functions, where tests hold it to a tighter accuracy."""
+    approximates: str | None = None
     """The name of the exact result, if this one is an approximation."""
-    drops: str | None
-    remarks: tuple[str, ...]
-    derived: "Callable[[], Result]" = field(compare=False, repr=False)
-    """Gives the result in SymPy, with its problem. That takes time, and most uses do without."""
-    forming: Forming | None = field(default=None, compare=False, repr=False)
+    drops: str | None = None
+    remarks: tuple[str, ...] = ()
+    forming: Forming | None = field(default=None, compare=False, repr=False, metadata=UNSTORED)
     """Where `parameters` are a user's data, and not the result's own."""
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def derived(self) -> "Result":
+        """Get the result in SymPy, with its problem. That takes time, and most uses do without."""
+        return self.origin.result(self.name)
+
+    def proviso(self, kind: Hazard) -> Proviso[Term] | None:
+        return next((each for each in self.provisos if each.kind == kind), None)
 
     @property
     def is_costly(self) -> bool:
-        """A value takes a solver or a contour integral."""
+        """Whether a value takes a solver or a contour integral."""
         return not self.forms or contains(self.forms[0].expression, Op.INVERSE)
 
     @property
     def topic(self) -> str:
-        return split_name(self.name)[0]
+        return self.origin.name
 
-
-def dumps(records: Iterable[Record]) -> str:
-    """JSON with one line to a field, so that a change reads well in a diff."""
-    objects = (
-        ",\n".join(f'    "{key}": {json.dumps(content)}' for key, content in _data(record).items())
-        for record in records
-    )
-    return "[\n" + ",\n".join(f"  {{\n{lines}\n  }}" for lines in objects) + "\n]\n"
-
-
-def _data(thing: Any) -> Any:
-    if isinstance(thing, Term):
-        return data_of(thing)
-    if is_dataclass(thing):
-        return {each.name: _data(getattr(thing, each.name)) for each in fields(thing) if each.compare}
-    return list(map(_data, thing)) if isinstance(thing, tuple) else thing
-
-
-def loads(text: str, derive: "Callable[[str], Result]") -> list[Record]:
-    """`derive` gives a result by its name. Raises ValueError if the text is not a list of records."""
-    try:
-        return [_record(data, derive) for data in json.loads(text)]
-    except (KeyError, TypeError, RecursionError) as error:
-        raise ValueError(error) from None
-
-
-def _record(data: dict[str, Any], derive: "Callable[[str], Result]") -> Record:
-    for key in ("parameters", "spare"):
-        data[key] = tuple(map(_parameter, data[key]))
-    data["forms"] = tuple(map(_form, data["forms"]))
-    if data["exhaustible"]:
-        data["exhaustible"] = _profile(data["exhaustible"])
-    data["guards"] = tuple((kind, _profile(profile)) for kind, profile in data["guards"])
-    data["remarks"] = tuple(data["remarks"])
-    return Record(**data, derived=partial(derive, data["name"]))
-
-
-def _profile(data: dict[str, Any]) -> Profile:
-    return Profile(**_with_terms(data, "profile", "low", "high"))
-
-
-def _parameter(data: dict[str, Any]) -> Parameter:
-    return replace(Parameter(**_with_terms(data, "low", "high")), typical=tuple(data["typical"]))
-
-
-def _form(data: dict[str, Any]) -> Form:
-    roots = (RootRecord(**_with_terms(root, "residual", "low", "high", "guess")) for root in data["roots"])
-    return Form(term_from(data["expression"]), tuple(roots), data["ends"])
-
-
-def _with_terms(data: dict[str, Any], *keys: str) -> dict[str, Any]:
-    return data | {key: term_from(data[key]) for key in keys}
+    @property
+    def short_name(self) -> str:
+        return self.name.removeprefix(self.topic)[1:]

@@ -1,19 +1,23 @@
-"""Make the record of a result."""
+"""Make the records of a derivation's results."""
 
 import re
-from dataclasses import replace
 
-from sympy import Eq, Expr, Tuple, oo
+from sympy import Eq, Tuple, oo
 
 from derive.expression.symbolic import term_of
-from derive.expression.tree import ZERO
-from derive.model import Derivation, Quantity, Result, Span
+from derive.expression.tree import Term
+from derive.model import Derivation, Proviso, Quantity, Result, Span
 from derive.notation import writing
 from derive.records.limits import form_of, forms_at_ends
-from derive.records.record import Parameter, Profile, Record
+from derive.records.record import Origin, Parameter, Record
 
 
-def record_of(result: Result, derivation: Derivation) -> Record:
+def records_of(origin: Origin) -> list[Record]:
+    derivation = origin.derivation()
+    return [_record(result, derivation, origin) for result in derivation.results.values()]
+
+
+def _record(result: Result, derivation: Derivation, origin: Origin) -> Record:
     notation = writing.notation_of(derivation)
     equations = _self_contained(result)
     forms = []
@@ -32,16 +36,15 @@ def record_of(result: Result, derivation: Derivation) -> Record:
         formula_latex=r", \quad ".join(writing.latex(equation, notation) for equation in equations),
         unit=result.quantity.unit,
         parameters=tuple(_parameter(result.quantities[symbol.name], result) for symbol in result.parameters),
+        origin=origin,
         spare=tuple(_parameter(quantity, result) for quantity in _spare(result, derivation)),
         forms=tuple(forms),
         solver=result.solver,
-        exhaustible=None if result.exhaustible is None else _along(result.exhaustible, result.problem.space),
-        runs_out=result.runs_out,
-        guards=tuple((guard.kind, _along(guard.expression, guard.span)) for guard in result.guards),
+        fallback=result.fallback.name if result.fallback else None,
+        provisos=tuple(map(_in_terms, result.provisos)),
         approximates=approximation.exact if approximation else None,
         drops=_plain(approximation.drops, result) if approximation else None,
         remarks=tuple(_plain(remark, result) for remark in derivation.remarks),
-        derived=lambda: result,
     )
 
 
@@ -61,7 +64,7 @@ def _self_contained(result: Result) -> list[Eq]:
 
 
 def _spare(result: Result, derivation: Derivation) -> list[Quantity]:
-    """Not a position or a time: whoever gives one expects it to count."""
+    """List the problem's other parameters. A position or a time is none: whoever gives one means it."""
     if not derivation.is_stated:
         return []
     problem = result.problem
@@ -73,21 +76,13 @@ def _spare(result: Result, derivation: Derivation) -> list[Quantity]:
     return [quantity for name, quantity in result.quantities.items() if name in names]
 
 
-def provisos_of(result: Result) -> Record:
-    """A record that serves to test where the result holds, without the work of finding its limits."""
-    alone = Derivation(result.name, "", "", (), result.quantities, (), {result.name: result}, {})
-    return replace(record_of(replace(result, expression=None, computed=None), alone), derived=lambda: result)
-
-
-def with_forms(record: Record, result: Result) -> Record:
-    """A record of provisos, made to give the values of the result's contour integrals and no warnings."""
-    return replace(record, forms=(form_of(result.computed, result.roots, {}),), guards=(), runs_out=False)
-
-
-def _along(expression: Expr, span: Span | None) -> Profile:
-    if span is None:
-        return Profile(term_of(expression), "", ZERO, ZERO)
-    return Profile(term_of(expression), span.variable.name, term_of(span.low), term_of(span.high))
+def _in_terms(proviso: Proviso) -> Proviso[Term]:
+    expression, span = proviso.expression, proviso.span
+    return Proviso(
+        proviso.kind,
+        None if expression is None else term_of(expression),
+        span and Span(term_of(span.variable), term_of(span.low), term_of(span.high)),
+    )
 
 
 def _plain(sentence: str, result: Result) -> str:

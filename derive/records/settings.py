@@ -74,7 +74,3 @@ class Setting:
         changes["aliases"] = {**self.aliases, **changes.get("aliases", {})}
         changes["relations"] = [*self.relations, *changes.get("relations", ())]
         return replace(self, name=name, **changes)
-
-
-def setting_from(data: dict[str, Any]) -> Setting:
-    return replace(Setting(**data), conventions=[Convention(**each) for each in data["conventions"]])

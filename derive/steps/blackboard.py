@@ -14,21 +14,24 @@ from derive.evaluate.precise.expressions import evaluator
 from derive.model import (
     Approximation,
     Calculation,
+    ClosedForm,
+    Contour,
     Derivation,
     Domain,
     Example,
-    Guard,
     Problem,
+    Proviso,
     Result,
     Root,
     Slip,
+    Solver,
     Step,
     StepCheck,
 )
 from derive.steps.calculus import CalculusSteps
 from derive.steps.differential import DifferentialSteps
 from derive.steps.finishing import abbreviated, with_last
-from derive.support.names import is_problem_file
+from derive.support.names import full_name
 
 
 class Blackboard(CalculusSteps, DifferentialSteps):
@@ -120,9 +123,8 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         symbol: sp.Symbol | None = None,
         transform: tuple[sp.Symbol, sp.Expr] | None = None,
         approximates: Approximation | None = None,
-        exhaustible: sp.Expr | None = None,
-        runs_out: bool = False,
-        guards: Sequence[Guard] = (),
+        provisos: Sequence[Proviso] = (),
+        fallback: Solver | None = None,
         domains: Mapping[sp.Symbol, Domain] | None = None,
         computed: sp.Expr | None = None,
         legend: Sequence[Step] = (),
@@ -134,42 +136,38 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         and `symbol` its left side. Without a formula, `solver` names the method; True means its own.
         `domains` narrows those of parameters for this result alone.
         """
-        full_name = f"{self.name}{':' if is_problem_file(self.name) else '.'}{name}"
-        formula: sp.Expr | None = None
-        roots: tuple[Root, ...] = ()
-        if not solver:
-            formula, roots = self._in_parameters(
-                step.rhs if expression is None else expression, parameters, step
-            )
-        if computed is not None:
-            computed, roots = self._in_parameters(computed, parameters, step)
+        name = full_name(self.name, name)
+        method: ClosedForm | Contour | Solver
+        if solver:
+            method = Solver(name if solver is True else solver)
+        else:
+            formula = step.rhs if expression is None else expression
+            method = ClosedForm(*self._in_parameters(formula, parameters, step))
+            if computed is not None:
+                method = Contour(method.expression, *self._in_parameters(computed, parameters, step))
         measured = measured or {}
         narrowed = {
             s.name: replace(self.quantities[s.name], domain=own) for s, own in (domains or {}).items()
         }
         subject = step.lhs if symbol is None else symbol
-        self.results[full_name] = Result(
-            full_name,
+        self.results[name] = Result(
+            name,
             meaning,
             subject,
             tuple(parameters),
             self.quantities | narrowed if narrowed else self.quantities,
             self._as_printed(step).equation,
-            formula,
+            method,
             problem,
             self._in_terms_of(problem, subject if definition is None else definition),
             {given: self._in_terms_of(problem, measured.get(given, given)) for given in parameters},
-            roots,
-            full_name if solver is True else solver or None,
+            tuple(provisos),
+            fallback,
             transform,
             approximates,
-            exhaustible,
-            runs_out,
-            tuple(guards),
-            computed,
             self._legend(step, legend),
         )
-        self._amend(step, results=[full_name])
+        self._amend(step, results=[name])
 
     def example(
         self, title: str, statement: str, givens: Mapping[sp.Symbol, str], *lines: Calculation

@@ -110,7 +110,7 @@ class Board:
         return self._record(kind, text, equation, sources, dict.fromkeys(checks), at)
 
     def free_name(self, *wishes: str) -> str:
-        """One that no quantity has, in any spelling."""
+        """Pick the first of these names, or a numbered one, that no quantity has in any spelling."""
         taken = {name.replace("_", "") for name in self.quantities}
         numbered = (f"{wishes[0]}_{number}" for number in range(1, len(taken) + 2))
         return next(name for name in (*wishes, *numbered) if name.replace("_", "") not in taken)
@@ -201,7 +201,7 @@ class Board:
             )
         except DimensionClash as clash:
             raise self._failure(f"the dimensions clash: {clash}") from None
-        passed = [*checks, *([StepCheck("dimensions agree", "proved")] if balanced else [])]
+        passed = [*checks, *([StepCheck("dimensions agree", "dimensions")] if balanced else [])]
         numbers = tuple(sorted({source.number for source in sources}))
         step = Step(len(self.steps) + 1, kind, text, equation, numbers, tuple(passed), at, self._section)
         self.steps.append(step)

@@ -9,21 +9,41 @@ LOG = logging.getLogger("thiele")
 
 
 class ThieleError(Exception):
-    """The base of every error that Thiele raises on purpose."""
+    """The base of every error that Thiele raises on purpose.
+
+    >>> issubclass(InputError, ThieleError) and issubclass(NotConverged, ThieleError)
+    True
+    """
 
     exit_status = 2
 
 
 class InputError(ThieleError, ValueError):
-    """Unusable input. The message names the cause."""
+    """The input cannot be used, and the message names the cause.
+
+    >>> thiele.value("slab.effectiveness", phi=-1)
+    Traceback (most recent call last):
+    derive.support.errors.InputError: phi = -1 is out of range. ...
+    """
+
+
+class UnknownKey(InputError, KeyError):
+    """A name in square brackets that does not exist."""
+
+    __str__ = BaseException.__str__  # KeyError would put the sentence in quotes
 
 
 class NotConverged(ThieleError, ArithmeticError):
-    """A solver could not reach its tolerance, so there is no number to give."""
+    """A solver could not reach its tolerance, so there is no number to give.
+
+    >>> thiele.value("second_order.film", Ha=1e70, E_inf=2)
+    Traceback (most recent call last):
+    derive.support.errors.NotConverged: Ha is too extreme for the solver of second_order.film.
+    """
 
 
 class Unresolved(NotConverged):
-    """Not to the accuracy asked for, but to `digits`, if that is above zero."""
+    """A solver could not reach the accuracy asked for, but it can give `digits`, if that is above zero."""
 
     def __init__(self, message: str, digits: int) -> None:
         advice = f" Ask for at most {digits} digit{'s' * (digits > 1)}." if digits > 0 else ""

@@ -1,31 +1,26 @@
-"""The names of results: `topic.result`, or `FILE.toml:result`."""
+"""The names of results: `topic.result`, `FILE.toml:result`, or `<title>:result` if stated in Python."""
 
-from collections.abc import Iterable
-from os import PathLike, path
+import re
+from os import path
+from pathlib import PurePath
 
 from derive.support.errors import InputError
 
-
-def name_for(subject: object) -> str:
-    """A name, a path, a result or a derivation, as the name under which it is found."""
-    return str(subject if isinstance(subject, PathLike) else getattr(subject, "name", subject))
-
-
-def names_for(subjects: object) -> list[str]:
-    """The same for one subject or several."""
-    if isinstance(subjects, Iterable) and not isinstance(subjects, str):
-        return [name_for(subject) for subject in subjects]
-    return [name_for(subjects)]
+_STATED_IN_PYTHON = re.compile(r"<([a-z0-9-]+)(?: #\d+)?>")
 
 
 def is_problem_file(topic: str) -> bool:
     return topic.lower().endswith(".toml")
 
 
+def full_name(topic: str, result: str) -> str:
+    return f"{topic}{':' if _takes_a_colon(topic) else '.'}{result}"
+
+
 def split_name(name: str) -> tuple[str, str | None]:
-    """The topic or file in a name, and the result if it names one."""
+    """Split a name into its topic or file, and the result if it names one."""
     file, _, result = name.rpartition(":")
-    if is_problem_file(file):
+    if _takes_a_colon(file):
         return file, result
     if file and path.isfile(f"{file}.toml"):
         raise InputError(f"Write the file's whole name: {file}.toml:{result}.")
@@ -33,3 +28,13 @@ def split_name(name: str) -> tuple[str, str | None]:
         return name, None
     topic, _, result = name.partition(".")
     return topic, result
+
+
+def stem_of(topic: str) -> str:
+    """Shorten a topic's name to the word that labels, file names and exported functions start with."""
+    stated = _STATED_IN_PYTHON.fullmatch(topic)
+    return stated[1] if stated else PurePath(topic).stem
+
+
+def _takes_a_colon(topic: str) -> bool:
+    return is_problem_file(topic) or bool(_STATED_IN_PYTHON.fullmatch(topic))

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from derive.records.settings import Setting
+from derive.support.errors import InputError
 
 if TYPE_CHECKING:
     from derive.model import Derivation, Result
@@ -31,7 +32,7 @@ TEACHING_ORDER = (
 
 
 def topic_names() -> list[str]:
-    """Those written out, in teaching order. A topic that the order does not mention comes last."""
+    """List the topics that are written out, in teaching order. One that the order lacks comes last."""
     found = sorted(module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_")
     return list(dict.fromkeys([*TEACHING_ORDER, *found]))
 
@@ -40,7 +41,11 @@ def stated_names() -> list[str]:
     return sorted(path.stem for path in Path(__file__).with_name("stated").glob("*.toml"))
 
 
+@cache
 def all_names() -> list[str]:
+    """List every built-in topic. A name that two of them share is refused, as one would hide the other."""
+    for name in sorted(set(topic_names()) & {*stated_names(), "law"}):
+        raise InputError(f"Two topics are called {name}. Give derive/topics/{name}.py another name.")
     return [*topic_names(), *stated_names()]
 
 
@@ -48,11 +53,14 @@ def all_names() -> list[str]:
 def derived(topic: str) -> "Derivation":
     if topic in stated_names():
         return importlib.import_module(f"{__name__}._stated").derive(topic)
-    return importlib.import_module(f"{__name__}.{topic}").derive()
+    derivation = importlib.import_module(f"{__name__}.{topic}").derive()
+    if derivation.name != topic:
+        raise InputError(f"derive/topics/{topic}.py calls its topic {derivation.name}. Use one name.")
+    return derivation
 
 
 def result_of(name: str) -> "Result":
-    """For a topic that builds on another."""
+    """Get a result of a built-in topic, for another topic that builds on it."""
     return derived(name.partition(".")[0]).results[name]
 
 

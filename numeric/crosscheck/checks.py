@@ -19,7 +19,8 @@ from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.evaluation import QuickEvaluation
 from derive.evaluate.precise.expressions import evaluator
-from derive.model import Result
+from derive.model import Hazard, Result
+from derive.records import Record
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import InputError, NotConverged, ThieleError
 from numeric import floats
@@ -33,8 +34,8 @@ from numeric.floats.fitting import fresh_points
 from numeric.floats.transforms import transform_function
 from numeric.solvers import dedicated, general
 from numeric.solvers.general.expressions import Array
-from numeric.values import exhausted
 from numeric.values.forward import value_at
+from numeric.values.provisos import has_dead_core
 
 Function = Callable[..., Any]
 Difference = tuple[float, Mapping[str, float]]
@@ -59,7 +60,7 @@ def check_result(result: Result) -> list[Check]:
         return against_solvers(
             result, ResultFunction(result) if has_contour else partial(general.floats_by_state, result)
         )
-    function = floats.function(result.name)
+    function = floats.function(result)
     if result.solver in FRAMES:
         solver = partial(dedicated.floats, result.solver)
         return [
@@ -72,9 +73,7 @@ def check_result(result: Result) -> list[Check]:
     if result.computed is not None:
         return [*_of_contours(result, function), *against_solvers(result, function)]
     # Past a dead core the function leaves its formula, which is all that mpmath can judge.
-    has_provisos = result.exhaustible is not None or result.guards or result.runs_out
-    bare = replace(result, exhaustible=None, guards=(), runs_out=False)
-    formula = ResultFunction(bare) if has_provisos else function
+    formula = ResultFunction(replace(result, provisos=())) if result.provisos else function
     if sweep := sweep_of(result):
         precise = [against_mpmath(result, formula, sweep), _certified(result, sweep)]
     else:
@@ -84,7 +83,7 @@ def check_result(result: Result) -> list[Check]:
 
 
 def sweep_of(result: Result) -> accuracy.Sweep | None:
-    """A shorter one where mpmath is slow, as it is for some Bessel functions."""
+    """Sample reference values over the domain: fewer where mpmath is slow, as for some Bessel functions."""
     for count in _SWEEP_POINTS:
         with suppress(OutOfTime):
             return within(_SWEEP_SECONDS, partial(accuracy.Sweep, result, count))
@@ -114,7 +113,7 @@ def against_mpmath(result: Result, function: Function, sweep: accuracy.Sweep) ->
 
 
 def against_solvers(result: Result, function: Function) -> list[Check]:
-    """Against solutions of the stated problem, which know nothing of the function."""
+    """Hold a function against numerical solutions of the stated problem, which know nothing of it."""
     found, failures = cases(result)
     if not found:
         return [Check(result.name, "solver", "numerical solution", None, 0.0, note=str(failures[0]))]
@@ -131,12 +130,16 @@ def against_solvers(result: Result, function: Function) -> list[Check]:
     return checks
 
 
+def _unguarded(result: Result) -> Record:
+    """Get the result's record without the provisos that would only refuse a point or warn of it."""
+    record = catalogue.record(result)
+    return replace(record, provisos=tuple(each for each in record.provisos if each.kind == Hazard.DEAD_CORE))
+
+
 def _certified(result: Result, sweep: accuracy.Sweep) -> Check:
-    record = replace(catalogue.record(result.name), guards=(), runs_out=False)
+    record = _unguarded(result)
     differences, refusals = [], []
-    for point in islice(
-        (p for p in sweep.points if not exhausted(record.exhaustible, _exact(p))), _CERTIFIED_POINTS
-    ):
+    for point in islice((p for p in sweep.points if not has_dead_core(record, _exact(p))), _CERTIFIED_POINTS):
         true = accuracy.reference_value(result, point, _DIGITS + 5)
         if true and mp.mag(true) < _FAINTEST_BITS:
             continue
@@ -151,8 +154,8 @@ def _certified(result: Result, sweep: accuracy.Sweep) -> Check:
 
 
 def _of_contours(result: Result, function: Function) -> list[Check]:
-    """Floats against Arb from the shortest times to the longest, and Arb against the series as printed."""
-    record = replace(catalogue.record(result.name), guards=(), runs_out=False)
+    """Hold float64 against Arb from the shortest times to the longest, and Arb against the printed series."""
+    record = _unguarded(result)
     points = [_point(case, place) for case in cases(result)[0] for place in range(0, case.values.shape[1], 2)]
     time = str(result.problem.time)
 
@@ -202,7 +205,7 @@ def _noting(check: Check, failures: Sequence[ThieleError], used: int) -> Check:
 
 
 def _against_many_digits(result: Result, solver: str, function: Function) -> list[Check]:
-    """A dedicated solver's float64 values against its own many digits, where it has them."""
+    """Hold a dedicated solver's float64 values against its own many digits, where it has them."""
 
     def differences() -> Iterator[Difference]:
         for case in cases(result)[0]:
@@ -231,7 +234,7 @@ def _check(
 
 
 def _differences(case: Case, function: Function, true: Array) -> Iterator[Difference]:
-    """At each place, relative to the largest value on that solution: a profile's tail is near zero."""
+    """Yield the error at each place, relative to the solution's largest value, as a tail is near zero."""
     given = np.asarray(function(**case.inputs), float)
     given = given.reshape(-1, true.shape[1]) if case.inputs else np.tile(given.reshape(-1, 1), true.shape[1])
     if given.shape != true.shape:
@@ -268,5 +271,5 @@ def _exact(point: Mapping[str, float]) -> dict[str, Fraction]:
 
 
 def has_delay(result: Result) -> bool:
-    """No contour to the left inverts what is switched on later."""
+    """Whether the transform holds a forcing that starts late, which no contour bent to the left inverts."""
     return result.transform is not None and by_delay(result.transform[1], result.transform[0]).keys() != {0}

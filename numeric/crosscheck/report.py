@@ -7,8 +7,10 @@ from typing import Literal
 Kind = Literal["float", "digits", "laplace", "solver"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Check:
+    """One comparison of a result with an independent computation, at a number of points."""
+
     result: str
     kind: Kind
     method: str
@@ -19,6 +21,11 @@ class Check:
     where: Mapping[str, float] = field(default_factory=dict)
     """The inputs at which the error is worst."""
     note: str = ""
+
+    def __repr__(self) -> str:
+        verdict = "not made" if self.error is None else "passed" if self.passed else "FAILED"
+        figure = self.note if self.error is None else f"{self.error:.0e}, allowed {self.tolerance:.0e}"
+        return f"<Check {self.result}, {self.method}: {verdict} ({figure})>"
 
     @property
     def passed(self) -> bool:
@@ -31,6 +38,8 @@ class Check:
 
 @dataclass(frozen=True)
 class Outcome:
+    """All the checks of one result."""
+
     result: str
     checks: tuple[Check, ...]
     approximation: str = ""

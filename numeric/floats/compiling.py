@@ -37,7 +37,7 @@ _POINTS = 20_000
 
 
 class ResultFunction:
-    """A class, as a closure could not be pickled. The copy is made afresh from the result."""
+    """The float64 function of a result. Unlike a closure it can be pickled, and is then compiled again."""
 
     def __init__(self, result: Result, spare: tuple[str, ...] = ()) -> None:
         """`spare` names the problem's parameters that the result does not depend on. They may be given."""
@@ -48,7 +48,7 @@ class ResultFunction:
             for symbol, domain in domains_of(result).items()
         }
         self.tolerance = primitives.TOLERANCE
-        """Of a closed form: the promised relative error, for each unit of max(1, condition number)."""
+        """The relative error that a closed form is promised to keep within, over max(1, condition number)."""
         if result.computed is not None:
             self._by_contours = contour_function(result)
         elif result.expression is None:
@@ -71,13 +71,15 @@ class ResultFunction:
     def __reduce__(self) -> tuple[type, tuple[Result, tuple[str, ...]]]:
         return type(self), (self._result, self._spare)
 
+    def __repr__(self) -> str:
+        return f"<function {self._result.name}({', '.join(self._names)})>"
+
     def __call__(self, /, **given: ArrayLike) -> Floats:
         result = self._result
         if given.keys() - set(self._spare) != set(self._names):
             raise InputError(f"{result.name} takes {', '.join(self._names) or 'no parameters'}.")
         arguments = [Argument(name, given[name], *self._ends[name]) for name in self._names]
-        has_provisos = result.guards or result.runs_out or result.exhaustible is not None
-        values = self._within_provisos(arguments) if has_provisos else self._values(arguments)
+        values = self._within_provisos(arguments) if result.provisos else self._values(arguments)
         idle = [Argument(name, given[name], "", 0, 0) for name in self._spare if name in given]
         return np.broadcast_to(values, arrays_of([*arguments, *idle])[1]).copy()[()] if idle else values
 
@@ -139,13 +141,13 @@ def _stable_form(expression: Expr, roots: Any, domains: Any) -> tuple[Formula, T
 
 
 def plain_kernel(formula: Formula, names: list[str]) -> Kernel:
-    """The stable form alone, as an export has it."""
+    """Compile the stable form with no fallback, as an export has it."""
     tables: Tables = {}
     return kernels_of(program_of(formula, names, Names(), tables), tables)["formula"]
 
 
 def _guarded(formula: Formula, trust: Trust, names: list[str]) -> Kernel:
-    """A kernel that gives NaN for what it cannot vouch for, which sends that point to many digits."""
+    """Compile a kernel that gives NaN for what it cannot vouch for, which sends that point to many digits."""
     if formula.missing_routines:
         return lambda *columns: np.nan
     kernel = plain_kernel(formula, names)

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from derive import catalogue
 from derive.codegen.primitives import UNDERFLOW
 from derive.codegen.probe import Probe
 from derive.codegen.sampling import Spread, sample
 from derive.evaluate.inverse_arrays import expression_function
 from derive.evaluate.running_error import picked
-from derive.model import Result
+from derive.model import Hazard, Result
 from derive.model.domains import domains_of
-from derive.records.recording import provisos_of, with_forms
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import ThieleError
 from numeric.floats.arguments import Argument, Floats, arrays_of, check_domains
@@ -46,7 +46,7 @@ def contour_function(result: Result) -> Callable[[Sequence[Argument]], Floats]:
         warn_of_slow_path(result.name, unsure.size, values.size)
         if not unsure.size:
             return values[()]
-        record = with_forms(provisos_of(result), result)
+        record = replace(catalogue.record(result), provisos=())
         for row in unsure:
             point = {name: Fraction(np.broadcast_to(each, shape).flat[row]) for name, each in arrays.items()}
             values.flat[row] = float(value_at(record, point, 17, None).value)
@@ -56,7 +56,7 @@ def contour_function(result: Result) -> Callable[[Sequence[Argument]], Floats]:
 
 
 def in_blocks(function: Callable[..., Any], arrays: Mapping[str, Floats], shape: tuple[int, ...]) -> Floats:
-    """For a function of flat columns, in which an argument that does not vary is a scalar."""
+    """Apply a function of flat columns a block at a time. An argument that does not vary stays a scalar."""
     columns = [
         each.flat[0] if each.size == 1 else np.broadcast_to(each, shape).ravel() for each in arrays.values()
     ]
@@ -69,12 +69,12 @@ def in_blocks(function: Callable[..., Any], arrays: Mapping[str, Floats], shape:
 
 
 def contour_accuracy(result: Result, kernel: Callable[..., Any]) -> str:
-    """In words, how an export's sum does against certified values."""
+    """Measure an export's quadrature against certified values, and say in words how it did."""
     drawn = sample(domains_of(result), _TRIED, _SEED, _SPREAD)
     columns = {symbol.name: drawn[symbol] for symbol in result.parameters}
-    provisos, errors, lost = provisos_of(result), [], 0
-    regions = tuple(guard for guard in provisos.guards if guard[0] == "outside")
-    record = replace(with_forms(provisos, result), guards=regions)
+    record, errors, lost = catalogue.record(result), [], 0
+    regions = tuple(each for each in record.provisos if each.kind == Hazard.OUTSIDE)
+    record = replace(record, provisos=regions, fallback=None)
     with np.errstate(all="ignore"):
         values = np.atleast_1d(kernel(*columns.values()))
     for row, value in enumerate(values):

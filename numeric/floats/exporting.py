@@ -1,7 +1,7 @@
 """Gather results for export, each with a true account of how accurate its stable form is alone."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from derive.codegen.primitives import TOLERANCE
 from derive.codegen.splines.frames import FRAMES, spline_accuracy, spline_formula
 from derive.model import Result
 from derive.support.errors import InputError
-from derive.support.names import is_problem_file, names_for, split_name
 from derive.support.turns import in_turn
 from numeric.floats.accuracy import Sweep
 from numeric.floats.compiling import plain_kernel, stable_form
@@ -25,7 +24,7 @@ _IDENTIFIER = re.compile(r"(?!.*__)[A-Za-z][A-Za-z0-9_]{0,30}")
 
 @in_turn
 def export(
-    names: str | Sequence[str],
+    names: "catalogue.Subject | Iterable[catalogue.Subject]",
     language: str,
     stem: str | None = None,
     tell: Callable[[str], None] = lambda _: None,
@@ -33,11 +32,14 @@ def export(
     prefix: str = "",
     module: str | None = None,
 ) -> str:
-    """Standalone source for results, topics or problem files.
+    """Write standalone source code for results, topics or problem files, and return it as text.
 
     `stem` is the name of the file it will be saved in, without its suffix. `tell` hears of results that
     are left out of a topic, and of any that fall short of full accuracy. `prefix` starts every function's
     name, and `module` names Fortran's module. The language "c-header" declares what "c" defines.
+
+    >>> "double slab_effectiveness(double phi)" in export("slab.effectiveness", "c")
+    True
     """
     language, choices = language.lower(), [*LANGUAGES, C_HEADER]
     if language not in choices:
@@ -56,18 +58,21 @@ def export(
     return fortran.source(exports, stem, module) if module else LANGUAGES[language](exports, stem)
 
 
-def _exports_of(names: str | Sequence[str], tell: Callable[[str], None]) -> list[Export]:
+def _exports_of(
+    names: "catalogue.Subject | Iterable[catalogue.Subject]", tell: Callable[[str], None]
+) -> list[Export]:
     exports: dict[str, Export] = {}
-    for name in names_for(names):
-        whole_topic = split_name(name)[1] is None
-        derivation = catalogue.derivation(name)
-        if is_problem_file(derivation.name):
-            catalogue.records(derivation.name)  # on its first use, this tells how the file was read
-        for result in derivation.results.values() if whole_topic else [catalogue.result(name)]:
+    found = [catalogue.locate(each) for each in catalogue.several(names)]
+    catalogue.distinct(
+        each for origin, name in found for each in origin.records() if name in (None, each.name)
+    )
+    for origin, name in found:
+        results = origin.derivation().results.values() if name is None else [origin.result(name)]
+        for result in results:
             try:
-                exports[result.name] = export_of(result, derivation.remarks, tell)
+                exports[result.name] = export_of(result, origin.derivation().remarks, tell)
             except InputError as error:
-                if not whole_topic:
+                if name is not None:
                     raise
                 tell(f"Left out: {error}")
     if not exports:
@@ -88,8 +93,7 @@ def export_of(result: Result, remarks: Sequence[str], tell: Callable[[str], None
         accuracy = contour_accuracy(result, plain_kernel(formula, [each.name for each in result.parameters]))
     else:
         formula, accuracy = _stable_form_and_accuracy(result, tell)
-    has_provisos = result.exhaustible is not None or result.runs_out or result.guards
-    return Export(result, formula, [accuracy, *(remarks if has_provisos else ())])
+    return Export(result, formula, [accuracy, *(remarks if result.provisos else ())])
 
 
 def _stable_form_and_accuracy(result: Result, tell: Callable[[str], None]) -> tuple[Formula, str]:

@@ -1,42 +1,42 @@
-"""Find a result's float64 function by name."""
+"""Find a result's float64 function."""
 
 import importlib
 from collections.abc import Callable, Mapping
 
 from derive import catalogue
-from derive.catalogue import record
-from derive.support.names import split_name
+from derive.records import Record
 from numeric.floats.arguments import Floats
 from numeric.floats.evaluation import slow_paths_expected
 
 
-def function(name: str) -> Callable[..., Floats]:
-    """The function of a built-in result or of FILE:result. It takes the parameters by name, as arrays."""
-    topic, result = split_name(name)
-    if topic not in catalogue.topic_names():
-        from numeric.floats.compiling import ResultFunction
+def function(result: "catalogue.Subject") -> Callable[..., Floats]:
+    """Get the function of a result, which takes its parameters by name, as arrays."""
+    record = catalogue.record(result)
+    if record.is_generated:
+        return getattr(importlib.import_module(f"numeric.functions.{record.topic}"), record.short_name)
+    from numeric.floats.compiling import ResultFunction
 
-        spare = tuple(each.name for each in record(name).spare)
-        return ResultFunction(catalogue.result(name), spare)
-    record(name)  # an unknown name is refused here, with the nearest ones
-    return getattr(importlib.import_module(f"numeric.functions.{topic}"), str(result))
+    return ResultFunction(record.derived(), tuple(each.name for each in record.spare))
 
 
-def finest_value(name: str, point: Mapping[str, float]) -> float:
-    """At one point, and by the solver itself where the function is a spline."""
+def finest_value(record: Record, point: Mapping[str, float]) -> float:
+    """Compute a result at one point, by the solver itself where its function is a spline."""
     from derive.codegen.splines.frames import FRAMES
     from numeric.solvers import dedicated
 
     with slow_paths_expected():
-        return float(dedicated.floats(name, **point) if name in FRAMES else function(name)(**point))
+        if record.solver in FRAMES:
+            return float(dedicated.floats(record.solver, **point))
+        return float(function(record)(**point))
 
 
-def accuracy_of(name: str) -> float:
-    """About how far its function may be off, relative to the largest of its values."""
-    found = record(name)
-    if found.forms:
-        return 1e-14 if found.topic in catalogue.topic_names() else 1e-12
+def accuracy_of(record: Record) -> float:
+    """Estimate how far a result's function may be off, relative to the largest of its values."""
+    if record.forms:
+        return 1e-14 if record.is_generated else 1e-12
     from derive.codegen.splines.frames import FRAMES
     from numeric.values.converged import most_digits
 
-    return FRAMES[name].tolerance if name in FRAMES else 10.0 ** -min(10, most_digits(found))
+    if record.solver in FRAMES:
+        return FRAMES[record.solver].tolerance
+    return 10.0 ** -min(10, most_digits(record))

@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from derive import catalogue
 from derive.codegen.probe import Probe
-from derive.model import Result
-from derive.records.recording import provisos_of
+from derive.model import Hazard, Result
 from derive.support.errors import LOG
 from derive.support.turns import in_turn
 from numeric.floats.arguments import Floats
 from numeric.floats.evaluation import warn_of_slow_path
-from numeric.values.dead_core import exhausted
-from numeric.values.guards import Unassumed, warnings_at
+from numeric.values.provisos import Unassumed, has_dead_core, warnings_at
 
 _FEW = 1000
 """Cases that may be tested one by one without a word."""
@@ -22,12 +21,12 @@ _FEW = 1000
 
 @in_turn
 def beyond_formula(result: Result, arrays: Mapping[str, Floats], shape: tuple[int, ...]) -> Any:
-    """Where only a solver gives the value: past a dead core, or against an assumption.
+    """Mark the points where only a solver gives the value: past a dead core, or against an assumption.
 
-    Other guards warn or raise. What has run out stays so, and so of points that differ in time alone the
+    Other provisos warn or raise. What has run out stays so, and so of points that differ in time alone the
     latest is tried.
     """
-    record, problem = provisos_of(result), result.problem
+    record, problem = catalogue.record(result), result.problem
     beyond = np.zeros(shape, bool)
     for row in _likely_outside(result, arrays, shape):
         list(
@@ -36,7 +35,7 @@ def beyond_formula(result: Result, arrays: Mapping[str, Floats], shape: tuple[in
                 {name: Fraction(np.broadcast_to(each, shape).flat[row]) for name, each in arrays.items()},
             )
         )
-    if result.guards or result.runs_out:
+    if any(each.kind != Hazard.DEAD_CORE for each in result.provisos):
         is_profile = result.definition in problem.unknowns
         running = list(map(str, problem.variables if is_profile else [problem.time]))
         points, case_of = _cases(result, arrays, shape, running)
@@ -50,20 +49,19 @@ def beyond_formula(result: Result, arrays: Mapping[str, Floats], shape: tuple[in
         for warning in dict.fromkeys(warnings):
             LOG.warning(warning)
         beyond |= unassumed[case_of]
-    if sink := record.exhaustible:
-        points, case_of = _cases(result, arrays, shape, [sink.variable])
-        deciding = ({name: x for name, x in point.items() if name != sink.variable} for point in points)
-        beyond |= np.array([exhausted(sink, point) for point in deciding], bool)[case_of]
+    if record.proviso(Hazard.DEAD_CORE):
+        points, case_of = _cases(result, arrays, shape, list(map(str, problem.positions)))
+        beyond |= np.array([has_dead_core(record, point) for point in points], bool)[case_of]
     return beyond
 
 
 def _likely_outside(result: Result, arrays: Mapping[str, Floats], shape: tuple[int, ...]) -> Iterator[int]:
-    """For each end of a region, the point that floats put furthest beyond it."""
+    """Yield, for each end of a region, the index of the point that lies furthest beyond it in float64."""
     probe = Probe({each: arrays[each.name] for each in result.parameters})
-    for guard in (each for each in result.guards if each.kind == "outside"):
-        if guard.expression.free_symbols <= {*result.parameters} and 0 not in shape:
+    for distance in (each.expression for each in result.provisos if each.kind == Hazard.OUTSIDE):
+        if distance is not None and distance.free_symbols <= {*result.parameters} and 0 not in shape:
             with np.errstate(all="ignore"):
-                distances = np.nan_to_num(np.broadcast_to(probe(guard.expression), shape))
+                distances = np.nan_to_num(np.broadcast_to(probe(distance), shape))
             if distances.min() < 0:
                 yield int(distances.argmin())
 
@@ -71,7 +69,7 @@ def _likely_outside(result: Result, arrays: Mapping[str, Floats], shape: tuple[i
 def _cases(
     result: Result, arrays: Mapping[str, Floats], shape: tuple[int, ...], running: Sequence[str]
 ) -> tuple[list[dict[str, Fraction]], Any]:
-    """The latest of each set of points that differ only in the `running` arguments, and each point's set."""
+    """Group points that differ only in the `running` arguments. Return each one's latest, and the groups."""
     columns = {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
     case_of = np.zeros(int(np.prod(shape)), int)
     for name, column in columns.items():

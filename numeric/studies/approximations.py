@@ -17,6 +17,7 @@ from derive import catalogue
 from derive.evaluate.arrays import array_function
 from derive.model import Quantity
 from derive.notation.writing import text
+from derive.records import Record
 from derive.support.errors import InputError
 from derive.support.turns import in_turn
 from numeric.floats import function
@@ -31,8 +32,10 @@ _SPAN = (1e-6, 1e6)
 _FINE = (4001, 801)  # the interpolated grid: along the first variable, and along any other
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ApproximationError:
+    """The measured error of an approximation against the exact result."""
+
     exact: str
     error: float
     """The worst of approximate/exact - 1, with its sign. Infinite if it has no bound."""
@@ -48,6 +51,9 @@ class ApproximationError:
     @property
     def summary(self) -> str:
         return _plain(self.sentence)
+
+    def __repr__(self) -> str:
+        return f"<ApproximationError against {self.exact}: at worst {self.error:+.3g}>"
 
     def __str__(self) -> str:
         return self.summary
@@ -76,15 +82,15 @@ class _Variable:
         return np.log(np.geomspace(self.span[0], self.span[1], count))
 
 
-def relative_error(name: str) -> Error:
-    """approximate/exact - 1, as a function of arrays of the parameters of both."""
-    result = catalogue.result(name)
+def relative_error(approximation: "catalogue.Subject") -> Error:
+    """Build the function approximate/exact - 1, of arrays of the parameters of both results."""
+    result = catalogue.result(approximation)
     if result.approximation is None:
-        raise InputError(f"{name} is exact: it is not an approximation.")
+        raise InputError(f"{result.name} is exact: it is not an approximation.")
     own = [parameter.name for parameter in result.parameters]
-    true = catalogue.result(result.approximation.exact)
-    approximate = function(name)
-    exact = partial(dedicated.sketch, true.solver) if true.solver else function(true.name)
+    true = catalogue.cited(result.approximation.exact, result).derived()
+    approximate = function(result)
+    exact = partial(dedicated.sketch, true.solver) if true.solver else function(true)
     shared = [parameter.name for parameter in true.parameters]
     converted = {
         parameter: array_function(result.parameters, [formula])
@@ -101,13 +107,22 @@ def relative_error(name: str) -> Error:
     return error
 
 
-@cache
 @in_turn
-def worst_error(name: str) -> ApproximationError:
+def worst_error(name: "catalogue.Subject") -> ApproximationError:
+    """Measure how far an approximation is from the exact result: at worst, and where it stays close.
+
+    >>> worst_error("slab.large_modulus").exact
+    'slab.effectiveness'
+    """
+    return _measured(catalogue.record(name))
+
+
+@cache
+def _measured(record: Record) -> ApproximationError:
     """Sample the error on a grid, interpolate, and sample again through the peak."""
-    error, result = relative_error(name), catalogue.result(name)
+    error, result = relative_error(record), record.derived()
     assert result.approximation is not None
-    exact = catalogue.result(result.approximation.exact)
+    exact = catalogue.cited(result.approximation.exact, result).derived()
     quantities = {each.name: result.quantities[each.name] for each in result.parameters} | {
         each.name: exact.quantities[each.name]
         for each in exact.parameters

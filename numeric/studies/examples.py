@@ -39,7 +39,7 @@ def work(example: Example, derivation: Derivation) -> list[WorkedLine]:
     known = {symbol: to_si(text, si_unit(symbol), symbol.name) for symbol, text in example.givens.items()}
     lines = []
     for line in example.calculations:
-        formula, found = _calculate(line, known)
+        formula, found = _calculate(line, known, derivation)
         given = sorted(formula.free_symbols - {line.symbol}, key=str)
         values = {symbol: _decimal(known[symbol], _SUBSTITUTED_DIGITS, trim=True) for symbol in given}
         unit = line.unit or si_unit(line.symbol)
@@ -50,14 +50,16 @@ def work(example: Example, derivation: Derivation) -> list[WorkedLine]:
     return lines
 
 
-def _calculate(line: Calculation, known: dict[sp.Symbol, Fraction]) -> tuple[sp.Eq, Fraction]:
+def _calculate(
+    line: Calculation, known: dict[sp.Symbol, Fraction], derivation: Derivation
+) -> tuple[sp.Eq, Fraction]:
     def number(expr: sp.Expr) -> Fraction:
         exact = expr.subs({symbol: sp.Rational(size) for symbol, size in known.items()})
         return Fraction(str(exact if exact.is_Rational else exact.evalf(_CARRIED_DIGITS)))
 
     if line.result is None:
         return equal(line.symbol, line.formula), number(line.formula)
-    result = catalogue.result(line.result)
+    result = catalogue.cited(line.result, derivation).derived()
     arguments = {symbol: line.arguments.get(symbol.name, symbol) for symbol in result.parameters}
     inputs = {symbol.name: number(given) for symbol, given in arguments.items() if given != line.symbol}
     subject = line.symbol if line.target is None else line.target
@@ -65,9 +67,9 @@ def _calculate(line: Calculation, known: dict[sp.Symbol, Fraction]) -> tuple[sp.
         result.equation, lambda side: side.xreplace({result.symbol: subject, **arguments})
     )
     if line.target is None:
-        return formula, Fraction(value(line.result, inputs, _CARRIED_DIGITS).value)
+        return formula, Fraction(value(result, inputs, _CARRIED_DIGITS).value)
     (unknown,) = (symbol.name for symbol, given in arguments.items() if given == line.symbol)
-    return formula, Fraction(solve(line.result, number(line.target), unknown, inputs, _CARRIED_DIGITS).value)
+    return formula, Fraction(solve(result, number(line.target), unknown, inputs, _CARRIED_DIGITS).value)
 
 
 def _decimal(number: Fraction, digits: int, trim: bool = False) -> str:

@@ -24,9 +24,9 @@ _FEWEST_INTERVALS, _MOST_INTERVALS = 4, 400
 _MOST_STEPS = 1e11  # past this, rounding outgrows the scheme's own error
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class PlaneHistory:
-    """In SI units. Each array has a row for each recorded time, and the last row is at the duration."""
+    """The profiles around a reaction plane, in SI, with a row for each recorded time up to the duration."""
 
     times: Floats
     depths: Floats
@@ -36,6 +36,11 @@ class PlaneHistory:
     flux: Floats
     """Of A through the surface."""
     steps: int
+
+    def __repr__(self) -> str:
+        return (
+            f"<PlaneHistory: {self.depths.shape[1]} nodes at {len(self.times)} times to {self.times[-1]:g} s>"
+        )
 
     @property
     def position(self) -> Floats:
@@ -63,6 +68,10 @@ def explicit_scheme(
     """March A + nu B from fresh liquid, to second order in the `intervals` on each side of the plane.
 
     The time step is `step_fraction` of the stability limit. Much above 1 it blows up, and this raises.
+
+    >>> history = explicit_scheme(D_A=1, D_B=1, C_Ai=1, C_B0=1, duration=1)
+    >>> round(float(history.position[-1]), 2)
+    0.95
     """
     given = {"D_A": D_A, "D_B": D_B, "C_Ai": C_Ai, "C_B0": C_B0, "nu": nu, "duration": duration}
     for name, value in (given | {"step_fraction": step_fraction}).items():

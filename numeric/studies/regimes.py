@@ -35,8 +35,10 @@ _MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Regime:
+    """The regime of a gas-liquid reaction, with the enhancement factor that it implies."""
+
     name: str
     meaning: str
     reason: str
@@ -50,6 +52,9 @@ class Regime:
     bulk_concentration: float | None
     """Of A, over that at the interface. Known in the slow regime, given the film-to-bulk ratio."""
     caution: str | None
+
+    def __repr__(self) -> str:
+        return f"<Regime {self.name}: E = {self.enhancement:.6g}>"
 
     def __str__(self) -> str:
         lines = [
@@ -70,11 +75,14 @@ class Regime:
 
 @in_turn
 def regime(Ha: object = None, q: object = None, film_to_bulk: object = None, **other: object) -> Regime:
-    """For A + nu B, given Ha and either q = D_B C_B/(nu D_A C_A*) or E_inf = 1 + q, as numbers or text.
+    """Name the regime of A + nu B, from Ha and either q = D_B C_B/(nu D_A C_A*) or E_inf = 1 + q.
 
     The data that form them serve as well: k_2, C_B, D_A, D_B, C_Ai, nu and k_L.
 
     `film_to_bulk`, the film's share of the liquid's volume, tells the slow sub-regimes apart.
+
+    >>> regime(Ha=30, q=1000).name
+    'fast'
     """
     E_inf = other.pop("E_inf", None)
     if other:

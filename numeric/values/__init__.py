@@ -1,8 +1,7 @@
 """Values to many digits: certified with Arb balls, or converged where only a solver gives them."""
 
 from numeric.values.answer import Value
-from numeric.values.dead_core import exhausted
 from numeric.values.forward import value
 from numeric.values.inverse import solve
 
-__all__ = ["Value", "exhausted", "solve", "value"]
+__all__ = ["Value", "solve", "value"]

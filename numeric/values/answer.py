@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from derive.records import Record
 from derive.support.errors import InputError
@@ -13,12 +13,28 @@ from derive.support.errors import InputError
 Evidence = Literal["certified", "converged"]
 
 
-def evidence_for(record: Record) -> Evidence:
-    return "certified" if record.forms else "converged"
+class Assumption(NamedTuple):
+    """Something that a value rests on and that was not proved, with how far it was tested."""
+
+    claim: str
+    basis: Literal["sampled", "not tested"]
+
+    def __str__(self) -> str:
+        return f"{self.claim}: {self.basis}"
+
+
+class Computed(NamedTuple):
+    """What a method of computing hands back. Only that method can say what evidence it has earned."""
+
+    values: tuple[str, ...]
+    digits: int
+    evidence: Evidence
+    assumptions: tuple[Assumption, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 def notes_on(record: Record) -> tuple[str, ...]:
-    """What whoever uses its values must be told."""
+    """List what everyone who uses a result's values must be told."""
     if record.approximates is None:
         return record.remarks
     approximation = (
@@ -26,6 +42,11 @@ def notes_on(record: Record) -> tuple[str, ...]:
         "so the digits are those of its formula and not of the exact solution."
     )
     return (approximation, *record.remarks)
+
+
+def assumed(assumption: Assumption) -> str:
+    """Word an assumption as the line that stands beside a value."""
+    return f"Assumed that {assumption}."
 
 
 def typeset(decimal: str) -> str:
@@ -44,9 +65,10 @@ def _on_floats(operation: Callable[..., Any], reflected: bool = False) -> Callab
 @Real.register
 @dataclass(frozen=True, repr=False, eq=False)
 class Value:
-    """`str` gives the decimal and `float` the nearest float. Both refuse to choose among several values.
+    """A result's value as decimal digits, with the evidence for them and the assumptions that remain.
 
-    In arithmetic and beside a number, it is that float.
+    `str` gives the decimal, and `float` the nearest float, which is what it is in arithmetic. Where there
+    are several values, `float` refuses to choose.
     """
 
     result: str
@@ -59,6 +81,23 @@ class Value:
     evidence: Evidence
     approximates: str | None
     notes: tuple[str, ...]
+    assumptions: tuple[Assumption, ...] = ()
+
+    @classmethod
+    def of(cls, record: Record, computed: Computed, symbol: str, latex: str, unit: str | None) -> "Value":
+        """Label what was computed from a result as the value of `symbol`."""
+        return cls(
+            result=record.name,
+            symbol=symbol,
+            symbol_latex=latex,
+            values=computed.values,
+            digits=computed.digits,
+            unit=unit,
+            evidence=computed.evidence,
+            approximates=record.approximates,
+            notes=(*notes_on(record), *computed.notes),
+            assumptions=tuple(dict.fromkeys(computed.assumptions)),
+        )
 
     @property
     def value(self) -> str:
@@ -78,6 +117,7 @@ class Value:
             "digits": self.digits,
             "unit": self.unit,
             "evidence": self.evidence,
+            "assumptions": [each._asdict() for each in self.assumptions],
             "approximates": self.approximates,
             "notes": self.notes,
         }
@@ -111,16 +151,21 @@ class Value:
     def __format__(self, specification: str) -> str:
         return format(Decimal(self.value), specification) if specification else str(self)
 
-    def __repr__(self) -> str:
+    @property
+    def headline(self) -> str:
+        """A line for each value, with its unit, its digits and their evidence."""
         unit = "" if self.unit in (None, "1") else f" {self.unit}"
         return "\n".join(f"{self.symbol} = {each}{unit}  ({self._standing})" for each in self.values)
+
+    def __repr__(self) -> str:
+        return "\n".join([self.headline, *map(assumed, self.assumptions)])
 
     def _repr_latex_(self) -> str:
         from derive.notation.writing import unit_latex
 
         unit = "" if self.unit in (None, "1") else rf"\,{unit_latex(self.unit)}"
         values = r",\; ".join(typeset(each) + unit for each in self.values)
-        standing = self._standing.replace("_", r"}\_\text{")
+        standing = "; ".join([self._standing, *map(str, self.assumptions)]).replace("_", r"}\_\text{")
         return rf"$\displaystyle {self.symbol_latex} = {values} \quad \text{{({standing})}}$"
 
     @property

@@ -13,6 +13,7 @@ from derive.expression.tree import INFINITY, Op, contains, negative
 from derive.records import Form, Record
 from derive.support.errors import InputError, NotConverged
 from derive.units.conversion import Conversion
+from numeric.values.answer import Assumption, Computed
 from numeric.values.inputs import ends_reached
 from numeric.values.roots import enclose_form
 from numeric.values.rounding import rounded
@@ -20,14 +21,15 @@ from numeric.values.rounding import rounded
 _AMPLE_BITS, _AMPLE_FOR_CONTOURS = 2**14, 800
 _MOST_BITS = 2**23
 _SECONDS_PAST_AMPLE = 2
+_NEAR_A_TIE = "The value is too near a tie to be rounded, so one more digit is given."
 
 
 class NoRealValue(InputError):
-    """The formula has none, as with a logarithm on the wrong branch. Its problem may still have one."""
+    """A formula has no real value, as with a logarithm on the wrong branch. Its problem may have one."""
 
 
 def precisions(digits: int, is_costly: bool = False) -> Iterator[tuple[int, bool]]:
-    """Rising numbers of bits, each with whether it is ample for anything short of a vast cancellation."""
+    """Yield rising precisions in bits, each with whether it is ample short of a vast cancellation."""
     bits = int(digits * log2(10)) + 64
     ample = max(_AMPLE_FOR_CONTOURS, bits + 1) if is_costly else _AMPLE_BITS
     while bits < ample:
@@ -47,6 +49,16 @@ def form_for(record: Record, point: Mapping[str, Number]) -> Form:
     return next((form for form in record.forms if form.ends == ends), record.forms[0])
 
 
+def assumptions_of(form: Form) -> tuple[Assumption, ...]:
+    """List what an enclosure of this form leaves unproved."""
+    found = []
+    if form.roots:
+        found.append(Assumption("the root is unique", "sampled"))
+    if form.is_limit:
+        found.append(Assumption("the formula tends to the limit that algebra found for it here", "sampled"))
+    return tuple(found)
+
+
 def in_unit(number: Number, unit: Conversion) -> Number:
     return (number - exact(unit.offset)) / exact(unit.factor)
 
@@ -57,8 +69,8 @@ def certified(
     digits: int,
     unit: Conversion,
     formed: Callable[[], Mapping[str, Number]] = dict,
-) -> tuple[str, int]:
-    """The decimal and its digits: those asked for, or one more if it is too near a tie to round.
+) -> Computed:
+    """Prove the digits asked for, or one more if the value is too near a tie to round.
 
     `formed` encloses, at the working precision, those parameters that `point` can only come near.
     """
@@ -81,7 +93,8 @@ def certified(
             number = in_unit(number, unit)
             for count in (digits, digits + 1) if ample else (digits,):
                 if text := rounded(number, count):
-                    return text, count
+                    notes = (_NEAR_A_TIE,) if count > digits else ()
+                    return Computed((text,), count, "certified", assumptions_of(form), notes)
     if number.is_finite() and number.contains(0):
         size = arb(number.abs_upper()).str(1, radius=False)
         raise NotConverged(f"{record.name} is within {size} of zero here, but no digit of it can be proved.")
@@ -89,7 +102,7 @@ def certified(
 
 
 def _enclosed(form: Form, point: Mapping[str, Number]) -> Number:
-    """None where the form is undefined."""
+    """Enclose the form's value in a ball, or return None where it is undefined."""
     try:
         return enclose_form(form, point)
     except Undefined:

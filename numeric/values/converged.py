@@ -10,12 +10,14 @@ from derive.evaluate.balls import Number, precision
 from derive.records import Record
 from derive.support.errors import InputError, NotConverged, Unresolved
 from derive.units.conversion import Conversion
+from numeric.values.answer import Assumption, Computed
 from numeric.values.certified import in_unit
 from numeric.values.rounding import DEFAULT_DIGITS, rounded
 
 BITS = 512
 _FEWEST_DIGITS = 3
 _GENERAL = ("steady", "laplace")
+_NO_OTHER_STATE = Assumption("there is no other steady state", "sampled")
 
 
 def most_digits(record: Record) -> int:
@@ -38,7 +40,7 @@ def refuse_too_many(record: Record, digits: int | None, most: int, where: str = 
 
 
 def states(record: Record, point: Mapping[str, Fraction], digits: int) -> list[Number]:
-    """One ball for each steady state, as wide as the last digit. Call it at a precision of BITS."""
+    """Solve for each steady state's value, as a ball as wide as its last digit, at a precision of BITS."""
     assert record.solver is not None
     if record.solver in _GENERAL:
         from numeric.solvers import general
@@ -55,7 +57,8 @@ def states(record: Record, point: Mapping[str, Fraction], digits: int) -> list[N
 
 def converged(
     record: Record, point: Mapping[str, Fraction], digits: int | None, unit: Conversion
-) -> tuple[list[str], int]:
+) -> Computed:
+    """Solve the result's problem numerically, for the digits asked for or as many as can be had."""
     most = most_digits(record)
     refuse_too_many(record, digits, most)
     guard = 0 if unit == Conversion() else 2
@@ -72,18 +75,20 @@ def converged(
                 raise
 
 
-def written(record: Record, balls: list[Number], digits: int | None) -> tuple[list[str], int]:
-    """The decimals and their digits: those asked for, or else as many as the balls support."""
+def written(record: Record, balls: list[Number], digits: int | None) -> Computed:
+    """Round a solver's values to the digits asked for, or else to as many as their error estimates allow."""
     most = min(map(supported_digits, balls))
     if most < 1:
         raise NotConverged(f"{record.name} is found numerically, and no digit can be stood behind here.")
     refuse_too_many(record, digits, most, " here")
     count = int(digits or min(most, DEFAULT_DIGITS))
-    return [str(rounded(arb(ball).mid(), count)) for ball in balls], count
+    values = tuple(str(rounded(arb(ball).mid(), count)) for ball in balls)
+    is_searched = record.solver in _GENERAL and record.derived().problem.time is None
+    return Computed(values, count, "converged", (_NO_OTHER_STATE,) if is_searched else ())
 
 
 def supported_digits(number: Number) -> int:
-    """The most digits for which the ball is no wider than a unit in the last."""
+    """Count the most digits for which the ball is no wider than a unit in the last of them."""
     ball = arb(number)
     if ball.rad() < abs(ball.mid()) * arb(10) ** -100 or ball == 0:
         return 100

@@ -14,25 +14,34 @@ from derive.catalogue.data import in_terms_of
 from derive.evaluate.balls import Number, exact
 from derive.records import Record
 from derive.support.errors import InputError, NotConverged, ThieleError
-from derive.support.names import is_problem_file
 from derive.support.turns import in_turn
 from derive.units.conversion import Conversion, conversion
-from numeric.values import dead_core
-from numeric.values.answer import Value, evidence_for, notes_on
+from numeric.values.answer import Computed, Value
 from numeric.values.certified import NoRealValue, certified
 from numeric.values.converged import converged, most_digits, refuse_too_many
 from numeric.values.groups import notes_of, own_numbers, own_point
-from numeric.values.guards import AcrossPole, Unassumed, warnings_at
 from numeric.values.inputs import read_inputs
+from numeric.values.provisos import (
+    DEAD_CORE,
+    AcrossPole,
+    Unassumed,
+    assumptions_at,
+    by_fallback,
+    has_dead_core,
+    warnings_at,
+)
 from numeric.values.rounding import DEFAULT_DIGITS, MOST_DIGITS
 
 
 @in_turn
 def value(
-    name: str, inputs: Mapping[str, object], digits: int | None = None, unit: str | None = None
+    result: "catalogue.Subject",
+    inputs: Mapping[str, object],
+    digits: int | None = None,
+    unit: str | None = None,
 ) -> Value:
-    """Bare numbers are SI. Without `digits` there are 15, or as many as a solver can stand behind."""
-    record = in_terms_of(catalogue.record(name), inputs)
+    """Compute a result from inputs as typed. Without `digits` there are 15, or as many as a solver allows."""
+    record = in_terms_of(catalogue.record(result), inputs)
     check_digits(record, digits)
     return value_at(record, read_inputs(record, inputs), digits, unit)
 
@@ -46,7 +55,7 @@ def check_digits(record: Record, digits: int | None) -> None:
 
 
 def value_at(record: Record, point: Mapping[str, Fraction], digits: int | None, unit: str | None) -> Value:
-    """`point` is in SI and within the domain."""
+    """Compute a result at a point that is in SI and within its domain."""
     if (forming := record.forming) is None:
         found = _own_value(record, point, digits, unit)
         return replace(found, notes=(*found.notes, *notes_of(record, point, None)))
@@ -57,7 +66,7 @@ def value_at(record: Record, point: Mapping[str, Fraction], digits: int | None, 
 
 
 def _ball_of(found: Value, unit: Conversion) -> Number | None:
-    """In SI, if it is one value of an ordinary size."""
+    """Enclose a value in SI, if it is a single one of an ordinary size."""
     if len(found.values) > 1 or len(found.value.partition("e")[2]) > 4:
         return None
     middle = Decimal(found.value)
@@ -73,44 +82,41 @@ def _own_value(
     unit: str | None,
     formed: Callable[[], Mapping[str, Number]] = dict,
 ) -> Value:
-    to_unit = conversion(unit, record.unit, record.symbol)
-    notes = notes_on(record)
+    computed = _within_provisos(record, point, digits, conversion(unit, record.unit, record.symbol), formed)
+    return Value.of(record, computed, record.symbol, record.symbol_latex, unit or record.unit)
+
+
+def _within_provisos(
+    record: Record,
+    point: Mapping[str, Fraction],
+    digits: int | None,
+    unit: Conversion,
+    formed: Callable[[], Mapping[str, Number]] = dict,
+) -> Computed:
+    """Compute by the formula where its provisos hold and it has a value, and otherwise by the solver."""
+    notes: tuple[str, ...] = ()
     try:
-        notes += tuple(warnings_at(record, point))
+        notes = tuple(warnings_at(record, point))
     except Unassumed:
-        record = dead_core.numerical(record)
+        record = by_fallback(record)
     except AcrossPole:
         if record.derived().problem.time is not None:
             raise
-        record = dead_core.numerical(record)  # the solver tells a true pole from one that cancels
-    if dead_core.exhausted(record.exhaustible, point):
-        record, notes = dead_core.numerical(record), (*notes, dead_core.NOTE)
+        record = by_fallback(record)  # the solver tells a true pole from one that cancels
+    if has_dead_core(record, point):
+        record, notes = by_fallback(record), (*notes, DEAD_CORE)
     if record.forms:
-        asked = int(digits or DEFAULT_DIGITS)
         try:
-            text, given = certified(record, point, asked, to_unit, formed)
+            found = certified(record, point, int(digits or DEFAULT_DIGITS), unit, formed)
         except (NoRealValue, NotConverged):
-            if is_problem_file(record.topic) or record.topic in catalogue.stated_names():
-                with suppress(ThieleError):
-                    solved = _own_value(dead_core.numerical(record), point, digits, unit)
-                    if all(map(Fraction, solved.values)):  # a solver's zero may be an underflow
-                        return solved
+            with suppress(ThieleError):
+                solved = _within_provisos(by_fallback(record), point, digits, unit)
+                if all(map(Fraction, solved.values)):  # a solver's zero may be an underflow
+                    return solved
             raise
-        values = [text]
-        if given > asked:
-            notes += ("The value is too near a tie to be rounded, so one more digit is given.",)
     else:
-        values, given = converged(record, point, digits, to_unit)
-        if len(values) > 1:
-            notes += (f"There are {len(values)} steady states at this point, and all are given.",)
-    return Value(
-        result=record.name,
-        symbol=record.symbol,
-        symbol_latex=record.symbol_latex,
-        values=tuple(values),
-        digits=given,
-        unit=unit or record.unit,
-        evidence=evidence_for(record),
-        approximates=record.approximates,
-        notes=notes,
-    )
+        found = converged(record, point, digits, unit)
+        if len(found.values) > 1:
+            notes += (f"There are {len(found.values)} steady states at this point, and all are given.",)
+    assumptions = (*found.assumptions, *assumptions_at(record, point, notes))
+    return found._replace(assumptions=assumptions, notes=(*notes, *found.notes))

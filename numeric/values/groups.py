@@ -89,7 +89,7 @@ def notes_of(record: Record, data: Mapping[str, Fraction], answer: Number | None
             yield f"{quantity.name} = {shown}{unit} ({quantity.meaning.rstrip('.')}), {source}."
     if forming:
         yield from _regimes(values)
-    for law in (each for each in FORMULAS if record.name == f"{LAW}.{each.name}"):
+    for law in (each for each in FORMULAS if (record.topic, record.short_name) == (LAW, each.name)):
         for group, (low, high) in law.holds.items():
             if group in values and not low <= arb(values[group]) <= high:
                 yield f"Warning: it is meant for {group} from {low:g} to {high:g}."

@@ -13,7 +13,6 @@ from derive.expression.tree import Term, names_in
 from derive.records import Parameter, Record
 from derive.records.record import described
 from derive.support.errors import InputError, unknown_name
-from derive.support.names import is_problem_file
 from derive.units.amounts import MOST_EXPONENT, text_of, to_si, unit_in
 from derive.units.conversion import conversion
 from numeric.values.rounding import rounded
@@ -93,7 +92,7 @@ def check_domain(record: Record, point: Mapping[str, Fraction]) -> None:
         if parameter.name in point and not is_inside(parameter, numbers):
             shown = [parameter.name, *sorted(_named_by_ends(parameter) & set(point))]
             values = " with ".join(f"{name} = {_every_digit(point[name])}" for name in shown)
-            hint = " The file's [ranges] can widen that." if is_problem_file(record.topic) else ""
+            hint = record.origin.range_advice
             raise InputError(
                 f"{values} is out of range. Expected: {described(parameter)}.{hint * (not shown[1:])}"
             )

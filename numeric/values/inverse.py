@@ -11,35 +11,34 @@ from flint import arb
 from derive import catalogue
 from derive.catalogue.data import in_terms_of
 from derive.evaluate.balls import Number, exact, precision, sign
+from derive.expression.qualifiers import Hazard
 from derive.support.errors import InputError, NotConverged, unknown_name
 from derive.support.turns import in_turn
 from derive.units.conversion import Conversion, conversion
-from numeric.values import converged, dead_core
-from numeric.values.answer import Value, evidence_for, notes_on
-from numeric.values.certified import in_unit, precisions
+from numeric.values import converged
+from numeric.values.answer import Assumption, Computed, Value
+from numeric.values.certified import assumptions_of, in_unit, precisions
 from numeric.values.curves import BEYOND, SURVEY_DIGITS, ResponseCurve, Spot
 from numeric.values.forward import check_digits
 from numeric.values.groups import notes_of, target_of
-from numeric.values.guards import warnings_at
 from numeric.values.inputs import amount, brief, read_inputs
+from numeric.values.provisos import assumptions_at, by_fallback, has_dead_core, warnings_at
 from numeric.values.roots import BracketEnd, narrowed
 from numeric.values.rounding import DEFAULT_DIGITS, rounded
 from numeric.values.unreachable import why_unreachable
 
 _MOST_ANSWERS = 10
-_Answers = tuple[list[str], int]
-"""The decimals, and their digits."""
 
 
 class _Crossing:
-    """Two spots on either side of the target, or the same one twice if it hits it exactly."""
+    """A bracket of two samples on either side of the target, or one sample twice if that hits it exactly."""
 
     def __init__(self, curve: ResponseCurve, a: Spot, b: Spot) -> None:
         self.curve, self.a, self.b = curve, a, b
         self.brackets = [(arb(a.u), arb(b.u))]
 
     def pinned(self, bits: int, solver_digits: int = 0) -> Number | None:
-        """A ball around the answer, NaN if this precision proves nothing, or None at a pole or a jump."""
+        """Enclose the answer: NaN if this precision proves nothing, and None at a pole or a jump."""
         curve, a, b, stretch = self.curve, self.a, self.b, self.curve.stretch
         if a is b:
             return a.x if abs(a.u) < BEYOND else stretch.low if a.u < 0 else stretch.high
@@ -62,18 +61,18 @@ class _Crossing:
 
 @in_turn
 def solve(
-    name: str,
+    result: "catalogue.Subject",
     target: object,
     unknown: str,
     inputs: Mapping[str, object],
     digits: int | None = None,
     unit: str | None = None,
 ) -> Value:
-    """Every answer that a survey of the unknown's domain finds. `unit` is the answer's.
+    """Find each value of `unknown` that a survey of its domain shows to give the target, in `unit`.
 
     Without a target, the inputs must fix the result's value.
     """
-    record = catalogue.record(name)
+    record = catalogue.record(result)
     asked = record if unknown in inputs else in_terms_of(record, inputs, unknown, with_target=target is None)
     check_digits(record, digits)
     parameters = {parameter.name: parameter for parameter in asked.parameters}
@@ -91,42 +90,36 @@ def solve(
     with precision(converged.BITS):
         curve, spots, crossings = _surveyed(curve)
         refine = _certified if curve.record.forms else _converged
-        values, count = refine(curve, crossings[:_MOST_ANSWERS], digits, to_unit)
-        if not values:
+        found = refine(curve, crossings[:_MOST_ANSWERS], digits, to_unit)
+        if not found.values:
             raise InputError(why_unreachable(curve, spots))
-    answers = [to_unit.to_si(Fraction(answer)) for answer in values]
-    points = map(curve.with_answer, answers)
-    warnings = (warning for point in points for warning in warnings_at(record, point))
-    notes = (*notes_on(record), *dict.fromkeys(warnings))
-    if len(answers) == 1 and count > 8:
+    answers = [to_unit.to_si(Fraction(answer)) for answer in found.values]
+    points = list(map(curve.with_answer, answers))
+    notes = tuple(dict.fromkeys(warning for point in points for warning in warnings_at(record, point)))
+    assumptions = [*found.assumptions, *assumptions_at(curve.record, points[0], notes)]
+    if len(crossings) <= _MOST_ANSWERS:
+        assumptions.append(Assumption(f"no other {unknown} gives this target", "sampled"))
+    if len(answers) == 1 and found.digits > 8:
         notes += tuple(notes_of(asked, {**curve.known, unknown: answers[0]}, exact(curve.target)))
     elif asked.forming:
         notes += asked.remarks[len(record.remarks) :]
     if len(crossings) > _MOST_ANSWERS:
         notes += (f"Many values of {unknown} give this target, and only some of the lowest are given.",)
-    elif len(values) > 1:
-        notes += (f"{len(values)} values of {unknown} give this target, and all are given.",)
-    return Value(
-        result=record.name,
-        symbol=unknown,
-        symbol_latex=parameter.latex,
-        values=tuple(values),
-        digits=count,
-        unit=unit or parameter.unit,
-        evidence=evidence_for(curve.record),
-        approximates=record.approximates,
-        notes=notes,
-    )
+    elif len(answers) > 1:
+        notes += (f"{len(answers)} values of {unknown} give this target, and all are given.",)
+    found = found._replace(assumptions=tuple(assumptions), notes=notes)
+    return Value.of(record, found, unknown, parameter.latex, unit or parameter.unit)
 
 
 def _surveyed(curve: ResponseCurve) -> tuple[ResponseCurve, list[Spot], list[_Crossing]]:
     """A formula that a dead core can spoil is surveyed by the solver, and serves if no answer is near one."""
-    surveyed = replace(curve, record=dead_core.numerical(curve.record)) if curve.record.exhaustible else curve
+    may_run_out = curve.record.proviso(Hazard.DEAD_CORE) is not None
+    surveyed = replace(curve, record=by_fallback(curve.record)) if may_run_out else curve
     spots = surveyed.survey()
     pairs = _around_answers(surveyed, spots)
-    if curve.record.exhaustible:
+    if may_run_out:
         points = [curve.point_at(spot.x) for pair in pairs for spot in pair]
-        if not points or any(dead_core.exhausted(curve.record.exhaustible, point) for point in points):
+        if not points or any(has_dead_core(curve.record, point) for point in points):
             curve = surveyed
     return curve, spots, [_Crossing(curve, *pair) for pair in pairs]
 
@@ -155,7 +148,7 @@ def _around_answers(curve: ResponseCurve, spots: list[Spot]) -> list[tuple[Spot,
 
 def _certified(
     curve: ResponseCurve, crossings: list[_Crossing], digits: int | None, unit: Conversion
-) -> _Answers:
+) -> Computed:
     asked = int(digits or DEFAULT_DIGITS)
     for bits, ample in precisions(asked, curve.record.is_costly):
         with precision(bits):
@@ -166,14 +159,14 @@ def _certified(
             for count in (asked, asked + 1) if ample else (asked,):
                 texts = [text for ball in balls if (text := rounded(in_unit(ball, unit), count))]
                 if len(texts) == len(balls):
-                    return texts, count
+                    return Computed(tuple(texts), count, "certified", assumptions_of(curve.record.forms[0]))
     raise NotConverged(f"No digit of {curve.unknown.name} can be proved for this target.")
 
 
 def _converged(
     curve: ResponseCurve, crossings: list[_Crossing], digits: int | None, unit: Conversion
-) -> _Answers:
-    """Cheap solutions come near first, and show how many digits the inverse loses."""
+) -> Computed:
+    """Narrow each crossing with cheap solutions first, which show how many digits the inverse loses."""
     most, asked = converged.most_digits(curve.record), int(digits or DEFAULT_DIGITS)
     solver_digits = min(most, SURVEY_DIGITS[0])
     balls: list[Number] = []
@@ -181,7 +174,7 @@ def _converged(
         pinned = (each.pinned(int(asked * log2(10)) + 16, solver_digits) for each in crossings)
         finer = [in_unit(ball, unit) for ball in pinned if ball is not None]
         if not finer:
-            return [], asked
+            return Computed((), asked, "converged")
         balls = max(finer, balls or finer, key=_supported)
         if _supported(balls) >= asked or solver_digits == most:
             return converged.written(curve.record, balls, digits)

@@ -11,7 +11,9 @@ from flint import arb, ctx, fmpq
 
 from derive.evaluate import Undefined
 from derive.evaluate.balls import Number, evaluate, sign, tightened
-from derive.records import Form, RootRecord
+from derive.expression.qualifiers import Root
+from derive.expression.tree import Term
+from derive.records import Form
 
 _FARTHEST = 2**24
 _GOLDEN = (3 - 5**0.5) / 2
@@ -101,11 +103,11 @@ def golden_section(f: Callable[[float], Number], low: float, best: float, high: 
 def enclose_form(form: Form, point: Mapping[str, Number]) -> Number:
     known = dict(point)
     for root in form.roots:
-        known[root.name] = _enclose_root(root, known)
+        known[root.symbol.text] = _enclose_root(root, known)
     return evaluate(form.expression, known)
 
 
-def _enclose_root(root: RootRecord, point: Mapping[str, Number]) -> Number:
+def _enclose_root(root: Root[Term], point: Mapping[str, Number]) -> Number:
     """NaN if this precision proves no sign change."""
     stretch = Stretch(evaluate(root.low, point), evaluate(root.high, point))
     if stretch.low == stretch.high:
@@ -115,7 +117,7 @@ def _enclose_root(root: RootRecord, point: Mapping[str, Number]) -> Number:
 
     def residual(x: Number) -> Number:
         try:
-            return evaluate(root.residual, {**point, root.name: x})
+            return evaluate(root.residual, {**point, root.symbol.text: x})
         except Undefined:
             return arb.nan()
 

@@ -47,13 +47,17 @@ def slips(expression):
                     yield expression.func(*expression.args[:index], wrong, *expression.args[index + 1 :])
 
 
+def changed(result, **parts):
+    return replace(result, method=replace(result.method, **parts))
+
+
 def corrupted_results(result, chance):
-    options = [replace(result, expression=wrong) for wrong in slips(result.expression)]
+    options = [changed(result, expression=wrong) for wrong in slips(result.expression)]
     for index, root in enumerate(result.roots):
         for wrong in slips(root.residual):
             roots = (*result.roots[:index], replace(root, residual=wrong), *result.roots[index + 1 :])
-            options.append(replace(result, roots=roots))
-    slight = replace(result, expression=result.expression * sp.Rational("1.00001"))
+            options.append(changed(result, roots=roots))
+    slight = changed(result, expression=result.expression * sp.Rational("1.00001"))
     for wrong in [slight, *chance.sample(options, min(EACH - 1, len(options)))]:
         yield f"{wrong.expression} {[root.residual for root in wrong.roots]}", by_mpmath(wrong)
 

@@ -14,7 +14,6 @@ from derive.notation.reading.source import Unreadable
 from derive.notation.reading.spelling import looks_like_tex
 from derive.notation.reading.statements import Reading
 from derive.support.errors import InputError
-from derive.support.names import name_for
 from derive.support.turns import in_turn
 from derive.support.workers import WorkerPool
 from thiele.checker.finding import Finding, Findings
@@ -24,7 +23,7 @@ from thiele.checker.proofreader import Progress, Proofreader
 from thiele.documents import SUFFIXES, UNREAD_SUFFIXES, Math, Skipped, read_documents
 
 if TYPE_CHECKING:
-    from derive.model import Result
+    from derive.catalogue import Subject
 
 _DELIMITED = re.compile(r"(?s)\s*\\[\[(](.*)\\[\])]\s*")
 _FILE_NAME = re.compile(
@@ -35,20 +34,23 @@ _FILE_NAME = re.compile(
 @in_turn
 def check(
     subject: str | os.PathLike[str],
-    against: "str | Result | None" = None,
+    against: "Subject | None" = None,
     where: str | Iterable[str] = (),
     encoding: str | None = None,
 ) -> Findings:
     """Judge a formula, or every formula in a file or folder of notes.
 
     `against` is a result or its name, and `where` says what symbols mean, as in "M = Ha^2".
+
+    >>> check("eta = tanh(phi)/phi", against="slab.effectiveness").verdict
+    'correct'
     """
     return Findings.of(outcomes(subject, against, where, encoding))
 
 
 def outcomes(
     subject: str | os.PathLike[str],
-    against: "str | Result | None",
+    against: "Subject | None",
     where: str | Iterable[str],
     encoding: str | None,
     cores: int = 1,
@@ -56,7 +58,6 @@ def outcomes(
 ) -> Iterator[Finding | Skipped]:
     """One by one, so that what was found outlasts an interruption."""
     where = [where] if isinstance(where, str) else list(where)
-    against = None if against is None else name_for(against)
     if not is_path(subject):
         yield from _in_formula(str(subject), orders_of(against, where, insistent=True))
         return

@@ -9,6 +9,8 @@ from thiele.checker.display import as_html, row
 from thiele.checker.verdict import KINDS, Kind, Verdict
 from thiele.documents import Skipped
 
+_MOST_SHOWN = 5
+
 
 @dataclass(frozen=True, kw_only=True)
 class Finding(Verdict):
@@ -130,8 +132,13 @@ class Findings(tuple[Finding, ...]):
             return []
         return [*map(str, self.skipped), self.summary, self.coverage]
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return "\n".join([*map(repr, self.by_gravity()), *self._closing()])
+
+    def __repr__(self) -> str:
+        shown, hidden = self.by_gravity()[:_MOST_SHOWN], len(self) - _MOST_SHOWN
+        rest = [f"... {hidden} more findings: print them for all"] if hidden > 0 else []
+        return "\n".join([*map(repr, shown), *rest, *self._closing()])
 
     def _repr_html_(self) -> str:
         rows = [row(each, each.place, each.formula, each.read_as) for each in self.by_gravity()]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from derive.catalogue import Subject
 from derive.expression.tree import names_in
 from derive.notation.reading.formula import declare, read_one
 from derive.notation.reading.names import Declarations
@@ -35,7 +36,7 @@ def declarations_for(found: ReferenceResult | None, whole_names: bool = False) -
 
 
 def orders_of(
-    against: str | None, where: Iterable[str], insistent: bool, base: Orders | None = None
+    against: "Subject | None", where: Iterable[str], insistent: bool, base: Orders | None = None
 ) -> Orders:
     base = base or Orders()
     if against is not None:

@@ -136,7 +136,8 @@ def settings() -> list[ParsedSetting]:
 
 
 def _settings_of(record: Record) -> list[ParsedSetting]:
-    return [setting for setting in settings() if setting.name.partition(",")[0] == record.topic]
+    own = {each.name for each in record.origin.settings()}
+    return [setting for setting in settings() if setting.name in own]
 
 
 @cache
@@ -144,11 +145,10 @@ def recognisable() -> list[ReferenceResult]:
     """Each result, in each of the settings that list it."""
     found = []
     cued = [each.name for each in settings() if each.stated.needs_cue and each.stated.cue]
-    for record in (
-        each for topic in (None, *cued) for each in catalogue.records(topic) if not each.is_costly
-    ):
+    records = [*catalogue.core(), *(each for topic in cued for each in catalogue.records(topic))]
+    for record in (each for each in records if not each.is_costly):
         of_topic = _settings_of(record)
-        listing = [each for each in of_topic if record.name.partition(".")[2] in each.stated.results]
+        listing = [each for each in of_topic if record.short_name in each.stated.results]
         found += [
             ReferenceResult(record, each)
             for each in (listing if of_topic else [ParsedSetting(Stated(record.topic))])
@@ -158,20 +158,19 @@ def recognisable() -> list[ReferenceResult]:
 
 def reference_in_setting(record: Record) -> ReferenceResult:
     of_topic = _settings_of(record) or [ParsedSetting(Stated(record.topic))]
-    listing = (each for each in of_topic if record.name.partition(".")[2] in each.stated.results)
+    listing = (each for each in of_topic if record.short_name in each.stated.results)
     return ReferenceResult(record, next(listing, of_topic[0]))
 
 
-def reference(result: str) -> ReferenceResult:
+def reference(result: "catalogue.Subject") -> ReferenceResult:
     record = catalogue.record(result)
     setting = reference_in_setting(record).setting
     if not (setting.stated.results or setting.stated.needs_cue):
-        return ReferenceResult(record, replace(setting, derived=_definitions(result)))
+        return ReferenceResult(record, replace(setting, derived=_definitions(record)))
     return next((each for each in recognisable() if each.record is record), ReferenceResult(record, setting))
 
 
-def _definitions(result: str) -> tuple[Claim, ...]:
-    from derive.catalogue import derivation
+def _definitions(record: Record) -> tuple[Claim, ...]:
     from derive.expression.symbolic import term_of
 
     def bare(term: Term) -> Term:
@@ -181,6 +180,6 @@ def _definitions(result: str) -> tuple[Claim, ...]:
 
     pairs = (
         [rebuild(in_fractions(term_of(side)), bare) for side in pair]
-        for pair in derivation(result).definitions.items()
+        for pair in record.origin.derivation().definitions.items()
     )
     return tuple(Claim(left, right) for left, right in pairs if not contains(right, Op.APPLY))

@@ -64,7 +64,7 @@ def _with_progress(names: Sequence[str], approximations: bool) -> list["Outcome"
     with progress if errors.is_terminal else nullcontext():  # an older rich prints a line even when disabled
         for outcome in progress.track(outcomes(results, approximations), total=len(results)):
             found[outcome.result] = outcome
-    return [found[name] for name in results]
+    return [found[each.name] for each in results]
 
 
 def _report(outcomes: Sequence["Outcome"], checks: Sequence["Check"]) -> None:

@@ -5,8 +5,6 @@ from typing import Annotated
 
 import typer
 
-from derive.support.names import split_name
-
 NotationFile = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="A TOML file that renames symbols, with lines like phi = 'M_T'."),
@@ -32,5 +30,5 @@ def command(
     from derive import catalogue
     from thiele.publish.notes.showing import show
 
-    result = None if split_name(name)[1] is None else catalogue.result(name).name
-    print(show(catalogue.derivation(name), format, result, notation), end="")
+    origin, result = catalogue.locate(name)
+    print(show(origin.derivation(), format, result, notation), end="")

@@ -28,10 +28,12 @@ def command(
     thiele solve sphere.effectiveness=0.8 --for phi
     thiele solve penetration.coefficient="0.01 cm/s" --for t D=1.8e-9 --unit ms
     """
+    from derive import catalogue
     from numeric.values import solve
 
     result, equals, target = (part.strip() for part in goal.rpartition("="))
     result = result if equals else target
+    record = catalogue.record(result)
     print_value(
-        solve(result, target if equals else None, unknown, inputs_for(result, inputs), digits, unit), as_json
+        solve(record, target if equals else None, unknown, inputs_for(record, inputs), digits, unit), as_json
     )

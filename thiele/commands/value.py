@@ -11,6 +11,7 @@ from derive.support.errors import InputError
 from thiele.commands.common import AsJson, assignments, print_json
 
 if TYPE_CHECKING:
+    from derive.records import Record
     from numeric.values import Value
 
 Inputs = Annotated[
@@ -50,17 +51,18 @@ def command(
     thiele value penetration.coefficient D="1.8e-5 cm^2/s" t=0.1 --unit cm/s
     thiele value my-problem.toml:flux D=1e-9 k=4e-3 L=1e-3
     """
+    from derive import catalogue
     from numeric.values import value
 
-    print_value(value(result, inputs_for(result, inputs), digits, unit), as_json)
+    record = catalogue.record(result)
+    print_value(value(record, inputs_for(record, inputs), digits, unit), as_json)
 
 
-def inputs_for(result: str, words: list[str] | None) -> dict[str, str]:
-    from derive.catalogue import record
+def inputs_for(record: "Record", words: list[str] | None) -> dict[str, str]:
     from derive.records.record import described
 
     names = [word.partition("=")[0].strip() for word in words or ()]
-    for parameter in record(result).parameters:
+    for parameter in record.parameters:
         if names.count(parameter.name) > 1:
             raise InputError(f"{parameter.name} is given twice. Expected once: {described(parameter)}.")
     return assignments(with_units(words or ()))
@@ -79,11 +81,15 @@ def with_units(words: Iterable[str]) -> list[str]:
 
 
 def print_value(value: "Value", as_json: bool) -> None:
+    from numeric.values.answer import assumed
+
     if as_json:
         print_json(value.as_json())
     else:
-        print(repr(value))
+        print(value.headline)
     print_notes(value.notes)
+    for assumption in value.assumptions:
+        print(assumed(assumption), file=sys.stderr)
 
 
 def print_notes(notes: Iterable[str]) -> None:

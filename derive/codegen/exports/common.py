@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from importlib import resources
-from pathlib import PurePath
 from typing import NamedTuple
 
 from sympy import And, Expr, Ge, Gt, Le, Lt, S, Symbol
@@ -14,7 +13,7 @@ from derive.codegen.code.names import Names
 from derive.codegen.code.program import Program, Tables, program_of
 from derive.codegen.formula import Formula
 from derive.model import Result
-from derive.support.names import is_problem_file, split_name
+from derive.support.names import split_name, stem_of
 
 HEADER = "Written by `thiele export`. Arguments and values are in SI units."
 NODES, STEP = 140, 0.08
@@ -87,7 +86,7 @@ def routines_of(
 
 def _title(name: str) -> str:
     topic, result = split_name(name)
-    return f"{PurePath(topic).stem if is_problem_file(topic) else topic}_{result}"
+    return f"{stem_of(topic)}_{result}"
 
 
 def helpers_in(file: str, heading: str) -> dict[str, str]:

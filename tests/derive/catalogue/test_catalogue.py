@@ -149,24 +149,24 @@ def test_a_second_numerical_value_derives_nothing(
 ):
     (path := tmp_path / "problem.toml").write_text(text)
     first = value(f"{path}:{result}", inputs, 8)
-    monkeypatch.setattr("derive.problems.derive_file", lambda name: pytest.fail("derived again"))
+    monkeypatch.setattr("derive.catalogue.origins._derived", lambda *_: pytest.fail("derived again"))
     assert value(f"{path}:{result}", inputs, 8) == first
     assert (first.evidence, Decimal(first.value)) == ("converged", Decimal(mpmath.nstr(expected, 8)))
 
 
-def test_an_entry_for_a_file_that_changed_meanwhile_is_not_written(cache, tmp_path):
+def test_what_is_derived_from_a_file_that_changed_meanwhile_is_not_taken_for_the_new_one(cache, tmp_path):
     (path := tmp_path / "slab.toml").write_text(SLAB)
-    entry = CacheEntry(str(path), "records")
-    path.write_text(RELEASE)
-    entry.write("[]")
-    assert not cache.exists()
+    before = catalogue.origin(path)
+    path.write_text(SLAB.replace("-c'(0)", "c'(0)"))
+    before.records()
+    assert uptake(path) == -UPTAKE
 
 
 @pytest.mark.parametrize("forged", ['"apply", "open(MARK, 1).close() or c"', '"call", "exec"'])
 def test_a_forged_entry_runs_nothing_and_is_rebuilt(cache, tmp_path, forged):
     (path := tmp_path / "problem.toml").write_text(SLAB.replace("a^2*c(x)", "a^2*sinh(c(x))"))
     first = value(f"{path}:uptake", {"a": 1}, 8)
-    entry, mark = CacheEntry(str(path), "results"), tmp_path / "mark"
+    entry, mark = CacheEntry(catalogue.origin(path).fingerprint, "results"), tmp_path / "mark"
     honest = entry.read(str)
     assert '"call", "sinh"' in honest
     entry.write(honest.replace('"call", "sinh"', forged.replace("MARK", f"'{mark}'").replace("1)", "'w')")))

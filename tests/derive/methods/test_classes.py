@@ -154,14 +154,14 @@ def test_a_series_is_confirmed_and_its_slip_refuted(run, named, sign, verdict):
 @pytest.mark.parametrize("name", CERTIFIED)
 def test_the_solver_agrees_and_catches_planted_faults(named, name):
     result = replace(catalogue.result(named(name)), transform=None)
-    key = "expression" if result.computed is None else "computed"
-    formula, last = getattr(result, key), result.parameters[-1]
+    key = "expression" if result.computed is None else "integrals"
+    formula, last = getattr(result.method, key), result.parameters[-1]
     faulty = [formula * sp.Rational(10001, 10000), formula.xreplace({last: last * sp.Rational(101, 100)})]
     if result.roots:
         faulty.pop()
     outcomes = []
     for each in (formula, *faulty):
-        planted = replace(result, **{key: each})
+        planted = replace(result, method=replace(result.method, **{key: each}))
         (check,) = against_solvers(planted, ResultFunction(planted))
         assert check.error is not None
         outcomes.append(check.passed)

@@ -1,7 +1,7 @@
 import pytest
+from derive.problems.saving import save_temporarily
 
 from derive import catalogue
-from derive.problems.saving import save_temporarily
 from derive.support.errors import InputError
 
 SLAB = {

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from derive import catalogue
-from derive.records.results import results_from, results_text
+from derive.model import Result, Span
+from derive.records import dumps, loads
 
 EXAMPLES = sorted((Path(__file__).parents[3] / "docs/examples").glob("*.toml"))
 PROBLEMS = [path for path in EXAMPLES if "unknown =" in path.read_text()]
@@ -13,19 +14,21 @@ PROBLEMS = [path for path in EXAMPLES if "unknown =" in path.read_text()]
 @pytest.mark.parametrize("path", PROBLEMS, ids=lambda path: path.stem)
 def test_results_read_back_exactly(path):
     results = list(catalogue.derivation(str(path)).results.values())
-    assert results_from(results_text(results)) == results
+    assert loads(dumps(results), Result) == results
 
 
 @pytest.mark.parametrize(
-    "data",
+    "high",
     [
-        ["term", ["call", "sympify", "x"], {}],
-        ["term", ["apply", "print('x')", "x"], {}],
-        ["model", "name_of", "x"],
-        ["model", "Result", *["1 + 1"] * 10],
-        ["model", "Span", "x", "0", "1 + 1"],
+        {"term": ["call", "sympify", "x"], "signs": {}},
+        {"term": ["apply", "print('x')", "x"], "signs": {}},
+        {"term": "1 + 1", "signs": {}},
+        "1 + 1",
+        None,
     ],
 )
-def test_nothing_stored_is_evaluated(data):
+def test_nothing_stored_is_evaluated(high):
+    sound = {"variable": {"term": "x", "signs": {}}, "low": {"term": 0, "signs": {}}}
+    assert loads(json.dumps([sound | {"high": sound["low"]}]), Span)[0].high == 0
     with pytest.raises(ValueError):
-        results_from(json.dumps([data]))
+        loads(json.dumps([sound | {"high": high}]), Span)

@@ -1,7 +1,7 @@
 import pytest
 from sympy import Eq, S, Symbol, oo
 
-from derive.model import Domain, Problem, Quantity, Result
+from derive.model import ClosedForm, Domain, Problem, Quantity, Result
 
 DOMAINS = {
     "u": Domain(S(0), oo, False, True),
@@ -27,7 +27,16 @@ def result_of():
         }
         equation = Eq(value, expression, evaluate=False)
         return Result(
-            name, meaning, value, parameters, quantities, equation, expression, Problem(()), value, {}, roots
+            name,
+            meaning,
+            value,
+            parameters,
+            quantities,
+            equation,
+            ClosedForm(expression, roots),
+            Problem(()),
+            value,
+            {},
         )
 
     return result_of

@@ -4,8 +4,7 @@ import numpy as np
 import sympy as sp
 
 import thiele
-from derive.model.problem import Span
-from derive.model.result import Guard
+from derive.model import ClosedForm, Hazard, Proviso, Span
 from numeric.floats.compiling import ResultFunction
 
 
@@ -19,8 +18,8 @@ def test_where_an_assumption_fails_the_solver_gives_the_value(caplog):
         results={"back": "c(1)"},
     )["back"]
     (k,), level = result.parameters, sp.Symbol("level")
-    guard = Guard("assumed", 3 - k * level, Span(level, sp.S.Zero, sp.S.One))
-    function = ResultFunction(replace(result, expression=-k, guards=(guard,)))
+    guard = Proviso(Hazard.ASSUMED, 3 - k * level, Span(level, sp.S.Zero, sp.S.One))
+    function = ResultFunction(replace(result, method=ClosedForm(-k), provisos=(guard,)))
     np.testing.assert_allclose(
         function(k=[[1, 4], [4, 2]]), [[-1, 1 / np.cosh(2)], [1 / np.cosh(2), -2]], 1e-9
     )

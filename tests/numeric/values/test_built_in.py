@@ -12,7 +12,7 @@ from derive.expression.tree import INFINITY, Op, names_in
 from numeric.floats.accuracy import reference_value
 from numeric.values import solve, value
 
-CLOSED = [record for record in catalogue.records() if record.forms]
+CLOSED = [record for record in catalogue.core() if record.forms]
 
 
 def end_at(end, point):

@@ -7,7 +7,8 @@ import pytest
 
 from derive import catalogue
 from derive.support.errors import InputError
-from numeric.values import exhausted, solve, value
+from numeric.values import solve, value
+from numeric.values.provisos import has_dead_core
 from thiele.publish.tables import table
 
 SLAB = """
@@ -31,7 +32,7 @@ def uptake(tmp_path_factory):
     ("s", "dry"), [("1", False), ("2", False), ("2." + "0" * 20 + "1", True), ("1e9", True)]
 )
 def test_a_touch_of_zero_is_no_dead_core_but_the_least_dip_is(uptake, s, dry):
-    assert exhausted(catalogue.record(uptake).exhaustible, {"s": Fraction(s)}) == dry
+    assert has_dead_core(catalogue.record(uptake), {"s": Fraction(s)}) == dry
 
 
 def test_the_formula_serves_until_the_core_runs_dry(uptake):

@@ -16,6 +16,7 @@ from thiele.checker.testing.approximation import approximation, mend_to_expansio
 from thiele.checker.testing.arithmetic import arithmetic, is_printed_number
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import Edit, mend
+from thiele.checker.testing.evaluation import value_of
 from thiele.checker.testing.proof import evidence_for
 from thiele.checker.testing.refutation import refuted, without_value
 from thiele.checker.testing.trial import Trial
@@ -55,7 +56,7 @@ def _convention(binding: Binding) -> str:
     """With the result that takes its quantities that way, if there is one."""
     record, convention = binding.reference.record, binding.convention
     taken = {convention.means.get(each.name, name(each.name)) for each in record.parameters}
-    for other in catalogue.records() if convention.means else ():
+    for other in catalogue.core() if convention.means else ():
         is_kin = other is not record and (other.topic, other.symbol) == (record.topic, record.symbol)
         if is_kin and {name(each.name) for each in other.parameters} == taken and not other.approximates:
             return f"{convention.says} as in {other.name}"
@@ -207,7 +208,7 @@ def _at_point(reference: ReferenceResult, claim: Claim, given: Mapping[str, Term
     for aliases in assignments(reference, sorted(each for each in given if reference.meanings_of(each)), {}):
         values = {term.text: given[written] for written, term in aliases.items() if term.op == Op.NAME}
         if set(parameters) <= set(values):
-            value = substitute(Term(Op.RESULT, tuple(map(name, parameters)), record.name), values)
+            value = substitute(value_of(record), values)
             verdict = arithmetic(claim._replace(left=value))
             return replace(verdict, against=record.name)
     if claim.right in (ZERO, ONE):

@@ -20,9 +20,10 @@ from derive.expression.tree import (
     substitute,
 )
 from derive.expression.tree import product as product_of
-from derive.records import Parameter, Record
+from derive.records import Parameter
 from thiele.checker.settings import USUAL, ParsedConvention, ReferenceResult
 from thiele.checker.testing.claim import Claim, eliminate
+from thiele.checker.testing.evaluation import value_of
 from thiele.checker.testing.trial import Trial, TrialAxis
 
 _MOST_ASSIGNMENTS = 200
@@ -66,7 +67,7 @@ class Binding:
         """The meanings with the result's own formula put in, where it has an explicit one."""
         record = self.reference.record
         explicit = not record.is_costly and not record.forms[0].roots
-        value = in_fractions(record.forms[0].expression) if explicit else _value_of(record)
+        value = in_fractions(record.forms[0].expression) if explicit else value_of(record)
         return self._with_value(value)
 
     def _with_value(self, value: Term) -> dict[str, Term]:
@@ -75,13 +76,13 @@ class Binding:
 
     def is_empty(self, claim: Claim) -> bool:
         """Whether the claim holds whatever the result's value is, as a definition does."""
-        other_value = product_of(number("0.93"), _value_of(self.reference.record))
+        other_value = product_of(number("0.93"), value_of(self.reference.record))
         return replace(self.trial, meanings=self._with_value(other_value), _values={}).holds(claim)
 
     @cached_property
     def trial(self) -> Trial:
         record = self.reference.record
-        meanings = self._with_value(_value_of(record))
+        meanings = self._with_value(value_of(record))
         others = (catalogue.record(result) for result in self.reference.setting.stated.computed.values())
         known = {each.name: each for source in (*others, record) for each in source.parameters}
         free = names_in(*meanings.values())
@@ -109,10 +110,6 @@ def _ends(parameter: Parameter) -> tuple[Term, Term]:
     return ZERO if low == negative(INFINITY) else low, in_fractions(parameter.high)
 
 
-def _value_of(record: Record) -> Term:
-    return Term(Op.RESULT, tuple(name(parameter.name) for parameter in record.parameters), record.name)
-
-
 @cache
 def _parametrisation(reference: ReferenceResult, convention: ParsedConvention) -> dict[str, Term]:
     """The setting's further quantities, such that all its relations hold whatever the rest are."""
@@ -120,7 +117,7 @@ def _parametrisation(reference: ReferenceResult, convention: ParsedConvention) -
     fixed = {record.symbol, *(parameter.name for parameter in record.parameters)}
     solved = dict(convention.fixes)
     results = setting.stated.computed
-    computed = [Claim(name(each), _value_of(catalogue.record(result))) for each, result in results.items()]
+    computed = [Claim(name(each), value_of(catalogue.record(result))) for each, result in results.items()]
     computed = [relation for relation in computed if relation.left.text not in fixed]
     # A relation between two results would make one of them hold by definition.
     others = {relation.left.text for relation in computed}

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from derive.expression.tree import Term
-from derive.support.names import is_problem_file
 from thiele.checker.catalogue.against import against
 from thiele.checker.catalogue.problem import as_profile
 from thiele.checker.settings import ReferenceResult
@@ -16,7 +15,7 @@ def against_named(
 ) -> Verdict:
     """The profile of a user's problem is judged by the problem itself, which names what is broken."""
     record = reference.record
-    is_profile = is_problem_file(record.topic) and record.name.endswith(":profile")
+    is_profile = record.short_name == "profile" and not record.origin.settings()
     profile = as_profile(reference, claim) if is_profile else None
     if profile is None:
         return against(reference, claim, given, literal, search)

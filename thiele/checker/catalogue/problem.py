@@ -20,13 +20,18 @@ def as_profile(reference: ReferenceResult, claim: Claim) -> Verdict | None:
     from derive.expression.symbolic import PULSE, term_of
 
     record = reference.record
-    problem = record.derived().problem
+    result = record.derived()
+    problem = result.problem
     equations = (each.equation for each in problem.conditions if each.equation is not None)
     # A series meets its start only in the limit, a pulse has no values, and a period has no place.
     is_unusual = (
         problem.period is not None or claim.is_slow or any(each.has(PULSE, Piecewise) for each in equations)
     )
-    if len(problem.unknowns) != 1 or problem.constants or (is_unusual and problem.time is not None):
+    if (
+        problem.unknowns != (result.definition,)
+        or problem.constants
+        or (is_unusual and problem.time is not None)
+    ):
         return None
     unknown = in_fractions(term_of(problem.unknowns[0]))
 

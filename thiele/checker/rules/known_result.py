@@ -3,10 +3,8 @@
 from dataclasses import replace
 from itertools import islice
 
-from derive.catalogue import stated_names
 from derive.expression.tree import Op, contains, name, names_in, negative
 from derive.notation.reading.formula import declare, read_one
-from derive.support.names import split_name
 from thiele.checker.catalogue.recognition import Recognition
 from thiele.checker.context.candidate import ProposedSolution
 from thiele.checker.context.conditions import conditions_in
@@ -15,6 +13,7 @@ from thiele.checker.context.memory import formulas_of, is_condition
 from thiele.checker.link import Link
 from thiele.checker.rules.solution import as_solution
 from thiele.checker.rules.usual_dimensions import redefined
+from thiele.checker.settings import recognisable
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.trial import Trial
 from thiele.checker.verdict import Verdict, doubted, with_source
@@ -22,7 +21,7 @@ from thiele.checker.verdict import Verdict, doubted, with_source
 
 def known_result(link: Link) -> Verdict | None:
     verdict = _recognised(link, link.whole, link.search and not (link.whole.is_slow and link.memory.facts))
-    if verdict and verdict.verdict == "wrong" and split_name(verdict.against or "")[0] in stated_names():
+    if verdict and verdict.verdict == "wrong" and _is_only_cued(verdict.against):
         # Its names are too common, and its variants too many, for words alone to make it certain.
         return doubted(verdict.reason, verdict.mended) if verdict.mended else None
     if verdict and verdict.verdict == "wrong":
@@ -33,6 +32,11 @@ def known_result(link: Link) -> Verdict | None:
     if verdict and verdict.verdict != "undecided" and link.is_chained:
         link.shown = link.whole
     return verdict
+
+
+def _is_only_cued(result: str | None) -> bool:
+    """Whether a result is recognised only where words in the prose point to it."""
+    return any(each.record.name == result and each.setting.stated.needs_cue for each in recognisable())
 
 
 def known_limit(link: Link) -> Verdict | None:

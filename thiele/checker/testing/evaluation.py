@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from mpmath import libmp
 
-from derive.catalogue import record
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp
 from derive.evaluate.precise.evaluation import QuickEvaluation
-from derive.expression.tree import Op, Term
+from derive.expression.tree import Op, Term, name
+from derive.records import Record
 from derive.support.errors import ThieleError
 from numeric.values.forward import value_at
 
@@ -20,6 +20,23 @@ Values = Mapping[str, Real]
 
 SOLVER_DIGITS = 8
 _LARGEST = mp.mpf("1e3000")
+
+
+class _ResultName(str):
+    """The text of a RESULT node, which carries the result itself. Two results may have one name."""
+
+    record: Record
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ResultName) and (self.record,) == (other.record,)
+
+
+def value_of(record: Record) -> Term:
+    """Build the term that stands for a result's value, as a function of its parameters."""
+    text = _ResultName(record.name)
+    text.record = record
+    return Term(Op.RESULT, tuple(name(each.name) for each in record.parameters), text)
 
 
 def evaluate(term: Term, values: Values, known: Mapping[int, Real] | None = None) -> Real:
@@ -53,7 +70,7 @@ class _RealEvaluation(QuickEvaluation):
         if term.op != Op.RESULT:
             raise Undefined
         _refuse_huge(arguments)
-        return _result(term.text, tuple(arguments), mp.dps)
+        return _result(cast(_ResultName, term.text).record, tuple(arguments), mp.dps)
 
 
 def _refuse_huge(arguments: list[Real]) -> None:
@@ -68,16 +85,15 @@ def _real(value: Any) -> Real:
 
 
 @lru_cache(maxsize=20_000)
-def _result(name: str, arguments: tuple[Real, ...], digits: int) -> Real:
-    """A result of the catalogue, with certified digits wherever it has a formula."""
-    found = record(name)
+def _result(found: Record, arguments: tuple[Real, ...], digits: int) -> Real:
+    """Compute a result, with certified digits wherever it has a formula."""
     if found.solver and digits != SOLVER_DIGITS:
-        return _result(name, arguments, SOLVER_DIGITS)
+        return _result(found, arguments, SOLVER_DIGITS)
     exact = (Fraction(*map(int, libmp.to_rational(argument._mpf_))) for argument in arguments)
     point = {parameter.name: value for parameter, value in zip(found.parameters, exact, strict=True)}
     try:
         value = mp.mpf(
-            _by_solver(name, point) if found.solver else value_at(found, point, digits, None).value
+            _by_solver(found, point) if found.solver else value_at(found, point, digits, None).value
         )
     except ThieleError as error:
         raise Undefined from error
@@ -86,7 +102,7 @@ def _result(name: str, arguments: tuple[Real, ...], digits: int) -> Real:
     return value
 
 
-def _by_solver(name: str, point: Mapping[str, Fraction]) -> float:
+def _by_solver(record: Record, point: Mapping[str, Fraction]) -> float:
     from numeric.floats.lookup import finest_value
 
-    return finest_value(name, {parameter: float(value) for parameter, value in point.items()})
+    return finest_value(record, {parameter: float(value) for parameter, value in point.items()})

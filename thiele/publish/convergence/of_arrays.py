@@ -18,8 +18,10 @@ from thiele.publish.convergence.measuring import MeshErrors, measured
 _VALUES, _LEVELS = "the values", "the levels"
 
 
-def compare(name: str, values: Any, inputs: Mapping[str, Any], by: Any, unit: str | None) -> Comparison:
-    record, given = catalogue.record(name), dict(inputs)
+def compare(
+    result: "catalogue.Subject", values: Any, inputs: Mapping[str, Any], by: Any, unit: str | None
+) -> Comparison:
+    record, given = catalogue.record(result), dict(inputs)
     needed = [each.name for each in record.parameters]
     known = {*needed, *(each.name for each in record.spare)}
     label = by if isinstance(by, str) else None if by is None else "level"
@@ -29,10 +31,10 @@ def compare(name: str, values: Any, inputs: Mapping[str, Any], by: Any, unit: st
         by = given[by] if by in known else given.pop(by)
     if given.keys() - known or set(needed) - given.keys():
         takes = ", ".join(needed) or "no parameters"
-        raise InputError(f"{name} takes {takes}, and was given {', '.join(given) or 'none'}.")
+        raise InputError(f"{record.name} takes {takes}, and was given {', '.join(given) or 'none'}.")
     columns = _flat({**given, _VALUES: values} | ({} if by is None else {_LEVELS: by}))
     varying = {key: columns[key] for key in given if np.any(columns[key] != columns[key][0])}
-    true = function(name)(**{key: varying.get(key, columns[key][0]) for key in needed})
+    true = function(record)(**{key: varying.get(key, columns[key][0]) for key in needed})
     to_si = conversion(unit, record.unit, record.name).to_si
     true = (true - float(to_si(Fraction(0)))) / float(to_si(Fraction(1)) - to_si(Fraction(0)))
     errors = np.where(np.isfinite(columns[_VALUES]), np.abs(columns[_VALUES] - true), np.inf)
@@ -40,7 +42,7 @@ def compare(name: str, values: Any, inputs: Mapping[str, Any], by: Any, unit: st
         errors.tolist(),
         {key: column.tolist() for key, column in varying.items()},
         None if by is None else columns[_LEVELS].tolist(),
-        accuracy_of(name) * float(np.max(np.abs(true))),
+        accuracy_of(record) * float(np.max(np.abs(true))),
     )
     return measured(record.name, sample, label, unit or record.unit)
 

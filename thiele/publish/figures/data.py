@@ -40,10 +40,10 @@ def values(result: Result, inputs: Inputs) -> Floats:
     """A result's values by steady state and point. NaN marks an absent state, or a failure to converge."""
     arrays = _arrays(inputs)
     if not _is_general(result):
-        compute = partial(dedicated.sketch, result.solver) if result.solver else function(result.name)
+        compute = partial(dedicated.sketch, result.solver) if result.solver else function(result)
         return np.atleast_2d(compute(**arrays))
     for index in 0, -1:
-        read_inputs(record(result.name), {name: float(array[index]) for name, array in arrays.items()})
+        read_inputs(record(result), {name: float(array[index]) for name, array in arrays.items()})
     positions = [] if result.transform else list(map(str, result.problem.positions))
     found = by_solution(
         arrays, positions, lambda fixed, at: general.floats_by_state(result, **fixed, **at), (NotConverged,)

@@ -108,9 +108,9 @@ def _where_useful(results: Sequence[Result], name: str, start: float, stop: floa
     limits = [
         each
         for each in results
-        if each.approximation and not catalogue.result(each.approximation.exact).solver
+        if each.approximation and not catalogue.cited(each.approximation.exact, each).solver
     ]
-    if len(limits) == 1 and (error := worst_error(limits[0].name)).variable == name and error.within[0.1]:
+    if len(limits) == 1 and (error := worst_error(limits[0])).variable == name and error.within[0.1]:
         return max(start, error.within[0.1][0][0] / 3), min(stop, error.within[0.1][-1][1] * 1.5)
     return start, stop
 

@@ -29,9 +29,8 @@ def in_data(result: Result, asked: Record) -> Result:
         )
         for each in asked.parameters
     }
-    return replace(
-        result, parameters=tuple(map(sp.Symbol, quantities)), quantities={**result.quantities, **quantities}
-    )
+    parameters, quantities = tuple(map(sp.Symbol, quantities)), {**result.quantities, **quantities}
+    return replace(result, parameters=parameters, quantities=quantities).found_in(asked.origin)
 
 
 def own_inputs(asked: Record, inputs: Mapping[str, Floats]) -> dict[str, Floats]:

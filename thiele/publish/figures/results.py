@@ -9,12 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from derive import catalogue
-from derive.catalogue import record
 from derive.catalogue.data import in_terms_of
 from derive.model import Quantity, Result
+from derive.records import Record
 from derive.support.errors import InputError
-from derive.support.names import split_name
 from derive.units.amounts import conversion
 from thiele.publish.figures.forming import in_data, own_inputs
 from thiele.publish.figures.ranges import PlotLayout, layout_of
@@ -24,9 +22,9 @@ _MOST_POINTS = 18  # in all, as each may take a numerical solution
 _TOO_MANY_FOR_A_LINE = 5
 
 
-def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None = None) -> Plot:
-    results = [catalogue.result(name) for name in dict.fromkeys(names)]
-    asked = {each.name: record(each.name) for each in results}
+def plot_of(records: Sequence[Record], given: Mapping[str, object], unit: str | None = None) -> Plot:
+    results = [each.derived() for each in records]
+    asked = {each.name: each for each in records}
     if given.keys() - {each.name for own in asked.values() for each in (*own.parameters, *own.spare)}:
         asked = {name: in_terms_of(own, given, shared=len(results) > 1) for name, own in asked.items()}
     results = [in_data(each, asked[each.name]) for each in results]
@@ -37,7 +35,7 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
     change = conversion(unit, first.quantity.unit, first.name)
     factor, offset = float(change.factor), float(change.to_si(Fraction()))
     used = {parameter.name for result in results for parameter in result.parameters}
-    spare = {parameter.name for result in results for parameter in record(result.name).spare} - used
+    spare = {parameter.name for each in records for parameter in each.spare} - used
     layout = layout_of(results, {name: value for name, value in given.items() if name not in spare})
     varied = [name for name in layout.curves[0] if len(layout.settings[name].numbers) > 1]
 
@@ -63,7 +61,9 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
                 or ("solver" if result.solver or result.exhaustible is not None else "formula"),
             )
             own = own_inputs(asked[result.name], own)
-            sheet.curve(axes, result.name, own, x, style, label, points, lambda y: (y - offset) / factor)
+            sheet.curve(
+                axes, asked[result.name], own, x, style, label, points, lambda y: (y - offset) / factor
+            )
         _scale(axes, layout.logarithmic)
         axes.set_xlabel(
             _label(sheet, layout.quantities[layout.along], layout.settings[layout.along].unit, 70)
@@ -76,7 +76,7 @@ def plot_of(names: Sequence[str], given: Mapping[str, object], unit: str | None 
         sheet.legend(axes, below=True)
 
     caption = f"{first.meaning.rstrip('.')}, against {{{layout.along}}}."
-    return Plot(_short(first), caption, split_name(first.name)[0], drawing)
+    return Plot(_short(first), caption, records[0].topic, drawing, origin=records[0].origin)
 
 
 def _distinct(layout: PlotLayout, names: Sequence[str]) -> list[int]:

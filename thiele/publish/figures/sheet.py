@@ -22,6 +22,7 @@ from derive.notation.layout.as_latex import Typesetter
 from derive.notation.layout.as_text import as_text
 from derive.notation.writing import default_latex, notation_of, unit_latex
 from derive.notation.writing.arrange import arrange
+from derive.records import Origin
 from derive.support.errors import InputError
 from derive.support.files import write_file
 from derive.support.turns import in_turn
@@ -117,7 +118,7 @@ class Sheet:
     def curve(
         self,
         axes: Axes,
-        name: str,
+        subject: "catalogue.Subject",
         inputs: data.Inputs,
         x: ArrayLike,
         style: int,
@@ -125,8 +126,8 @@ class Sheet:
         points: ArrayLike = 6,
         shown: Callable[[data.Floats], data.Floats] = np.asarray,
     ) -> None:
-        """A result against x, with independent values at so many points, or at those with these indices."""
-        result, x = catalogue.result(name), np.asarray(x)
+        """Draw a result against x, with independent values at so many points, or at these indices."""
+        result, x = catalogue.result(subject), np.asarray(x)
         states = shown(data.values(result, inputs))
         self.line(axes, *_joined(x, states), style, label)
         self.gaps += int(np.isnan(states).all(axis=0).sum())
@@ -201,18 +202,22 @@ def _joined(x: data.Floats, states: data.Floats) -> tuple[data.Floats, data.Floa
 
 @dataclass(frozen=True)
 class Plot:
+    """A figure, which is drawn only when it is shown or saved."""
+
     name: str
     caption: str
     """With {phi} for a quantity's symbol, as in a derivation's sentences."""
     topic: str
-    """The topic or problem file whose symbols it uses."""
+    """The name of the topic or problem that it belongs to."""
     drawing: Callable[[Sheet], None]
     points: bool = True
     """Whether independent numerical values are laid over the curves."""
+    origin: Origin | None = None
+    """The topic whose symbols it uses, if it uses any."""
 
     @in_turn
     def draw(self, notation: Mapping[str, str] | None = None) -> Figure:
-        own = notation_of(catalogue.derivation(self.topic))
+        own = notation_of(self.origin.derivation() if self.origin else {})
         with matplotlib.rc_context(_STYLE):
             sheet = Sheet(own.renamed(notation or {}), self.points)
             self.drawing(sheet)
@@ -220,7 +225,7 @@ class Plot:
         return sheet.figure
 
     def save(self, path: str | Path, overwrite: bool = False) -> None:
-        """As PDF, PNG or SVG, by the ending of the name."""
+        """Write the figure as PDF, PNG or SVG, by the ending of the name."""
         path = Path(path)
         write_file(path, self.render(format_of(path)), overwrite)
 

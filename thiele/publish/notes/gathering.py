@@ -5,32 +5,30 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from derive import catalogue
+from derive.records import Origin
 from derive.support.turns import usable_cores
 from derive.support.workers import in_processes
-from numeric.crosscheck import selected
 from numeric.crosscheck.running import outcome_of
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.kept import Shelf
 from thiele.publish.notes.record import CheckLog
 
-if TYPE_CHECKING:
-    from derive.model import Derivation
-
 
 @dataclass(frozen=True)
-class ChapterMaterial:
-    topic: str
+class ChapterRequest:
+    """A topic that the notes are to have a chapter on."""
+
+    topic: Origin
     symbols: Mapping[str, str]
     """Its notation, where that is not its own."""
-    derivation: "Derivation | None" = None
-    """Where a program handed one over. It may have been changed, so its text is never kept."""
 
 
 @dataclass(frozen=True)
 class Material:
+    """The text, figures and checks of one chapter."""
+
     part: doc.Part
     images: Mapping[str, bytes]
     """By the name of the picture."""
@@ -38,7 +36,7 @@ class Material:
 
 
 def gathered(
-    wanted: Sequence[tuple[ChapterMaterial, doc.Outline]], picture_kind: str, checks: bool, fresh: bool
+    wanted: Sequence[tuple[ChapterRequest, doc.Outline]], picture_kind: str, checks: bool, fresh: bool
 ) -> list[Material]:
     found: dict[Hashable, Any] = {}
     jobs: dict[Hashable, tuple[Shelf, Callable[[], Any]]] = {}
@@ -50,14 +48,11 @@ def gathered(
 
     for source, outline in wanted:
         topic, symbols, solved = source.topic, source.symbols, outline.sheet != "exercises"
-        if source.derivation is None:
-            request(outline, Shelf(topic, "part", symbols, outline), partial(_part, source, outline, fresh))
-        else:
-            found[outline] = _part(source, outline, fresh)
+        request(outline, Shelf(topic, "part", symbols, outline), partial(_part, source, outline, fresh))
         shelf = Shelf(topic, "figures", symbols, solved, picture_kind)
-        request((topic, solved), shelf, partial(_images, topic, symbols, solved, picture_kind))
+        request((topic.name, solved), shelf, partial(_images, topic, symbols, solved, picture_kind))
         if checks and solved:
-            request(topic, Shelf(topic, "checks"), partial(_record, topic))
+            request(topic.name, Shelf(topic, "checks"), partial(_record, topic))
 
     # Later topics are the harder ones, and should not be left to run alone at the end.
     calls = [partial(_keyed, key, make) for key, (_, make) in reversed(jobs.items())]
@@ -73,9 +68,9 @@ def gathered(
     materials = []
     for source, outline in wanted:
         solved = outline.sheet != "exercises"
-        encoded = found[source.topic, solved]
+        encoded = found[source.topic.name, solved]
         images = {f"{outline.key}-{name}": base64.b64decode(text) for name, text in encoded.items()}
-        materials.append(Material(found[outline], images, found.get(source.topic) if solved else None))
+        materials.append(Material(found[outline], images, found.get(source.topic.name) if solved else None))
     return materials
 
 
@@ -86,24 +81,26 @@ def _keyed(key: Hashable, make: Callable[[], Any]) -> tuple[Hashable, Any]:
 # SymPy and Matplotlib are imported by the work that needs them, so that a second run waits for neither.
 
 
-def _part(source: ChapterMaterial, outline: doc.Outline, fresh: bool) -> doc.Part:
+def _part(source: ChapterRequest, outline: doc.Outline, fresh: bool) -> doc.Part:
     from thiele.publish.notes.content.approximations import measure_errors
     from thiele.publish.notes.content.part import part_of
 
-    derivation = source.derivation or catalogue.derivation(source.topic)
+    derivation = source.topic.derivation()
     if fresh:
         measure_errors(derivation)
     return part_of(derivation, source.symbols, outline)
 
 
-def _images(topic: str, symbols: Mapping[str, str], solved: bool, kind: str) -> dict[str, str]:
+def _images(topic: Origin, symbols: Mapping[str, str], solved: bool, kind: str) -> dict[str, str]:
     from derive.notation.writing import notation_of
     from thiele.publish.notes.content.figures import plots
 
-    notation = notation_of(catalogue.derivation(topic)).renamed(symbols)
-    drawn = {name: plot.render(kind, notation=notation) for name, plot in plots(topic, solved).items()}
+    notation = notation_of(topic.derivation()).renamed(symbols)
+    drawn = {
+        name: plot.render(kind, notation=notation) for name, plot in plots(topic.derivation(), solved).items()
+    }
     return {name: base64.b64encode(image).decode() for name, image in drawn.items()}
 
 
-def _record(topic: str) -> CheckLog:
-    return CheckLog([check for name in selected([topic]) for check in outcome_of(name, False).checks])
+def _record(topic: Origin) -> CheckLog:
+    return CheckLog([check for record in topic.records() for check in outcome_of(record, False).checks])

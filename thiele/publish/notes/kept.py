@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from derive.catalogue.cache import CacheEntry
 from derive.notation.layout import tree
-from derive.support.names import is_problem_file
+from derive.records import Origin
 from numeric.crosscheck import Check
 from thiele.publish.notes import document, record
 
@@ -27,11 +27,11 @@ _KINDS: dict[str, Any] = {
 
 
 class Shelf:
-    """The place of one piece of work on a topic or a problem file."""
+    """The place in the cache for one piece of work on a topic. A topic without a fingerprint has none."""
 
-    def __init__(self, topic: str, kind: str, *options: object) -> None:
-        particulars = _version() + repr((topic, options)).encode()
-        self._entry = CacheEntry(topic if is_problem_file(topic) else None, kind, particulars)
+    def __init__(self, origin: Origin, kind: str, *options: object) -> None:
+        particulars = _version() + repr((origin.name, options)).encode()
+        self._entry = CacheEntry(origin.fingerprint, kind, particulars)
 
     def read(self) -> Any:
         return self._entry.read(_loads)

@@ -1,11 +1,12 @@
 """The names by which parts of the notes are cited and filed."""
 
 import re
-from pathlib import Path
+
+from derive.support.names import stem_of
 
 
 def key_of(topic: str) -> str:
-    return slug(Path(topic).stem)
+    return slug(stem_of(topic))
 
 
 def slug(name: str) -> str:

@@ -13,6 +13,7 @@ from derive.notation.layout.symbols import GREEK, appearance, checked_markup
 from derive.notation.writing.notation import Notation, notation_of
 from derive.support.errors import InputError, unknown_name
 from derive.support.files import read_text
+from derive.support.names import stem_of
 
 MOST_BYTES = 100_000
 _NAMES = {letter: name for name, letter in GREEK.items()} | {"ϕ": "phi"}
@@ -101,7 +102,7 @@ def _symbols(entries: list[tuple[str, object]]) -> dict[str, str]:
 
 
 def _table_name(derivation: Derivation) -> str:
-    return Path(derivation.name).stem
+    return stem_of(derivation.name)
 
 
 def _described(derivation: Derivation, name: str) -> str:

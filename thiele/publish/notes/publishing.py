@@ -5,22 +5,17 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from derive import catalogue
 from derive.support.errors import InputError, ThieleError, unknown_name
 from derive.support.files import read_bytes, refuse_existing, write_file
-from derive.support.names import is_problem_file, split_name
 from derive.support.turns import in_turn
 from thiele.publish.notes import document as doc
 from thiele.publish.notes import handout
 from thiele.publish.notes.formats import html, markdown, pdf, slides, tex, word
 from thiele.publish.notes.formats.common import picture_path
-from thiele.publish.notes.gathering import ChapterMaterial, gathered
+from thiele.publish.notes.gathering import ChapterRequest, gathered
 from thiele.publish.notes.kept import Shelf
-
-if TYPE_CHECKING:
-    from derive.model import Derivation
 
 _SUFFIXES = {
     "html": ("html",),
@@ -44,7 +39,7 @@ class Disagreement(ThieleError):
 
 @in_turn
 def write_notes(
-    topics: "str | Path | Derivation | Iterable[str | Path | Derivation]",
+    topics: "catalogue.Subject | Iterable[catalogue.Subject]",
     folder: str | Path,
     *,
     format: str = "html",
@@ -63,18 +58,21 @@ def write_notes(
     `exercises` gives an exercise sheet and a solution sheet, and `fragments` one LaTeX file a topic to
     \\input. `notation` is the path of a notation file. `checks` runs the cross-check, whose outcome the
     notes record. `fresh` uses nothing that earlier runs have kept.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     [path.name for path in write_notes("film", folder, checks=False)]
+    ['notes.html']
     """
     sheets = _sheets(format, title, detail, exercises, fragments)
     folder = Path(folder)
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))
     if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
         raise InputError(f"Cannot write to {folder}: {nearest} is not a folder that you may write in.")
-    sources = _sources(
-        list(topics) if isinstance(topics, Iterable) and not isinstance(topics, str) else [topics]
-    )
+    sources = _sources(catalogue.several(topics))
     if notation is not None:
         sources = _in_notation(sources, Path(notation))
-    names = [source.topic for source in sources]
+    names = [source.topic.name for source in sources]
     plans = {stem: handout.outlines(names, sheet, bool(title), fragments) for stem, sheet in sheets.items()}
     wanted = [pair for outlines in plans.values() for pair in zip(sources, outlines, strict=True)]
     stems = [outline.key for _, outline in wanted] if fragments else list(sheets)
@@ -131,38 +129,31 @@ def _sheets(
     return {f"exercises{ending}": "exercises", f"solutions{ending}": "solutions"}
 
 
-def _sources(topics: "list[str | Path | Derivation]") -> list[ChapterMaterial]:
-    chosen = {}
-    for topic in topics or catalogue.topic_names():
-        if not isinstance(topic, str | os.PathLike):
-            chosen[topic.name] = ChapterMaterial(topic.name, {}, topic)
-            continue
-        name, result = split_name(str(topic))
-        if not is_problem_file(name) and name not in catalogue.all_names():
-            raise unknown_name("topic", name, catalogue.all_names())
+def _sources(subjects: "Sequence[catalogue.Subject]") -> list[ChapterRequest]:
+    chosen = []
+    for origin, result in map(catalogue.locate, subjects or catalogue.topic_names()):
         if result is not None:
-            raise InputError(f"Notes are on whole topics, such as {name}. `thiele show` prints one result.")
-        if is_problem_file(name):
-            catalogue.records(name)  # a faulty file is refused before any long work
-        chosen[name] = ChapterMaterial(name, {})
-    return list(chosen.values())
+            raise InputError(
+                f"Notes are on whole topics, such as {origin.name}. `thiele show` prints one result."
+            )
+        origin.records()  # a faulty file is refused before any long work
+        chosen.append(origin)
+    return [ChapterRequest(origin, {}) for origin in catalogue.distinct(chosen)]
 
 
-def _in_notation(sources: Sequence[ChapterMaterial], file: Path) -> list[ChapterMaterial]:
+def _in_notation(sources: Sequence[ChapterRequest], file: Path) -> list[ChapterRequest]:
+    topics = [source.topic for source in sources]
+
     def read() -> list[Mapping[str, str]]:
         from thiele.publish.notes.notation_file import notations_for
 
-        derivations = [source.derivation or catalogue.derivation(source.topic) for source in sources]
-        return [dict(each) for each in notations_for(derivations, file)]
+        return [dict(each) for each in notations_for([topic.derivation() for topic in topics], file)]
 
-    if any(source.derivation for source in sources):
+    fingerprints = [topic.fingerprint for topic in topics]
+    if None in fingerprints:
         notations = read()
     else:
-        names = [source.topic for source in sources]
-        contents = [
-            read_bytes(path, _MOST_BYTES) for path in (file, *map(Path, filter(is_problem_file, names)))
-        ]
-        notations = Shelf(names[0], "notation", names, contents).kept(read)
+        notations = Shelf(topics[0], "notation", fingerprints, read_bytes(file, _MOST_BYTES)).kept(read)
     return [replace(source, symbols=symbols) for source, symbols in zip(sources, notations, strict=True)]
 
 

@@ -38,7 +38,7 @@ Progress = Callable[[Sequence[Point], str], Iterable[Point]]
 
 
 def table(
-    names: str | Sequence[str],
+    results: "catalogue.Subject | Sequence[catalogue.Subject]",
     inputs: Mapping[str, object],
     digits: int | None = None,
     unit: str | None = None,
@@ -48,13 +48,13 @@ def table(
     progress: Progress = lambda points, name: points,
     by: str | None = None,
 ) -> Table:
-    """Results side by side, over the grid of the inputs, each a number, a sequence or a range as typed.
+    """Compute results side by side, over a grid of inputs, each a number, a sequence or a range as typed.
 
     Parameters that are not among the inputs come from `source`.
     `compare` names one of its columns for each result, as COLUMN or FACTOR*@COLUMN. `by` names the column of
     mesh counts or steps; without a tolerance, the cells then get no verdicts.
     """
-    records = [catalogue.record(name) for name in dict.fromkeys([names] if isinstance(names, str) else names)]
+    records = catalogue.distinct(map(catalogue.record, catalogue.several(results)))
     if not records:
         raise InputError("Name a result, as in: thiele table sphere.effectiveness phi=1,2,5")
     own = {each.name for record in records for each in (*record.parameters, *record.spare)}
@@ -84,8 +84,11 @@ def table(
         notes += [note for value in found[-1] for note in value.notes if note.startswith("Warning")]
         count = min(value.digits for value in found[-1])
         weakest: Evidence = "converged" if any(v.evidence == "converged" for v in found[-1]) else "certified"
+        assumptions = tuple(dict.fromkeys(each for value in found[-1] for each in value.assumptions))
         columns.append(
-            Column(record.name, "result", [], its_unit, record.symbol_latex, record, count, weakest)
+            Column(
+                record.name, "result", [], its_unit, record.symbol_latex, record, count, weakest, assumptions
+            )
         )
     comparisons, tolerance = [], tolerance or Tolerance()
     for n, (read, (_, factor)) in enumerate(zip(gathered.compared, scaled, strict=True)):
@@ -116,7 +119,7 @@ def _units(records: list[Record], unit: str | None, compared: list[Column]) -> l
 
 
 def _points(record: Record, inputs: Inputs, source: TableFile | None) -> list[Point]:
-    """Every row in SI. All are checked before any is computed."""
+    """Convert every row to SI, and hold it against the domain before any row is computed."""
     given = {column.name: column for column in inputs.columns if column.role in ("input", "fixed")}
     points: list[Point] = [{} for _ in range(inputs.count)]
     if not record.forms and len(points) > MOST_SOLVED_ROWS:
@@ -172,7 +175,7 @@ def _true_values(
     tolerance: Tolerance,
     digits: int | None,
 ) -> list[Value]:
-    """To enough digits to judge the column by. The digits shown have no say."""
+    """Compute the true values to enough digits to judge the column by, whatever digits are shown."""
     if not any(column.cells):
         raise InputError(f"Column '{column.name}' holds no number to compare.")
     needed = digits_to_judge(column.cells, tolerance)
@@ -189,7 +192,7 @@ def _true_values(
 def _comparison(
     column: Column, factor: Decimal, true: list[Value], tolerance: Tolerance, with_verdicts: bool
 ) -> list[Column]:
-    """The compared column with its verdicts, and those that explain it."""
+    """Give the compared column its verdicts, and add the columns that explain them."""
     outcomes = [
         judged(cell, value, tolerance, factor) for cell, value in zip(column.cells, true, strict=True)
     ]

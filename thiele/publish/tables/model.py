@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from derive.records import Record
-from numeric.values.answer import Evidence
+from numeric.values.answer import Assumption, Evidence
 from thiele.publish.convergence import Comparison
 
 Verdict = Literal["ok", "off", "undecided", "blank"]
@@ -22,6 +22,8 @@ class Column:
     digits: int | None = None
     evidence: Evidence | None = None
     """The fewest digits and the weakest evidence of any cell."""
+    assumptions: tuple[Assumption, ...] = ()
+    """What any cell rests on that was not proved."""
     verdicts: list[Verdict] = field(default_factory=list)
     """For a compared column, one to a cell."""
 
@@ -35,6 +37,7 @@ class Column:
         assert self.record is not None
         unit = {None: "no unit stated", "1": "dimensionless"}.get(self.unit, f"in {self.unit}")
         digits = f"{self.digits} digit{'s' * (self.digits != 1)}, {self.evidence}"
+        digits += "".join(f"; assumed that {each}" for each in self.assumptions)
         return f"{self.name}: {self.record.meaning.rstrip('.')} ({unit}; {digits})"
 
 

@@ -87,6 +87,7 @@ def _described(column: Column) -> dict[str, object]:
     if record := column.record:
         fields |= {"meaning": record.meaning, "formula": record.formula, "approximates": record.approximates}
         fields |= {"digits": column.digits, "evidence": column.evidence}
+        fields["assumptions"] = [each._asdict() for each in column.assumptions]
     return fields
 
 

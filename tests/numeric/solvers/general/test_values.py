@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from derive import catalogue
+from derive.model import Solver
 from derive.support.errors import InputError, NotConverged
 from numeric.solvers import general
 
@@ -55,7 +56,7 @@ def test_several_states_are_never_passed_off_as_one(slab):
 
 
 def test_a_transient_by_its_transform_and_without_one():
-    inverted = replace(catalogue.result("first_order.point_flux"), expression=None, solver="laplace")
+    inverted = replace(catalogue.result("first_order.point_flux"), method=Solver("laplace"))
     marched, point = replace(inverted, transform=None), {"Ha": Fraction(1), "theta": Fraction(1)}
     expected = math.erf(1) + math.exp(-1) / math.sqrt(math.pi)
     assert general.converged(inverted, point, 12) == [Decimal(f"{expected:.12g}")]

@@ -16,7 +16,7 @@ from thiele.checker import check
 from thiele.publish.notes import document as doc
 from thiele.publish.notes import handout
 from thiele.publish.notes.formats import markdown, pdf, tex
-from thiele.publish.notes.gathering import ChapterMaterial, gathered
+from thiele.publish.notes.gathering import ChapterRequest, gathered
 from thiele.publish.notes.publishing import write_notes
 
 # An overfull line or an undefined reference is a UserWarning.
@@ -63,7 +63,10 @@ def test_the_checker_finds_only_the_marked_slips(printed, tmp_path):
     topics = catalogue.topic_names()
     outlines = handout.outlines(topics, "notes", titled=False, fragments=False)
     kept = gathered(
-        [(ChapterMaterial(topic, {}), each) for topic, each in zip(topics, outlines, strict=True)],
+        [
+            (ChapterRequest(catalogue.origin(topic), {}), each)
+            for topic, each in zip(topics, outlines, strict=True)
+        ],
         "pdf",
         True,
         False,

@@ -5,6 +5,7 @@ import pytest
 
 from derive.catalogue import cache
 from derive.catalogue.cache import CacheEntry
+from derive.catalogue.origins import BuiltIn
 from derive.notation.layout import tree
 from thiele.publish.notes import document as doc
 from thiele.publish.notes import kept
@@ -18,16 +19,16 @@ def empty_cache(tmp_path, monkeypatch):
 def test_work_comes_back_as_it_was_and_only_for_the_same_request(monkeypatch):
     formula = doc.TypesetFormula(tree.Chain(tree.Name("x"), (("=", tree.numeral("-1e-5")),)), {"x": r"\xi"})
     blocks = (doc.NumberedEquation(formula, ("So",)), doc.Tabular({"kind": 1}, (((formula,),),)))
-    kept.Shelf("film", "part", 1).write(blocks)
-    assert kept.Shelf("film", "part", 1).read() == blocks
-    assert kept.Shelf("film", "part", 2).read() is None
-    assert kept.Shelf("slab", "part", 1).read() is None
+    kept.Shelf(BuiltIn("film"), "part", 1).write(blocks)
+    assert kept.Shelf(BuiltIn("film"), "part", 1).read() == blocks
+    assert kept.Shelf(BuiltIn("film"), "part", 2).read() is None
+    assert kept.Shelf(BuiltIn("slab"), "part", 1).read() is None
     monkeypatch.setattr(kept, "_version", lambda: b"another")
-    assert kept.Shelf("film", "part", 1).read() is None
+    assert kept.Shelf(BuiltIn("film"), "part", 1).read() is None
 
 
 def test_a_damaged_entry_is_made_again(tmp_path):
-    shelf = kept.Shelf("film", "error")
+    shelf = kept.Shelf(BuiltIn("film"), "error")
     shelf.write("within 1%")
     (path,) = tmp_path.iterdir()
     path.write_text(path.read_text().replace("1%", "2%"))
@@ -37,11 +38,11 @@ def test_a_damaged_entry_is_made_again(tmp_path):
 def test_an_entry_holds_nothing_but_the_parts_of_a_document(monkeypatch):
     text = json.dumps([{"kind": "pathlib.Path", "fields": {}}, []])
     monkeypatch.setattr(CacheEntry, "read", lambda _, parse: parse(text))
-    assert kept.Shelf("film", "part").read() is None
+    assert kept.Shelf(BuiltIn("film"), "part").read() is None
 
 
 def test_the_entries_longest_unused_are_pruned_and_no_other_file(tmp_path, monkeypatch):
-    used, idle, new = (kept.Shelf("film", kind) for kind in ("used", "idle", "new"))
+    used, idle, new = (kept.Shelf(BuiltIn("film"), kind) for kind in ("used", "idle", "new"))
     used.write("x" * 1000)
     idle.write("x" * 1000)
     (foreign := tmp_path / f"{'a' * 64}.txt").write_text("A user's own file.")

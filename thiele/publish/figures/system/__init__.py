@@ -13,13 +13,16 @@ from thiele.publish.figures.system.drawing import draw
 from thiele.publish.figures.system.scene import Scene, scene_of
 
 
-def system_of(topic: str, solved: bool = True) -> Plot | None:
-    """For the first of its problems that is set in space."""
-    derivation = catalogue.derivation(topic)
+def system_of(topic: "catalogue.Subject", solved: bool = True) -> Plot | None:
+    """Draw the system of the first of a topic's problems that is set in space."""
+    origin = catalogue.origin(topic)
+    derivation = origin.derivation()
     for result in derivation.results.values():
         if scene := scene_of(result):
             scene = replace(scene, shell=_shell(derivation, scene.coordinate))
-            return Plot("system", _caption(scene, solved), topic, partial(draw, scene, solved))
+            return Plot(
+                "system", _caption(scene, solved), origin.name, partial(draw, scene, solved), origin=origin
+            )
     return None
 
 

@@ -2,18 +2,17 @@
 
 from derive import catalogue
 from derive.model import Derivation, Result
-from derive.support.names import split_name
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content.chapter import Chapter
 from thiele.publish.notes.kept import Shelf
 
 
 def accuracy(chapter: Chapter, result: Result) -> list[doc.Inline]:
-    """Words that follow "This"."""
+    """Say what an approximation stands for and how close it is, in words that follow "This"."""
     assert result.approximation is not None
     name = result.approximation.exact
     exact = chapter.reference_to(name)
-    meaning = catalogue.result(name).meaning
+    meaning = catalogue.cited(name, result).derived().meaning
     target: doc.Prose = [exact] if exact else ["the ", *chapter.prose(meaning[:1].lower() + meaning[1:])]
     drops = chapter.prose(result.approximation.drops)
     measured = chapter.prose(_shelf(result).kept(lambda: _measured(result)))
@@ -21,17 +20,17 @@ def accuracy(chapter: Chapter, result: Result) -> list[doc.Inline]:
 
 
 def measure_errors(derivation: Derivation) -> None:
-    """Replace what was kept."""
+    """Measure each approximation's error again, in place of what the cache holds."""
     for result in derivation.results.values():
         if result.approximation:
             _shelf(result).write(_measured(result))
 
 
 def _shelf(result: Result) -> Shelf:
-    return Shelf(split_name(result.name)[0], "error", result.name)
+    return Shelf(catalogue.origin(result), "error", result.name)
 
 
 def _measured(result: Result) -> str:
     from numeric.studies.approximations import worst_error  # most derivations are shown without SciPy
 
-    return worst_error(result.name).sentence
+    return worst_error(result).sentence

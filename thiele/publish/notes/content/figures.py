@@ -1,5 +1,6 @@
 """The figures of a topic, and where each belongs."""
 
+from derive.model import Derivation
 from derive.support.names import split_name
 from thiele.publish.figures import Plot, figures_for
 from thiele.publish.figures.system import system_of
@@ -11,20 +12,22 @@ OPENING, CLOSING = 0, -1
 """In place of a step's number: before the first step, and after the last."""
 
 
-def plots(topic: str, solved: bool) -> dict[str, Plot]:
-    """By the end of their labels. An exercise sheet has the system alone, without its profile."""
-    system = system_of(topic, solved)
+def plots(derivation: Derivation, solved: bool) -> dict[str, Plot]:
+    """Gather a topic's figures, by the ends of their labels. An exercise sheet has the bare system alone."""
+    system = system_of(derivation, solved)
     named = (
-        {slug(split_name(plot.name)[1] or plot.name): plot for plot in figures_for(topic)} if solved else {}
+        {slug(split_name(plot.name)[1] or plot.name): plot for plot in figures_for(derivation)}
+        if solved
+        else {}
     )
     key = "system" if "system" not in named else "the-system"
     return ({key: system} if system else {}) | named
 
 
 def figures(chapter: Chapter, solved: bool) -> dict[int, list[doc.Block]]:
-    """By the step that each illustrates, with a sentence that points to it."""
+    """Place each figure at the step that it illustrates, with a sentence that points to it."""
     places = {split_name(name)[1]: step.number for step in chapter.steps for name in step.results}
-    chosen = plots(chapter.derivation.name, solved)
+    chosen = plots(chapter.derivation, solved)
 
     def place(name: str) -> int:
         plot = chosen[name]

@@ -67,7 +67,7 @@ def _opening(chapter: Chapter, drawings: Sequence[doc.Block]) -> Iterator[doc.Bl
 
 def _proofs(chapter: Chapter) -> list[doc.Inline]:
     derived = [step for step in chapter.derivation.steps if step.kind in ("derived", "approximation")]
-    evidence = {step.number: {check.evidence for check in step.checks} for step in derived}
+    evidence = {step.number: {check.evidence for check in step.checks} - {"dimensions"} for step in derived}
     proved = sum(kinds == {"proved"} for kinds in evidence.values())
     sampled = [number for number, kinds in evidence.items() if "numerical" in kinds]
     if not proved and not sampled:

@@ -11,7 +11,6 @@ from derive.notation.layout import tree
 from derive.notation.layout.tree import rounded
 from derive.notation.writing import text
 from derive.support.errors import StepError
-from derive.support.names import is_problem_file
 from thiele.checker import check
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content.chapter import Chapter
@@ -25,9 +24,9 @@ def slips(chapter: Chapter, solved: bool) -> Iterator[doc.Block]:
     for count, slip in enumerate(chosen, 1):
         name = doc.Strong(f"Slip {chapter.numbered(count)}.")
         lead = chapter.prose(slip.text) if solved else ["Find the mistake, and mend it."]
-        built_in = slip.against and not is_problem_file(chapter.derivation.name)
+        built_in = slip.against and catalogue.origin(chapter.derivation).is_built_in
         comment = f"expect wrong; against {slip.against}" if built_in else "expect wrong"
-        approximate = _is_approximate(slip)
+        approximate = _is_approximate(chapter, slip)
         wrong = chapter.equation(slip.wrong, approximate)
         yield doc.NumberedEquation(wrong, [name, " ", *lead], mark="wrong", comment=comment)
         if solved:
@@ -36,14 +35,15 @@ def slips(chapter: Chapter, solved: bool) -> Iterator[doc.Block]:
             yield doc.NumberedEquation(right, words, mark="right", continues=True)
 
 
-def _is_approximate(slip: Slip) -> bool:
+def _is_approximate(chapter: Chapter, slip: Slip) -> bool:
     if slip.against:
-        return catalogue.result(slip.against).approximation is not None
+        return catalogue.cited(slip.against, chapter.derivation).approximates is not None
     return check(text(slip.right)).verdict == "approximate"
 
 
 def _refutation(chapter: Chapter, slip: Slip) -> list[doc.Inline]:
-    finding = check(text(slip.wrong, chapter.notation), against=slip.against)
+    against = catalogue.cited(slip.against, chapter.derivation) if slip.against else None
+    finding = check(text(slip.wrong, chapter.notation), against=against)
     if finding.verdict != "wrong":
         raise StepError(f"A slip of {chapter.derivation.name} was not shown false: {finding.reason}")
     if simple := witness(slip, chapter.derivation.quantities):

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from derive import catalogue
 from derive.laws.glossary import BANDS
 from derive.model import Result, Step
 from derive.notation.layout import tree
 from derive.notation.layout.as_latex import Typesetter
-from derive.support.names import is_problem_file
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content.chapter import Chapter
 
@@ -32,8 +32,8 @@ def _item(chapter: Chapter, step: Step, result: Result) -> doc.Prose:
 
 
 def _regimes(chapter: Chapter) -> Iterator[doc.Block]:
-    """Of a group that decides a result alone. A user's may have a customary name and another meaning."""
-    if is_problem_file(chapter.derivation.name):
+    """Tabulate the regimes of a group that decides a result alone. A user's group may mean something else."""
+    if not catalogue.origin(chapter.derivation).is_built_in:
         return
     deciding = [
         {symbol.name for symbol in result.parameters} - chapter.notation.variables
