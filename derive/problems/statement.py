@@ -25,6 +25,7 @@ from derive.problems.soundness import (
 from derive.steps import REAL, Blackboard
 from derive.support.errors import InputError
 from derive.units.dimensions import DimensionClash
+from derive.units.grammar import customary, has_open_denominator
 from derive.units.implied import in_style_of, plain_unit, with_implied
 
 _LONGEST_PROOF = 150
@@ -32,6 +33,17 @@ _LONGEST_PROOF = 150
 
 
 def state(name: str, file: ProblemFile) -> StatedProblem:
+    """Write a problem file on a blackboard. Where its units clash as written, try what engineers mean."""
+    try:
+        return _state(name, file)
+    except InputError:
+        meant = {symbol: customary(unit) for symbol, unit in file.units.items()}
+        if meant == file.units:
+            raise
+        return _state(name, replace(file, units=meant))
+
+
+def _state(name: str, file: ProblemFile) -> StatedProblem:
     d = Blackboard(name, file.title, file.statement, file.assumptions)
     reader = Reader.of(file)
     d.longest_proof = _LONGEST_PROOF
@@ -100,6 +112,8 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
     for name, unit in reader.table("units", file.units, known).items():
         with under(f"units.{name}"):
             units[name] = plain_unit(unit, name)
+        if has_open_denominator(unit):
+            d.remarks.append(f"The unit {unit} is read as {units[name]}. A denominator takes brackets.")
     if any(unit != file.units.get(name, unit) for name, unit in units.items() if unit != "1"):
         d.remarks.append("Bare numbers and results are in SI units, whichever units the file names.")
     ends = [equal(span.variable, end) for span in read.spans for end in read.ends_of(span)]

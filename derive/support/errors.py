@@ -48,7 +48,10 @@ class Unresolved(NotConverged):
     def __init__(self, message: str, digits: int) -> None:
         advice = f" Ask for at most {digits} digit{'s' * (digits > 1)}." if digits > 0 else ""
         super().__init__(message + advice)
-        self.digits = digits
+        self.digits, self._message = digits, message
+
+    def __reduce__(self) -> tuple[type, tuple[str, int]]:
+        return type(self), (self._message, self.digits)
 
 
 class NoSteadyState(NotConverged):

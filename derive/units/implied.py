@@ -7,27 +7,22 @@ from contextlib import suppress
 import sympy as sp
 
 from derive.support.errors import InputError
-from derive.units.conversion import ambiguous, si_unit
+from derive.units.conversion import si_unit
 from derive.units.dimensions import DimensionClash, dimension_of, si_dimension
-from derive.units.grammar import factors, has_open_denominator, readings, written
+from derive.units.grammar import factors, written
 
 
 def plain_unit(text: str, name: str) -> str:
-    """Spell the SI unit of the same dimension. Pint is needed only if the text is not in SI already.
-
-    No dimension is wanted here that could settle a reading. So mol/m^2 s is refused, and kg mol is the
-    product that it is in the SI unit m^6/(kg mol s).
-    """
+    """Spell the SI unit of the same dimension, by the literal reading. Pint is needed only outside SI."""
     if text in ("", "-", "dimensionless"):
         return "1"
-    if has_open_denominator(text):
-        si_unit(text, name)  # an unknown symbol is the graver fault
-        raise ambiguous(text, (text, readings(text)[-1]), name)
+    text = re.sub(r"^1[ *]+(?=\w)|^\*|\*$", "", text)  # problem files have always been allowed these
     with suppress(InputError):
         si_dimension(text)
-        if _without_spacing(text) == _without_spacing(written(factors(text), solidus="/" in text)):
+        respelled = written(factors(text), solidus="/" in text)
+        if _without_spacing(text) == _without_spacing(respelled):
             return text
-    return in_style_of(str(si_dimension(si_unit(text, name))), [text])
+    return in_style_of(str(si_dimension(si_unit(written(factors(text)), name))), [text])
 
 
 def _without_spacing(unit: str) -> str:

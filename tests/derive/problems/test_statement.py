@@ -1,7 +1,7 @@
 import pytest
-from derive.problems.saving import save_temporarily
 
 from derive import catalogue
+from derive.catalogue.origins import stated_in_python
 from derive.support.errors import InputError
 
 SLAB = {
@@ -22,7 +22,7 @@ DEEP = {
 
 
 def derived(keys):
-    return catalogue.derivation(str(save_temporarily(keys)))
+    return catalogue.derivation(stated_in_python(keys))
 
 
 def profile(keys):

@@ -33,7 +33,7 @@ def s():
 def test_the_right_form_is_proved(s):
     profile = s.d.fit(s.general, [s.top, s.sealed], "", s.right)
     assert profile.rhs == s.right
-    assert {check.evidence for check in profile.checks} == {"proved"}
+    assert {check.evidence for check in profile.checks} == {"proved", "dimensions"}
 
 
 @pytest.mark.parametrize(

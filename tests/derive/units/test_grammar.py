@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+import thiele
 from derive.notation.layout.symbols import unit_latex
 from derive.notation.reading.units import unit_at, unit_in, without_markup
 from derive.support.errors import InputError
@@ -104,9 +105,18 @@ def test_readings_that_both_fit_are_refused():
         conversion("mol/L ppm", "mol/m^3", "c")
 
 
-def test_a_problem_file_has_no_dimension_to_settle_a_reading():
-    with pytest.raises(InputError, match=re.escape("may mean kmol h/m^2 or kmol/(m^2 h)")):
-        plain_unit("kmol/m^2 h", "N")
+def test_a_problem_settles_a_reading_by_its_own_dimensions():
+    film = {
+        "unknown": "c(x)",
+        "equation": "c''(x) = 0",
+        "domain": {"x": [0, "L"]},
+        "conditions": ["-D*c'(0) = N", "c(L) = 0"],
+    }
+    units = {"N": "kmol/m^2 h", "c": "mol/m^3", "x": "m", "D": "m^2/s"}
+    assert thiele.problem(**film, units=units).quantities["N"].unit == "mol/(m^2 s)"
+    unsettled = thiele.problem(**film, units={"N": "kmol/m^2 h"})
+    assert "kmol/m^2 h is read as mol s/m^2" in " ".join(unsettled.remarks)
+    assert plain_unit("1 m", "x") == plain_unit("m*", "x") == "m"
     assert plain_unit("m^6/(kg mol s)", "k") == "m^6/(kg mol s)"
 
 

@@ -79,7 +79,7 @@ def test_a_fault_where_two_ends_meet_is_caught():
 
 def test_wrong_certified_digits_are_caught(monkeypatch):
     other = checks.catalogue.record("slab.small_modulus")
-    monkeypatch.setattr(checks.catalogue, "record", lambda name: other)
+    monkeypatch.setattr(checks, "_unguarded", lambda result: other)
     found = check_result(catalogue.result("slab.effectiveness"))
     assert [check.kind for check in found if check.disagrees] == ["digits"]
 

@@ -7,13 +7,14 @@ from functools import partial
 
 import pytest
 
+from derive import catalogue
 from derive.support import workers
 from derive.support.errors import InputError, ThieleError
 from numeric.crosscheck.running import outcome_of
 
 
 def jobs(*names):
-    return [[partial(outcome_of, name, False)] for name in names]
+    return [[partial(outcome_of, catalogue.record(name), False)] for name in names]
 
 
 @pytest.fixture
@@ -30,7 +31,7 @@ import pathlib
 from functools import partial
 from derive.support import workers
 from numeric.crosscheck.running import outcome_of
-jobs = [[partial(outcome_of, name, False)] for name in ("film.coefficient", "series.kinetic_limit")]
+jobs = [[partial(outcome_of, catalogue.record(name), False)] for name in ("film.coefficient", "series.kinetic_limit")]
 print("script")
 for name in ("derive", "numeric", "pickle", "sympy"):
     pathlib.Path(name + ".py").write_text("raise SystemExit(3)")
@@ -42,8 +43,8 @@ print(sorted(o.result for o in workers.in_processes(jobs, 2) if all(c.passed for
 
 
 def test_an_error_in_a_worker_reaches_the_caller(started):
-    with pytest.raises(InputError, match="Unknown topic"):
-        list(workers.in_processes(jobs("nothing.here"), 1))
+    with pytest.raises(InputError, match="Unknown result"):
+        list(workers.in_processes([[partial(catalogue.record, "nothing.here")]], 1))
     assert started[0].poll() is not None
 
 

@@ -6,7 +6,8 @@ import pytest
 
 def test_the_modulus_for_an_effectiveness(run):
     outcome = run("solve", "sphere.effectiveness=0.8", "--for", "phi", "--digits", 10)
-    assert outcome == (0, "phi = 2.042077978  (10 digits, certified)\n", "")
+    assumed = "Assumed that no other phi gives this target: sampled.\n"
+    assert outcome == (0, "phi = 2.042077978  (10 digits, certified)\n", assumed)
 
 
 def test_units_on_the_target_and_the_answer(run):
