@@ -31,7 +31,8 @@ import pathlib
 from functools import partial
 from derive.support import workers
 from numeric.crosscheck.running import outcome_of
-jobs = [[partial(outcome_of, catalogue.record(name), False)] for name in ("film.coefficient", "series.kinetic_limit")]
+from numeric.crosscheck.running import selected
+jobs = [[partial(outcome_of, each, False)] for each in selected(["film.coefficient", "series.kinetic_limit"])]
 print("script")
 for name in ("derive", "numeric", "pickle", "sympy"):
     pathlib.Path(name + ".py").write_text("raise SystemExit(3)")

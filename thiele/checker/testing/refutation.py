@@ -42,7 +42,9 @@ def _plainness(sample: TrialSample) -> float:
 
 
 def _point(trial: Trial, values: Values, names: set[str]) -> Values:
-    return {name: values[name] for name in sorted({*names, *trial.unwritten}, key=str.casefold)}
+    return {
+        name: values[name] for name in sorted({*names, *trial.unwritten}, key=lambda x: (x.casefold(), x))
+    }
 
 
 def _listed(point: Values) -> str:
