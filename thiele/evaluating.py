@@ -106,9 +106,9 @@ def compare(
     >>> compare("film.profile", [0, 0.6], x=[0, 0.5], delta=1)
     The largest error is 0.1, at x = 0.5; the RMS error is 0.0707.
     """
-    from thiele.publish.convergence import of_arrays
+    from thiele.publish import array_errors
 
-    return of_arrays.compare(result, values, _joined(inputs, named), by, unit)
+    return array_errors.compare(result, values, _joined(inputs, named), by, unit)
 
 
 def _joined(inputs: Inputs, named: Mapping[str, object]) -> dict[str, object]:

@@ -128,7 +128,7 @@ def command(
     """
     from thiele.publish.tables import table
     from thiele.publish.tables.comparing import Tolerance
-    from thiele.publish.tables.reading import TableFile
+    from thiele.publish.tables.reading.rows import TableFile
     from thiele.publish.tables.writing import check_format
 
     format = _format_of(format, as_json, output)

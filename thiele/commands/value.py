@@ -87,12 +87,8 @@ def print_value(value: "Value", as_json: bool) -> None:
         print_json(value.as_json())
     else:
         print(value.headline)
-    print_notes(value.notes)
+    sys.stdout.flush()
+    for note in value.notes:
+        print(f"Note: {note}", file=sys.stderr)
     for assumption in value.assumptions:
         print(assumed(assumption), file=sys.stderr)
-
-
-def print_notes(notes: Iterable[str]) -> None:
-    sys.stdout.flush()
-    for note in notes:
-        print(f"Note: {note}", file=sys.stderr)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from thiele.documents import pandoc
 from thiele.documents.parts import Heading, Part, Skipped, blanked, in_place_of
-from thiele.documents.pictures import pictures_in
 from thiele.documents.scanning import Page
 
 _MATHML = re.compile(r"(?si)<(?:\w+:)?math\b([^>]*)>.*?</(?:\w+:)?math>")
@@ -35,7 +34,7 @@ def html_parts(text: str, file: Path) -> Iterator[Part]:
 
     page = Page(_MATHML.sub(as_tex, text), file, {})
     page.take_comments(_HIDDEN)
-    yield from pictures_in(page)
+    yield from page.pictures()
     titles = {
         page.line_at(found.start()): Heading(_TAG.sub("", found[2]), int(found[1]))
         for found in _TITLE.finditer(page.text)

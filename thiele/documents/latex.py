@@ -10,7 +10,6 @@ from derive.notation.reading.source import argument
 from derive.support.errors import InputError
 from derive.support.files import read_bytes, read_text
 from thiele.documents.parts import Flaw, Heading, Part
-from thiele.documents.pictures import pictures_in
 from thiele.documents.scanning import Page
 
 LARGEST_FILE = 5_000_000
@@ -42,7 +41,7 @@ class LatexReader:
             raise InputError(f"{self.root} includes more than {MOST_INCLUSIONS} files, or more than 20 deep.")
         page = Page(self._with_delimiters(read_text(file, LARGEST_FILE, self.encoding)), file, self.macros)
         page.take_comments(_COMMENT_OR_CODE)
-        yield from pictures_in(page)
+        yield from page.pictures()
         page.blank(r"[<>]\{\$\}")  # in a table's columns
         page.take_definitions()
         done = 0

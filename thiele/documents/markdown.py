@@ -9,7 +9,6 @@ from pathlib import Path
 from derive.notation.reading.macros import Macro
 from derive.support.errors import InputError
 from thiele.documents.parts import Heading, Math, Part, Prose, Skipped, blanked
-from thiele.documents.pictures import pictures_in
 from thiele.documents.plain import formulas_in
 from thiele.documents.scanning import Page
 
@@ -37,7 +36,7 @@ def markdown_parts(
         )
     page = Page("\n".join(lines), file, macros, numbers)
     page.take_comments(_COMMENT_OR_CODE)
-    yield from pictures_in(page)
+    yield from page.pictures()
     page.blank(
         r"(?<=\$)`|`(?=\$)|!\[[^\]\n$]*\]\([^)\n]*\)|\]\([^)\s]*\)|</?(?:img|a|div|span|font|td|th|table|p)\b[^<>$]*>|\{[#.][^{}\n]*\}|\{\{<.*?>\}\}|\bhttps?://\S+"
     )

@@ -11,10 +11,10 @@ from zipfile import ZipFile
 
 from derive.support.errors import InputError
 from derive.support.files import DAMAGED_ARCHIVE, read_bytes
-from thiele.documents import pandoc, pictures
+from thiele.documents import pandoc
 from thiele.documents.parts import Heading, Math, Part, Prose, Skipped
 from thiele.documents.plain import formulas_in
-from thiele.documents.scanning import Page
+from thiele.documents.scanning import UNREAD_PICTURE, Page, may_be_equation
 
 _LARGEST_FILE, _LARGEST_PART = 200_000_000, 50_000_000
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -56,7 +56,7 @@ def _paragraph_parts(
         yield from _typed(words, file, place)
         words = ""
         if _tag(piece) != "oMath":
-            yield Skipped(str(file), place, pictures.REASON if _tag(piece).endswith("Pr") else _OLD_EQUATION)
+            yield Skipped(str(file), place, UNREAD_PICTURE if _tag(piece).endswith("Pr") else _OLD_EQUATION)
         elif (text := latex[piece]) is None:
             yield Skipped(str(file), place, "This equation could not be converted.")
         else:
@@ -86,7 +86,7 @@ def _pieces(element: Element) -> Iterator[Element]:
             or tag in ("OLEObject", "oleObj")
             and re.search("(?i)equation|mathtype", str(child.attrib))
             or tag in ("docPr", "cNvPr")
-            and pictures.may_be_equation(" ".join(child.attrib.values()))
+            and may_be_equation(" ".join(child.attrib.values()))
         ):
             yield child
         elif tag not in ("Fallback", "del", "p"):

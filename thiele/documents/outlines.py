@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from thiele.documents.parts import Heading, Part, blanked, in_place_of
-from thiele.documents.pictures import pictures_in
 from thiele.documents.scanning import Page
 
 _ORG_HIDDEN = (
@@ -24,7 +23,7 @@ _RST_TITLE = re.compile(r"(?m)^(\S[^\n]*)\n([=\-~^\"*#+])\2{2,}[ \t]*$")
 def org_parts(text: str, file: Path) -> Iterator[Part]:
     page = Page(text, file, {})
     page.take_comments(_ORG_HIDDEN)
-    yield from pictures_in(page)
+    yield from page.pictures()
     page.take_definitions()
     page.blank(r"(?m)^[ \t]*#\+\w+[^\n]*")
     found = re.finditer(r"(?m)^(\*+) +(.*)", page.text)
@@ -36,7 +35,7 @@ def org_parts(text: str, file: Path) -> Iterator[Part]:
 def rst_parts(text: str, file: Path) -> Iterator[Part]:
     page = Page(text.replace("$", " "), file, {})
     page.take_comments(_RST_HIDDEN)
-    yield from pictures_in(page)
+    yield from page.pictures()
     found = list(_RST_TITLE.finditer(page.text))
     underlines = list(dict.fromkeys(each[2] for each in found))
     titles = {page.line_at(each.start()): Heading(each[1], underlines.index(each[2])) for each in found}

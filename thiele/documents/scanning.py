@@ -1,4 +1,4 @@
-"""Find the mathematics, headings and comments in LaTeX or Markdown whose code has been blanked."""
+"""Find the mathematics, headings, comments and pictures in the text of a document."""
 
 import re
 from bisect import bisect_left
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from derive.notation.reading.macros import Macro, definitions_in
-from thiele.documents.parts import Flaw, Heading, Math, Part, Prose, blanked
+from thiele.documents.parts import Flaw, Heading, Math, Part, Prose, Skipped, blanked
 
 _ENVIRONMENTS = (
     "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath"
@@ -18,6 +18,14 @@ _OPENING = re.compile(
 _CLOSING = {"$$": r"\$\$", "$": r"(?<!\\)\$", r"\[": r"(?<!\\)\\\]", r"\(": r"\\\)"}
 _REMARK = re.compile(r"\s*thiele\s*:\s*(.*?)\s*", re.IGNORECASE | re.DOTALL)
 _LONGEST_SEARCH = 20_000
+UNREAD_PICTURE = "This picture may be an equation, and pictures are not read."
+_HINT = re.compile(
+    r"(?i)(?<![a-z])(eqn?s?|equations?|formul[ae]s?|latex|math|codecogs|mathtex)(?![a-z])|\\frac"
+)
+_PICTURE = re.compile(
+    r"!\[[^\]\n]{0,300}\]\([^)\n]*|<img\b[^>]*|\\includegraphics[^{\n]*\{[^}\n]*|\.\. (?:image|figure)::.*"
+    r"|\[\[[^\]\n]*\.(?:png|svg|gif|jpe?g)|\bimage\(\"[^\"\n]*"
+)
 
 
 class Page:
@@ -35,7 +43,7 @@ class Page:
         return self._numbers[index] if self._numbers else index + 1
 
     def rewrite(self, text: str) -> None:
-        """With a text of as many lines. Do it before the definitions are taken, as places move."""
+        """Replace the text by one of as many lines. Places move, so do it before `take_definitions`."""
         self.text = text
         self._breaks = [match.start() for match in re.finditer("\n", text)]
 
@@ -71,6 +79,12 @@ class Page:
             return place
         following = re.compile(r"\S").search(self.text, place)
         return following.start() if following else place
+
+    def pictures(self) -> Iterator[Skipped]:
+        """Report the pictures that may be equations."""
+        for found in _PICTURE.finditer(self.text):
+            if may_be_equation(found[0]):
+                yield Skipped(str(self.file), self.line_at(found.start()), UNREAD_PICTURE)
 
     def take_definitions(self) -> None:
         self._definitions = definitions_in(self.text)
@@ -128,7 +142,7 @@ class Page:
         return not (wordy or next_price or (content[-1].isspace() and not content[0].isspace()))
 
     def under_titles(self, titles: Mapping[int, Heading], prices: bool) -> Iterator[Part]:
-        """All the parts, with the titles, which are given by their lines."""
+        """Yield all the page's parts, with each title before the line whose number it is filed under."""
         done = 0
         for start in (0, *(end + 1 for end in self._breaks)):
             if title := titles.get(self.line_at(start)):
@@ -136,3 +150,8 @@ class Page:
                 yield title
                 done = start
         yield from self.parts(done, len(self.text), prices)
+
+
+def may_be_equation(description: str) -> bool:
+    """Whether a picture's name, address or alternative text suggests an equation."""
+    return bool(_HINT.search(description[:2000].partition("base64,")[0]))

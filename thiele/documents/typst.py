@@ -7,7 +7,6 @@ from pathlib import Path
 
 from thiele.documents import pandoc
 from thiele.documents.parts import Heading, Part, Skipped, blanked, in_place_of
-from thiele.documents.pictures import pictures_in
 from thiele.documents.scanning import Page
 
 _HIDDEN = r"(?s)(?P<keep>\\.)|(?<!:)//(?P<comment>[^\n]*)|/\*.*?\*/|(?P<ticks>```|`).*?(?P=ticks)"
@@ -34,7 +33,7 @@ _USUAL = """
 def typst_parts(text: str, file: Path) -> Iterator[Part]:
     page = Page(text, file, {})
     page.take_comments(_HIDDEN)
-    yield from pictures_in(page)
+    yield from page.pictures()
     own = _DEFINITION.findall(page.text)
     tried = pandoc.as_latex(
         own, "typst", lambda some: "\n\n".join([_USUAL, *(f"{each}\n$x$" for each in some)]).encode()

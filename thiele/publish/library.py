@@ -9,6 +9,7 @@ from derive.laws.formulas import FORMULAS
 from derive.records import Record
 from derive.records.record import LAW
 from derive.support.files import write_file
+from thiele.publish.notes.formats.markdown import table
 
 _OPENING = """# The library
 
@@ -24,9 +25,9 @@ Avogadro constants. They serve `value`, `solve` and `table`."""
 
 def library_page() -> str:
     topics = {name: catalogue.records(name) for name in catalogue.stated_names()}
-    index = [f"| [`{name}`](#{name}) | {records[0].title} |" for name, records in topics.items()]
-    index.append(f"| [`{LAW}`](#laws) | Laws, groups and correlations |")
-    blocks = [_OPENING, "\n".join(["| Topic | About |", "| --- | --- |", *index])]
+    index = [(f"[`{name}`](#{name})", records[0].title) for name, records in topics.items()]
+    index.append((f"[`{LAW}`](#laws)", "Laws, groups and correlations"))
+    blocks = [_OPENING, table(["Topic", "About"], index)]
     for name, records in topics.items():
         blocks += [f"## {name}", f"{records[0].title}.", *_topic(records)]
     return "\n\n".join([*blocks, _LAWS, *_laws()]) + "\n"
@@ -62,10 +63,9 @@ def _laws() -> Iterator[str]:
 def _parameters(records: list[Record]) -> str:
     parameters = {each.name: each for record in records for each in record.parameters}
     rows = (
-        f"| `{each.name}` | {each.meaning} | `{each.unit}` | `{each.domain}` |"
-        for each in parameters.values()
+        (f"`{each.name}`", each.meaning, f"`{each.unit}`", f"`{each.domain}`") for each in parameters.values()
     )
-    return "\n".join(["| Name | Meaning | Unit | Domain |", "| --- | --- | --- | --- |", *rows])
+    return table(["Name", "Meaning", "Unit", "Domain"], rows)
 
 
 def _in_code(relations: list[str]) -> str:

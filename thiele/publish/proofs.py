@@ -8,7 +8,7 @@ from html import escape
 
 from thiele.checker import Finding, Findings
 from thiele.documents import Heading, Math, Part, Prose, Skipped
-from thiele.publish.notes.formats.html import page_style
+from thiele.publish.notes.formats.html import page
 from thiele.publish.typesetting import as_read, as_written
 
 _LOUD = ("wrong", "doubt", "unreadable", "approximate")
@@ -41,21 +41,13 @@ def proofs_page(title: str, documents: Iterable[Sequence[Part]], findings: Findi
     for finding in (each for group in waiting.values() for each in group):
         formula = f'<div class="display {finding.label}">{as_read(finding.read_as or finding.formula)}</div>'
         body.append(_Row([formula], [_remark(finding, anchors)]).html())
-    return f"""<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{escape(title)}</title>
-<link rel="icon" href="data:,">
-<style>{page_style("proofs.css")}</style>
-</head>
-<body class="proofs">
-{_header(title, findings, anchors)}
-{chr(10).join(filter(None, body))}
-</body>
-</html>
-"""
+    lines = [
+        '<body class="proofs">',
+        _header(title, findings, anchors),
+        "\n".join(filter(None, body)),
+        "</body>",
+    ]
+    return page(escape(title), "proofs.css", "\n".join(lines))
 
 
 def _header(title: str, findings: Findings, anchors: dict[int, str]) -> str:
@@ -102,12 +94,12 @@ def _blocks(
 
 
 def _words(text: str) -> str:
-    """Each item of a list starts a line."""
+    """Escape prose, and start a line at each item of a list."""
     return re.sub(r"(?m)^[ \t]*[-*+•] +", "<br>• ", escape(text)).removeprefix("<br>")
 
 
 def _taken(math: Math, waiting: dict[tuple[str | None, int], list[Finding]]) -> list[Finding]:
-    """The findings on this stretch of mathematics. Of two alike on one line, each gets its own."""
+    """Take a formula's findings from those waiting. Of two alike on one line, each gets its own."""
     text, own = " ".join(math.text.split()), []
     for line in dict.fromkeys(math.lines):
         here = waiting.get((str(math.file), line), [])

@@ -2,19 +2,24 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
+import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from derive.catalogue.data import in_terms_of
 from derive.model import Quantity, Result
+from derive.notation.writing import default_latex
 from derive.records import Record
+from derive.steps import NON_NEGATIVE
 from derive.support.errors import InputError
 from derive.units.amounts import conversion
-from thiele.publish.figures.forming import in_data, own_inputs
+from numeric.values.groups import own_point
+from thiele.publish.figures.data import Floats
 from thiele.publish.figures.ranges import PlotLayout, layout_of
 from thiele.publish.figures.sheet import Plot, Sheet
 
@@ -27,7 +32,7 @@ def plot_of(records: Sequence[Record], given: Mapping[str, object], unit: str | 
     asked = {each.name: each for each in records}
     if given.keys() - {each.name for own in asked.values() for each in (*own.parameters, *own.spare)}:
         asked = {name: in_terms_of(own, given, shared=len(results) > 1) for name, own in asked.items()}
-    results = [in_data(each, asked[each.name]) for each in results]
+    results = [_in_data(each, asked[each.name]) for each in results]
     first = results[0]
     for result in results[1:]:
         if result.quantity.unit != first.quantity.unit:
@@ -60,7 +65,7 @@ def plot_of(records: Sequence[Record], given: Mapping[str, object], unit: str | 
                 ", ".join(parts)
                 or ("solver" if result.solver or result.exhaustible is not None else "formula"),
             )
-            own = own_inputs(asked[result.name], own)
+            own = _own_inputs(asked[result.name], own)
             sheet.curve(
                 axes, asked[result.name], own, x, style, label, points, lambda y: (y - offset) / factor
             )
@@ -80,13 +85,13 @@ def plot_of(records: Sequence[Record], given: Mapping[str, object], unit: str | 
 
 
 def _distinct(layout: PlotLayout, names: Sequence[str]) -> list[int]:
-    """The members of the family that differ in these parameters."""
+    """Pick the members of the family of curves that differ in these parameters."""
     keys = [tuple(curve.get(name) for name in names) for curve in layout.curves]
     return [member for member, key in enumerate(keys) if keys.index(key) == member]
 
 
 def _short(result: Result) -> str:
-    """A file's folder would only lengthen a legend."""
+    """Name a result without its file's folder, which would only lengthen a legend."""
     return result.name.replace("\\", "/").rpartition("/")[2]
 
 
@@ -128,9 +133,41 @@ def _scale(axes: Axes, logarithmic: bool) -> None:
 
 
 def _label_between_decades(axis: Axis) -> None:
-    """A short logarithmic axis would otherwise carry one number, or none."""
+    """Put ticks at 1, 2 and 5 on a short logarithmic axis, which would carry one number or none."""
     low, high = axis.get_data_interval()
     if 4 < high / low < 200 and low > 1e-4 and high < 1e5:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(StrMethodFormatter("{x:g}"))
         axis.set_minor_formatter(NullFormatter())
+
+
+def _in_data(result: Result, asked: Record) -> Result:
+    """Restate a result with the user's data as its parameters, in place of the groups that they form."""
+    if asked.forming is None:
+        return result
+    quantities = {
+        each.name: replace(
+            result.quantity,
+            name=each.name,
+            latex=default_latex(each.name),
+            meaning=each.meaning,
+            unit=each.unit,
+            domain=NON_NEGATIVE,
+        )
+        for each in asked.parameters
+    }
+    parameters, quantities = tuple(map(sp.Symbol, quantities)), {**result.quantities, **quantities}
+    return replace(result, parameters=parameters, quantities=quantities).found_in(asked.origin)
+
+
+def _own_inputs(asked: Record, inputs: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Form the result's own parameters from the user's data."""
+    if asked.forming is None:
+        return dict(inputs)
+    rows = zip(*np.broadcast_arrays(*map(np.atleast_1d, inputs.values())), strict=True)
+    points = [own_point(asked.forming, dict(zip(inputs, map(Fraction, row), strict=True))) for row in rows]
+    columns = {
+        each.name: np.array([float(point[each.name]) for point in points])
+        for each in asked.forming.record.parameters
+    }
+    return {name: column if np.ptp(column) else column[0] for name, column in columns.items()}

@@ -1,10 +1,12 @@
 """What a handout is made of, whatever its format. A string in it is always plain text."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from derive.notation.layout.tree import Node
+from derive.support.names import stem_of
 
 
 @dataclass(frozen=True)
@@ -15,7 +17,7 @@ class TypesetFormula:
 
 @dataclass(frozen=True)
 class CrossReference:
-    """To a numbered equation or a figure."""
+    """A reference to a numbered equation or a figure."""
 
     label: str
     number: str
@@ -35,7 +37,7 @@ class Anchor:
 
     label: str
     place: Literal["at", "before", "after"]
-    """At or before the next numbered equation, or after the last."""
+    """The step stands at or before the next numbered equation, or after the last."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,7 @@ class NumberedEquation:
     mark: str = ""
     """A word in place of a number."""
     comment: str = ""
-    """For `thiele check`, in the formats that it reads."""
+    """A remark to `thiele check`, written in the formats that it reads."""
     beside: Sequence[TypesetFormula] = ()
     """Further formulas in the same display."""
     stop: str = ""
@@ -99,6 +101,11 @@ class NumberedEquation:
     """The rest of its sentence."""
     continues: bool = False
     """It makes little sense without the display before."""
+
+    @property
+    def tag(self) -> str:
+        """The number or the word that stands beside it, if any."""
+        return self.reference.number if self.reference else self.mark
 
 
 @dataclass(frozen=True)
@@ -130,9 +137,9 @@ class Outline:
     key: str
     """The stem of its labels and file names."""
     number: str
-    """Empty where it stands alone."""
+    """The chapter's number, which is empty where the topic stands alone."""
     level: int
-    """That of the headings inside it."""
+    """The level of the headings inside it."""
 
 
 @dataclass(frozen=True)
@@ -152,7 +159,7 @@ class Document:
     title: str
     blocks: Sequence[Block]
     images: Mapping[str, bytes] = field(default_factory=dict)
-    """By the name of the picture, in the kind that the format takes."""
+    """Each picture's file by its name, in the kind that the format takes."""
 
     @property
     def chapters(self) -> list[SectionTitle]:
@@ -160,9 +167,18 @@ class Document:
 
 
 def listed(items: Sequence[Inline | Prose]) -> list[Inline]:
-    """a, b and c."""
+    """Join items as in "a, b and c"."""
     prose: list[Inline] = []
     for index, item in enumerate(items):
         prose.append("" if index == 0 else " and " if index == len(items) - 1 else ", ")
         prose += [item] if isinstance(item, Inline) else item
     return prose
+
+
+def key_of(topic: str) -> str:
+    return slug(stem_of(topic))
+
+
+def slug(name: str) -> str:
+    """Spell a name so that it is safe in a label, an anchor and a file name."""
+    return re.sub(r"[^A-Za-z0-9_-]", lambda found: f"u{ord(found[0]):x}" if found[0].isalnum() else "-", name)

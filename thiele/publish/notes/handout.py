@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from thiele.publish.notes import document as doc
 from thiele.publish.notes import record
 from thiele.publish.notes.gathering import Material
-from thiele.publish.notes.labels import key_of
 
 Chapters = Sequence[tuple[doc.Outline, Material]]
 _DEFAULT_TITLE = "Mass transfer with chemical reaction"
@@ -17,7 +16,7 @@ def outlines(topics: Sequence[str], sheet: doc.Sheet, titled: bool, fragments: b
     alone = len(topics) == 1 and not fragments
     found: list[doc.Outline] = []
     for count, topic in enumerate(topics, 1):
-        key = key_of(topic) + "-exercises" * (sheet == "exercises")
+        key = doc.key_of(topic) + "-exercises" * (sheet == "exercises")
         while key.lower() in (each.key.lower() for each in found):
             key += f"-{count}"
         found.append(doc.Outline(sheet, key, "" if alone else str(count), 1 if alone and not titled else 2))

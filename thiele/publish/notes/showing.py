@@ -13,7 +13,6 @@ from thiele.publish.notes.content.chapter import Chapter
 from thiele.publish.notes.content.examples import examples
 from thiele.publish.notes.content.selection import steps_behind
 from thiele.publish.notes.formats import html, markdown, tex, text
-from thiele.publish.notes.labels import key_of
 from thiele.publish.notes.notation_file import notations_for
 
 _FORMATS = ("text", "latex", "markdown", "html")
@@ -50,7 +49,7 @@ def show(
 def _document(derivation: Derivation, result: str | None, notation_file: Path | None) -> doc.Document:
     (notation,) = notations_for([derivation], notation_file)
     shown = derivation.steps if result is None else steps_behind(derivation, result)
-    chapter = Chapter(derivation, notation, shown, key_of(derivation.name))
+    chapter = Chapter(derivation, notation, shown, doc.key_of(derivation.name))
     worked = [
         example
         for example in derivation.examples

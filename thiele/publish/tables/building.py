@@ -18,17 +18,18 @@ from numeric.values.rounding import DEFAULT_DIGITS
 from thiele.publish.convergence import Comparison
 from thiele.publish.tables.comparing import (
     Tolerance,
+    check_levels,
     digits_to_judge,
+    errors_of,
     has_float_digits,
     heading_and_factor,
     judged,
     summary,
 )
-from thiele.publish.tables.errors import check_levels, errors_of
 from thiele.publish.tables.inputs import Inputs, gather
 from thiele.publish.tables.model import Column
-from thiele.publish.tables.reading import TableFile, bad_rows
-from thiele.publish.tables.shown import Table
+from thiele.publish.tables.reading.rows import TableFile, bad_rows
+from thiele.publish.tables.writing import Table
 
 MOST_SOLVED_ROWS = 2_000
 MOST_DIGITS_IN_ALL = 20_000_000

@@ -1,11 +1,13 @@
 """Hold a column of printed or computed numbers against the true values."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from statistics import median
 
 from flint import arb
 
@@ -14,7 +16,10 @@ from derive.support.errors import InputError
 from derive.units.amounts import decimal_of, to_si
 from numeric.values import Value
 from numeric.values.rounding import MOST_DIGITS, rounded
-from thiele.publish.tables.model import Verdict
+from thiele.publish.convergence import Comparison, MeshErrors, measured
+from thiele.publish.tables.inputs import Inputs
+from thiele.publish.tables.model import Column, Verdict
+from thiele.publish.tables.reading.headings import Wanted, places_of
 
 _SPARE_DIGITS = 12
 _ROWS_NAMED = 10
@@ -53,7 +58,7 @@ class Tolerance:
 
 
 def heading_and_factor(text: str) -> tuple[str, Decimal]:
-    """Of COLUMN, or FACTOR*@COLUMN."""
+    """Split COLUMN or FACTOR*@COLUMN into the heading and the factor."""
     scaled = _SCALED.fullmatch(text)
     if not scaled:
         return text, Decimal(1)
@@ -70,17 +75,15 @@ def has_float_digits(cells: Sequence[str], verdicts: Sequence[Verdict]) -> bool:
 
 
 def digits_to_judge(cells: Sequence[str], tolerance: Tolerance) -> int:
-    """Enough that the true value's own rounding decides nothing."""
+    """Choose enough digits that the true value's own rounding decides nothing."""
     needed = max((len(Decimal(cell).as_tuple().digits) for cell in cells if cell), default=1)
     if tolerance.relative:
         needed = max(needed, len(str(int(1 / tolerance.relative))))
     return min(MOST_DIGITS, needed + _SPARE_DIGITS)
 
 
-def judged(
-    cell: str, value: Value, tolerance: Tolerance, factor: Decimal = Decimal(1)
-) -> tuple[Verdict, str]:
-    """The verdict and the relative difference, from the nearest steady state if there are several."""
+def judged(cell: str, value: Value, tolerance: Tolerance, factor: Decimal) -> tuple[Verdict, str]:
+    """Give a cell's verdict and relative difference, against the nearest steady state."""
     if cell in ("", "nan"):
         return ("off" if cell else "blank"), ""
     with precision(4 * max(value.digits, len(cell)) + 100):
@@ -118,3 +121,56 @@ def _last_place(decimal: str) -> Number:
 
 def _difference(gap: Number, true: Number, doubt: Number) -> str:
     return str(rounded((gap / abs(true)).mid(), 2)) if abs(gap) > doubt else "0"
+
+
+def errors_of(
+    column: Column, factor: Decimal, true: Sequence[Value], inputs: Inputs, by: str | None
+) -> Comparison:
+    """Measure the errors of a column's filled cells, each against the nearest steady state."""
+    rows = [row for row, cell in enumerate(column.cells) if cell]
+    errors, roundings = [], []
+    for row in rows:
+        cell, states = Decimal(column.cells[row]), [Decimal(each) for each in true[row].values]
+        errors.append(
+            float(min(abs(cell * factor - each) for each in states)) if cell.is_finite() else math.inf
+        )
+        if cell.is_finite():
+            roundings.append(
+                max(_last_place_as_float(cell) * abs(float(factor)) / 2, _last_place_as_float(states[0]))
+            )
+    varying = {
+        each.name: [float(each.cells[row]) for row in rows]
+        for each in inputs.columns
+        if each.role == "input" and len(set(each.cells)) > 1
+    }
+    scale = max(abs(float(true[row].values[0])) for row in rows)
+    # A few cells such as 1.0 say nothing of how many digits were printed.
+    floor = max(median(roundings or [0.0]), 1e-15 * scale)
+    levels = None if by is None else _levels(by, inputs, rows)
+    return measured(true[0].result, MeshErrors(errors, varying, levels, floor), by, column.unit)
+
+
+def check_levels(by: str, inputs: Inputs) -> None:
+    """Refuse a faulty column of mesh counts or steps, before any value is computed."""
+    _levels(by, inputs, [row for row, cell in enumerate(inputs.compared[0].cells) if cell])
+
+
+def _last_place_as_float(number: Decimal) -> float:
+    return float(Decimal(1).scaleb(int(number.as_tuple().exponent)))
+
+
+def _levels(by: str, inputs: Inputs, rows: Sequence[int]) -> list[float]:
+    columns = [each for each in inputs.columns if each.role in ("label", "input")]
+    places = places_of(Wanted(by, None, by), [each.name for each in columns])
+    if len(places) != 1:
+        there = ", ".join(f"'{each.name[:40]}'" for each in columns[:20])
+        raise InputError(f"--by needs one column '{by}', and finds {len(places) or 'none'} among {there}.")
+    cells = columns[places[0]].cells
+    numbers = {cell: decimal_of(cell) for cell in set(cells)}
+    for row in rows:
+        if not 0 < float(numbers[cells[row]] or 0) < math.inf:
+            raise InputError(
+                f"Row {inputs.numbers[row]}: {by} = '{cells[row][:40]}' is no mesh count or step."
+                " It must be a positive number."
+            )
+    return [float(numbers[cells[row]] or 0) for row in rows]

@@ -14,7 +14,8 @@ from derive.units.conversion import conversion
 from numeric.values.inputs import check_names
 from thiele.publish.ranges import MOST_ROWS, axis_of, plain
 from thiele.publish.tables.model import Column
-from thiele.publish.tables.reading import FileColumn, Rows, TableFile, Wanted, read_rows
+from thiele.publish.tables.reading.headings import Wanted
+from thiele.publish.tables.reading.rows import FileColumn, Rows, TableFile, read_rows
 
 _FROM_COLUMN = re.compile(r"(?:([^@*]+)\*)?\s*@(.+)")
 

@@ -25,8 +25,9 @@ _LATEX = _Markup(tex.escaped, "${}$".format, lambda cell: f"${typeset(cell)}$", 
 
 def as_markdown(table: Contents) -> str:
     head, *rows = _cells(table, _MARKDOWN)
-    lines = [f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows)]
-    return "\n".join([*lines, "", *(f"- {sentence}" for sentence in _legend(table, _MARKDOWN)), ""])
+    return "\n".join(
+        [markdown.table(head, rows), "", *(f"- {sentence}" for sentence in _legend(table, _MARKDOWN)), ""]
+    )
 
 
 def as_latex(table: Contents) -> str:

@@ -12,11 +12,30 @@ from derive.support.errors import unknown_name
 from thiele.publish.tables.model import Column, Contents
 
 _PLAIN_NUMBER = re.compile(r"[+-]?[\d.]+(?:e[+-]?\d+)?|-")
+_ROWS_AT_EACH_END = 10
 
 
-def written(table: Contents, format: str) -> str:
-    check_format(format)
-    return _WRITERS[format](table)
+class Table(Contents):
+    """`table["phi"]` gives floats, so `pandas.DataFrame(dict(table))` works. `rows` keeps every digit."""
+
+    def text(self, format: str = "text") -> str:
+        """Write out the table as text, csv, json, markdown or latex."""
+        check_format(format)
+        return _WRITERS[format](self)
+
+    def __str__(self) -> str:
+        return self.text().rstrip("\n")
+
+    def __repr__(self) -> str:
+        lines, hidden = str(self).split("\n"), len(self.rows) - 2 * _ROWS_AT_EACH_END
+        if hidden > 1:
+            lines[-_ROWS_AT_EACH_END - hidden : -_ROWS_AT_EACH_END] = [
+                f"... {hidden} more rows: print it for all"
+            ]
+        return "\n".join(lines)
+
+    def _repr_markdown_(self) -> str:
+        return self.text("markdown")
 
 
 def check_format(format: str) -> None:
@@ -32,7 +51,7 @@ def _provenance(table: Contents) -> Iterator[str]:
 
 
 def _as_text(table: Contents) -> str:
-    """Never wrapped or cut: a narrow terminal must not lose digits."""
+    """Lay the table out in columns that are never wrapped or cut, so that no digit is lost."""
     given = [
         f"{column.name} = {column.cells[0]} {column.unit or ''}".removesuffix(" 1").strip()
         for column in table.fixed
@@ -92,7 +111,7 @@ def _described(column: Column) -> dict[str, object]:
 
 
 def _typeset() -> ModuleType:
-    """Imported late, as the printer brings SymPy with it."""
+    """Import the typeset formats late, as their printer brings SymPy with it."""
     return import_module("thiele.publish.tables.typeset")
 
 

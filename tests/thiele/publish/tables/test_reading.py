@@ -6,7 +6,8 @@ import pytest
 
 from derive.support.errors import InputError
 from derive.units.amounts import to_si
-from thiele.publish.tables.reading import TableFile, Wanted, read_rows
+from thiele.publish.tables.reading.headings import Wanted
+from thiele.publish.tables.reading.rows import TableFile, read_rows
 
 WANTED = [Wanted("D", "m^2/s"), Wanted("t", "s", meaning="exposure time")]
 CLEAN = {"D": ["1.8e-9", "2.5e-9"], "t": ["0.5", "1250"]}

@@ -7,21 +7,30 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Arc, Circle, Ellipse, Rectangle
 
 from derive.model import name_of
 from thiele.publish.figures.sheet import FAINT, MOST_CURVES, WIDTH, Sheet
-from thiele.publish.figures.system.bodies import ARROW, SHADES, draw_body
 from thiele.publish.figures.system.profiles import DrawnProfiles, profiles
-from thiele.publish.figures.system.scene import FLAT, Boundary, Scene
+from thiele.publish.figures.system.scene import FLAT, SPHERE, Boundary, Scene
 
 # All is placed in inches, with the origin at the foot of the low boundary.
 _HIGH, _BAND, _LINE = 1.55, 0.11, 0.2
-_WIDEST_SIDE, _NARROWEST_SIDE, _BODY = 1.55, 0.55, 1.05
+_WIDEST_SIDE, _N_ARROWEST_SIDE, _BODY = 1.55, 0.55, 1.05
 _STROKES = {"centre": (0, (7, 2, 1, 2)), "front": (0, (4, 2))}
 _SETTINGS_A_LINE = 5
 _SHELL_PLACE = 0.22
-"""As a share of the first region. The curves' labels are nearer its middle."""
+"""The shell's place is a share of the first region. The curves' labels are nearer its middle."""
+_SHADES = ("#e3ebf5", "#f8ecdc", "#e2f0e8")
+_ARROW: dict[str, Any] = {
+    "arrowstyle": "-|>",
+    "color": "black",
+    "lw": 0.7,
+    "shrinkA": 0,
+    "shrinkB": 0,
+    "mutation_scale": 8,
+}
+_RADIUS, _CORE, _TILT = 0.42, 0.17, 0.4
 
 
 def draw(scene: Scene, solved: bool, sheet: Sheet) -> None:
@@ -43,7 +52,7 @@ def draw(scene: Scene, solved: bool, sheet: Sheet) -> None:
             y = _HIGH / 2 + spacing * ((len(labels) - 1) / 2 - row)
             label.set(x=x, y=y, ha="right" if x < 0 else "left")
     if body:
-        draw_body(axes, scene, (-left - body / 2, _HIGH / 2), sheet.formula(scene.coordinate))
+        _body(axes, scene, (-left - body / 2, _HIGH / 2), sheet.formula(scene.coordinate))
 
     _regions(axes, scene, places)
     if scene.shell:
@@ -85,10 +94,10 @@ def draw(scene: Scene, solved: bool, sheet: Sheet) -> None:
 
 
 def _side(sheet: Sheet, axes: Axes, boundary: Boundary) -> tuple[list[Any], float]:
-    """The conditions at an end, and the room that they take."""
+    """Write the conditions at one end, and return their labels and the width that they take."""
     labels = [axes.text(0, 0, _condition(sheet, each), va="center") for each in boundary.conditions]
     widest = max((_fitted(label, _WIDEST_SIDE) for label in labels), default=0)
-    return labels, max(widest + _BAND + 0.12, _NARROWEST_SIDE)
+    return labels, max(widest + _BAND + 0.12, _N_ARROWEST_SIDE)
 
 
 def _condition(sheet: Sheet, relation: sp.Rel, flat: bool = False) -> str:
@@ -105,7 +114,7 @@ def _condition(sheet: Sheet, relation: sp.Rel, flat: bool = False) -> str:
 
 
 def _fitted(label: Any, room: float) -> float:
-    """Set it smaller if need be, and give its width."""
+    """Shrink a label if it is wider than the room, and return its width."""
     width = label.get_window_extent().width / label.figure.dpi
     if width > room:
         label.set_fontsize(label.get_fontsize() * room / width)
@@ -114,8 +123,8 @@ def _fitted(label: Any, room: float) -> float:
 
 def _regions(axes: Axes, scene: Scene, places: Sequence[float]) -> None:
     for count, (start, end) in enumerate(pairwise(places)):
-        axes.add_patch(Rectangle((start, 0), end - start, _HIGH, fc=SHADES[count % len(SHADES)], lw=0))
-    axes.annotate("", (places[-1] + 0.3, 0), (places[0], 0), arrowprops=ARROW)
+        axes.add_patch(Rectangle((start, 0), end - start, _HIGH, fc=_SHADES[count % len(_SHADES)], lw=0))
+    axes.annotate("", (places[-1] + 0.3, 0), (places[0], 0), arrowprops=_ARROW)
 
 
 def _boundary(sheet: Sheet, axes: Axes, scene: Scene, boundary: Boundary, x: float, outwards: int) -> None:
@@ -125,7 +134,7 @@ def _boundary(sheet: Sheet, axes: Axes, scene: Scene, boundary: Boundary, x: flo
     if boundary.kind == "far":  # torn off, as a drawing shows that a body goes on
         y = np.linspace(0, _HIGH, 80)
         edge = x + outwards * 0.035 * (1 - np.cos(6 * np.pi * y / _HIGH))
-        shade = SHADES[(len(scene.boundaries) - 2) % len(SHADES) if outwards > 0 else 0]
+        shade = _SHADES[(len(scene.boundaries) - 2) % len(_SHADES) if outwards > 0 else 0]
         axes.fill_betweenx(y, x - outwards * 0.01, edge, color=shade, lw=0)
         axes.plot(edge, y, color="0.6", lw=0.6)
         return
@@ -134,11 +143,11 @@ def _boundary(sheet: Sheet, axes: Axes, scene: Scene, boundary: Boundary, x: flo
         hatch = "/////" if boundary.kind == "wall" else "...."
         axes.add_patch(Rectangle((x, 0), outwards * _BAND, _HIGH, fill=False, hatch=hatch, ec="0.45", lw=0))
     if boundary.kind == "front" and scene.problem.time:
-        axes.annotate("", (x + 0.25, _HIGH - 0.1), (x, _HIGH - 0.1), arrowprops=ARROW)
+        axes.annotate("", (x + 0.25, _HIGH - 0.1), (x, _HIGH - 0.1), arrowprops=_ARROW)
 
 
 def _curves(sheet: Sheet, axes: Axes, scene: Scene, found: DrawnProfiles, span: float) -> list[str]:
-    """With what must be said of their scale."""
+    """Draw the profiles, and return any footnote on their scale."""
     fields, time = scene.problem.fields, scene.problem.time
     sizes = {
         each: max(np.abs(curve.y).max() for curve in found.curves if curve.unknown == each) or 1
@@ -168,7 +177,7 @@ def _curves(sheet: Sheet, axes: Axes, scene: Scene, found: DrawnProfiles, span: 
 
 
 def _label(axes: Axes, words: str, own: Any, taken: Sequence[Any], span: float) -> Any:
-    """Put it against its curve, as far from all else as can be. Gives points that cover it."""
+    """Put a label beside its curve, as far from all else as can be, and return points that cover it."""
     label = axes.text(0, 0, words, ha="center", va="center", size=9.5)
     half = np.array([label.get_window_extent().width / label.figure.dpi / 2 + 0.03, 0.085])
     others = np.hstack([each for each in taken if each is not own] or [np.full((2, 1), 99.0)])
@@ -206,3 +215,30 @@ def _footnotes(sheet: Sheet, scene: Scene, found: DrawnProfiles | None, solved: 
 
 def _setting(sheet: Sheet, scene: Scene, symbol: sp.Symbol, value: float) -> str:
     return sheet.setting(symbol.name, value, scene.result.quantities[symbol.name].unit)
+
+
+def _body(axes: Axes, scene: Scene, centre: tuple[float, float], coordinate: str) -> None:
+    """Sketch the cylinder or sphere. The problem's region is shaded, and a core outside it is grey."""
+    x, y = centre
+    outline: dict[str, Any] = {"ec": "none" if scene.boundaries[-1].kind == "far" else "black", "lw": 0.8}
+    core: dict[str, Any] = {"fc": "0.75", "ec": "black", "lw": 0.8}
+    hollow = scene.boundaries[0].kind != "centre"
+    width, depth = 2 * _RADIUS, 2 * _RADIUS * _TILT
+    if scene.shape == SPHERE:
+        axes.add_patch(Circle(centre, _RADIUS, fc=_SHADES[0], **outline))
+        if hollow:
+            axes.add_patch(Circle(centre, _CORE, **core))
+        else:
+            axes.add_patch(Arc(centre, width, depth, theta1=180, theta2=360, lw=0.5))
+            axes.add_patch(Arc(centre, width, depth, theta1=0, theta2=180, lw=0.5, ls=":"))
+    else:
+        foot, y = y - 0.4, y + 0.4
+        axes.add_patch(Ellipse((x, foot), width, depth, fc=_SHADES[0], **outline))
+        axes.add_patch(Rectangle((x - _RADIUS, foot), width, y - foot, fc=_SHADES[0], lw=0))
+        axes.vlines([x - _RADIUS, x + _RADIUS], foot, y, color=outline["ec"], lw=0.8)
+        axes.add_patch(Ellipse((x, y), width, depth, fc=_SHADES[0], **outline))
+        if hollow:
+            axes.add_patch(Ellipse((x, y), 2 * _CORE, 2 * _CORE * _TILT, **core))
+    axes.plot(x, y, "k.", ms=2.5)
+    axes.annotate("", (x + _RADIUS, y), (x, y), arrowprops=_ARROW)
+    axes.text(x + 0.55 * _RADIUS, y + 0.02, coordinate, ha="center", va="bottom", size=9.5)

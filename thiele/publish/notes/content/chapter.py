@@ -13,8 +13,15 @@ from derive.notation.writing import Notation
 from derive.notation.writing.arrange import arrange
 from derive.support.names import split_name
 from thiele.publish.notes.content.sentences import sentence
-from thiele.publish.notes.document import CrossReference, Inline, Prose, SectionTitle, TypesetFormula, listed
-from thiele.publish.notes.labels import slug
+from thiele.publish.notes.document import (
+    CrossReference,
+    Inline,
+    Prose,
+    SectionTitle,
+    TypesetFormula,
+    listed,
+    slug,
+)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from thiele.publish.figures import Plot, figures_for
 from thiele.publish.figures.system import system_of
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content.chapter import Chapter
-from thiele.publish.notes.labels import slug
 
 OPENING, CLOSING = 0, -1
 """In place of a step's number: before the first step, and after the last."""
@@ -16,7 +15,7 @@ def plots(derivation: Derivation, solved: bool) -> dict[str, Plot]:
     """Gather a topic's figures, by the ends of their labels. An exercise sheet has the bare system alone."""
     system = system_of(derivation, solved)
     named = (
-        {slug(split_name(plot.name)[1] or plot.name): plot for plot in figures_for(derivation)}
+        {doc.slug(split_name(plot.name)[1] or plot.name): plot for plot in figures_for(derivation)}
         if solved
         else {}
     )

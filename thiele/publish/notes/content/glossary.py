@@ -3,15 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from sympy import Symbol
-from sympy.core.function import AppliedUndef
-
-from derive.model import Step, name_of
+from derive.model import Step
 from derive.notation.layout import tree
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content.chapter import Chapter
 from thiele.publish.notes.content.passages import CONSTANT
 from thiele.publish.notes.content.roles import PLACEHOLDERS
+from thiele.publish.notes.content.selection import defined_by
 
 
 class Glossary:
@@ -50,8 +48,7 @@ class Glossary:
 
 
 def _introduces(step: Step, name: str) -> bool:
-    defines = step.kind == "definition" and isinstance(step.lhs, Symbol | AppliedUndef)
-    return (defines and name_of(step.lhs) == name) or f"{{{name}}}" in step.text
+    return defined_by(step) == name or f"{{{name}}}" in step.text
 
 
 def _is_told(meaning: str, said: str) -> bool:

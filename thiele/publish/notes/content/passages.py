@@ -8,11 +8,11 @@ from typing import Literal
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.model import Step, name_of
+from derive.model import Step
 from derive.notation.layout import tree
 from derive.notation.layout.as_latex import Typesetter
 from thiele.publish.notes.content.chapter import Chapter
-from thiele.publish.notes.content.selection import names_in
+from thiele.publish.notes.content.selection import defined_by, names_in
 
 Role = Literal["assumption", "condition", "definition", "applied", "solved", "derived", "approximation"]
 """Constants are fitted in two moves: the conditions are applied, and the outcome is solved."""
@@ -205,8 +205,7 @@ def _sources(chapter: Chapter, passage: Passage) -> list[Step]:
     subjects = {step.lhs for step in passage.steps if not _is_differential(step) and not step.at}
     sources = []
     for source in (chapter.derivation.steps[number - 1] for number in sorted(numbers)):
-        names = source.kind == "definition" and isinstance(source.lhs, sp.Symbol | AppliedUndef)
-        if names and name_of(source.lhs) in used and source.lhs not in subjects:
+        if defined_by(source) in used and source.lhs not in subjects:
             continue
         if passage.role == "applied" and source.at:  # it is named by its place
             continue

@@ -12,6 +12,12 @@ def names_in(expression: sp.Basic) -> set[str]:
     return {name_of(part) for part in expression.atoms(sp.Symbol, AppliedUndef)}
 
 
+def defined_by(step: Step) -> str | None:
+    """Name the quantity that a step defines, if it defines one."""
+    defines = step.kind == "definition" and isinstance(step.lhs, sp.Symbol | AppliedUndef)
+    return name_of(step.lhs) if defines else None
+
+
 def steps_behind(derivation: Derivation, result: str) -> list[Step]:
     """The step that states the result, and all that it rests on."""
     (last,) = (step for step in derivation.steps if result in step.results)
@@ -75,8 +81,7 @@ def exercise_steps(derivation: Derivation) -> list[Step]:
 def _with_definitions(derivation: Derivation, numbers: Iterable[int]) -> list[Step]:
     wanted, names, steps = set(numbers), set[str](), []
     for step in reversed(derivation.steps):
-        defines = step.kind == "definition" and isinstance(step.lhs, sp.Symbol | AppliedUndef)
-        if step.number in wanted or (defines and name_of(step.lhs) in names):
+        if step.number in wanted or defined_by(step) in names:
             steps.append(step)
             names |= names_in(step.equation)
     return steps[::-1]

@@ -19,30 +19,28 @@ _WIDE, _NARROW = 32, 19
 
 
 def render(document: doc.Document) -> str:
+    return page(_escaped(document.title), "notes.css", f"<body>\n{_article(document)}\n</body>")
+
+
+def page(title: str, sheet: str, body: str) -> str:
+    """Make a page that needs no other file, from a style sheet's name and a title and body in HTML."""
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{_escaped(document.title)}</title>
+<title>{title}</title>
 <link rel="icon" href="data:,">
-<style>{page_style("notes.css")}</style>
+<style>{_math_font()}{_style("page.css")}{_style(sheet)}</style>
 </head>
-<body>
-{_article(document)}
-</body>
+{body}
 </html>
 """
 
 
 def fragment(document: doc.Document) -> str:
-    """For a notebook, whose own styles it leaves alone."""
+    """Render the document for a notebook, whose own styles it leaves alone."""
     return f"<style>{_style('notes.css')}</style>\n{_article(document)}\n"
-
-
-def page_style(sheet: str) -> str:
-    """With the font for formulas, so that a page needs no other file."""
-    return _math_font() + _style("page.css") + _style(sheet)
 
 
 def _style(name: str) -> str:
@@ -91,10 +89,9 @@ def _equation(block: doc.NumberedEquation) -> str:
     wide, narrow = (display_lines(block, width) for width in (_WIDE, _NARROW))
     layouts = {"": wide} if wide == narrow else {" wide": wide, " narrow": narrow}
     formula = "".join(_lines(lines, kind + " boxed" * block.boxed) for kind, lines in layouts.items())
-    tag = block.reference.number if block.reference else block.mark
     anchor = f' id="{block.reference.label}"' if block.reference else ""
     lead = f"<p>{_prose(block.lead)}</p>" if block.lead else ""
-    number = f'<span class="tag {block.mark}">({tag})</span>' if tag else ""
+    number = f'<span class="tag {block.mark}">({block.tag})</span>' if block.tag else ""
     return f'<div class="step"{anchor}>{lead}<div class="equation">{formula}{number}</div></div>'
 
 
@@ -108,7 +105,7 @@ def _lines(lines: BrokenLines, kind: str) -> str:
 
 
 def _prose(prose: doc.Prose) -> str:
-    """A line would otherwise break between a formula and its comma."""
+    """Render prose, with no line break between a formula and its punctuation."""
     return _FORMULA_AND_STOP.sub(r'<span class="joined">\g<0></span>', "".join(map(_inline, prose)))
 
 

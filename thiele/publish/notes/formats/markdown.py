@@ -1,6 +1,7 @@
 """Markdown that GitHub and Quarto both render."""
 
 import re
+from collections.abc import Iterable, Sequence
 
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.formats.common import display_lines, flowing, inline_latex, one_line, picture_path
@@ -33,8 +34,7 @@ def _block(block: doc.Block) -> str:
         case doc.Bullets(items):
             return "\n".join(f"- {_prose(item)}" for item in items)
         case doc.Tabular(columns, rows):
-            cells = [columns, ["---"] * len(columns), *(map(_prose, row) for row in rows)]
-            return "\n".join(f"| {' | '.join(row)} |" for row in cells)
+            return table(list(columns), (map(_prose, row) for row in rows))
         case doc.Picture(name, number, caption):
             # Something after the image keeps Quarto from making a second caption of its description.
             image = f"![Figure {number}]({picture_path(name, PICTURE_KIND)})"
@@ -42,8 +42,8 @@ def _block(block: doc.Block) -> str:
         case doc.NumberedEquation():
             source = display_lines(block, _WIDTH + block.boxed).source
             source = rf"\boxed{{{source}}}" if block.boxed else source
-            if tag := block.reference.number if block.reference else block.mark:
-                source += rf" \qquad\text{{({tag})}}"
+            if block.tag:
+                source += rf" \qquad\text{{({block.tag})}}"
             comment = f"<!-- thiele: {block.comment} -->" if block.comment else ""
             return "\n\n".join(filter(None, [_prose(block.lead), comment, f"$$\n{portable(source)}\n$$"]))
 
@@ -66,6 +66,11 @@ def _inline(part: doc.Inline) -> str:
         case doc.Strong(text):
             return f"**{escaped(text)}**"
     return escaped(part)
+
+
+def table(head: Sequence[str], rows: Iterable[Iterable[str]]) -> str:
+    """Lay out a table whose cells are Markdown already."""
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
 
 
 def escaped(text: str) -> str:

@@ -194,10 +194,9 @@ def _block(block: doc.Block, room: float) -> str:
                 f"\\smallskip{image}\n{{\\footnotesize\\textbf{{Figure {number}.}} {_prose(caption)}\\par}}"
             )
         case doc.NumberedEquation():
-            tag = block.reference.number if block.reference else block.mark
             *steps, lead = _by_step(block.lead)
-            bare = replace(block, lead=_printed(lead), reference=None, mark=tag)
-            display = f"{tex.block_source(bare, _DISPLAY + bool(tag))}\n{_prose(block.after)}"
+            bare = replace(block, lead=_printed(lead), reference=None, mark=block.tag)
+            display = f"{tex.block_source(bare, _DISPLAY + bool(block.tag))}\n{_prose(block.after)}"
             return "\n\n".join([*map(_prose, steps), display.strip()])
         case doc.Tabular(columns, rows):
             cells = [[_printed(cell) for cell in row] for row in rows]

@@ -69,7 +69,7 @@ def _underlined(text: str, rule: str, width: int) -> str:
 
 
 def _equation(block: doc.NumberedEquation, width: int) -> list[str]:
-    tag = f"({block.reference.number})" if block.reference else f"({block.mark})" if block.mark else ""
+    tag = f"({block.tag})" if block.tag else ""
     lines = [(" => " if block.boxed else _INDENT) + as_text(block.formula.node)]
     while len(lines[-1]) > width - len(tag) - 2 and (cut := _best_cut(lines, width - len(tag) - 2)):
         lines[-1:] = lines[-1][:cut].rstrip(), _INDENT * 2 + lines[-1][cut:]

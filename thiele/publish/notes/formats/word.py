@@ -96,12 +96,11 @@ def _equation(block: doc.NumberedEquation) -> Iterator[Element]:
         yield _paragraph(LEAD, _prose(block.lead))
     source = _stacked(display_lines(block, _WIDTH))
     formula = [_mathematics("DisplayMath", rf"\boxed{{{source}}}" if block.boxed else source)]
-    tag = block.reference.number if block.reference else block.mark
-    if not tag:
+    if not block.tag:
         yield _paragraph(DISPLAY, formula)
         return
     number = _element(
-        "Span", [_attributes(block.reference.label if block.reference else ""), _prose([f"({tag})"])]
+        "Span", [_attributes(block.reference.label if block.reference else ""), _prose([f"({block.tag})"])]
     )
     cell = _paragraph(RESULT, formula) if block.boxed else _element("Plain", formula)
     yield _table(list(_EQUATION_COLUMNS.items()), [], [[cell, _element("Plain", [number])]])

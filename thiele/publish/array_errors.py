@@ -12,8 +12,7 @@ from derive.units.conversion import conversion
 from numeric.floats import Argument, Floats, function
 from numeric.floats.arguments import arrays_of
 from numeric.floats.lookup import accuracy_of
-from thiele.publish.convergence.comparison import Comparison
-from thiele.publish.convergence.measuring import MeshErrors, measured
+from thiele.publish.convergence import Comparison, MeshErrors, measured
 
 _VALUES, _LEVELS = "the values", "the levels"
 

@@ -1,15 +1,18 @@
-"""What a comparison found, as text, as a plot and as assertions."""
+"""A solver's error against the true values, mesh by mesh, and its observed order of convergence."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from derive.support.errors import InputError
 from derive.support.names import split_name
 
 if TYPE_CHECKING:
     from thiele.publish.figures.sheet import Plot, Sheet
+
+_NAMES_A_STEP = re.compile(r"h|d_?[xyzrt]|(Δ|delta).*|.*(step|spacing|width)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class Level:
     """The inputs that vary, at the largest error."""
     order: float | None = None
     rms_order: float | None = None
-    """Against the next coarser level. None for the first, and where an error is too small to measure."""
+    """The orders against the next coarser level, or None if there is none or an error is too small."""
 
     @property
     def place(self) -> str:
@@ -40,7 +43,7 @@ class Comparison:
 
     result: str
     convergence: tuple[Level, ...]
-    """From coarse to fine."""
+    """The levels run from coarse to fine."""
     by: str | None
     is_step: bool
     unit: str | None
@@ -76,7 +79,7 @@ class Comparison:
             raise AssertionError(f"{shortfall}\n{self}")
 
     def shortfall(self, expected: float, within: float = 0.2) -> str | None:
-        """Why the order is not shown, if it is not."""
+        """Say why the expected order is not shown, or return None if it is."""
         self._need_levels("An order")
         coarse, fine = self.convergence[-2:]
         between = f"from {self.by} = {coarse.level:g} to {fine.level:g}"
@@ -100,7 +103,7 @@ class Comparison:
         return words
 
     def plot(self) -> "Plot":
-        """The errors against the level, on logarithmic axes. Jupyter shows it; `.save(path)` writes it."""
+        """Plot the errors against the level, on logarithmic axes. `.save(path)` writes the plot."""
         from thiele.publish.figures.sheet import Plot
 
         self._need_levels("A plot")
@@ -149,3 +152,51 @@ class Comparison:
         if any(each.largest <= self.floor for each in self.convergence):
             lines.append(f"An error under {self.floor:.1e} is too small to measure, and gives no order.")
         return "\n".join(lines)
+
+
+class MeshErrors(NamedTuple):
+    errors: Sequence[float]
+    """The errors are absolute, and infinite for a value that is not finite."""
+    inputs: Mapping[str, Sequence[float]]
+    """These are the inputs that vary from point to point."""
+    levels: Sequence[float] | None
+    floor: float
+
+
+def measured(result: str, sample: MeshErrors, by: str | None, unit: str | None) -> Comparison:
+    """Group the errors by level, and find the order between neighbouring levels."""
+    if sample.levels is None:
+        whole = _level(None, range(len(sample.errors)), sample)
+        return Comparison(result, (whole,), None, False, unit, sample.floor)
+    groups: dict[float, list[int]] = {}
+    for row, level in enumerate(sample.levels):
+        if not 0 < level < math.inf:
+            raise InputError(f"{by} = {level:g} is no mesh count or step: it must be positive.")
+        # A step that was computed differs from row to row in its last bits.
+        groups.setdefault(float(f"{level:.10g}"), []).append(row)
+    is_step = _is_step(str(by), groups)
+    ordered = sorted(groups, reverse=is_step)
+    levels = [_level(int(level) if level.is_integer() else level, groups[level], sample) for level in ordered]
+    for n in range(1, len(levels)):
+        coarse, fine, ratio = levels[n - 1], levels[n], abs(math.log(ordered[n] / ordered[n - 1]))
+        if all(sample.floor < each.largest < math.inf for each in (coarse, fine)):
+            order, rms_order = math.log(coarse.largest / fine.largest), math.log(coarse.rms / fine.rms)
+            levels[n] = replace(fine, order=order / ratio, rms_order=rms_order / ratio)
+    return Comparison(result, tuple(levels), by, is_step, unit, sample.floor)
+
+
+def _is_step(name: str, groups: Mapping[float, Sequence[int]]) -> bool:
+    """Tell a step from a mesh count without the errors, or a diverging scheme would be turned round."""
+    if not all(level.is_integer() for level in groups):
+        return True
+    of_least, of_most = len(groups[min(groups)]), len(groups[max(groups)])
+    if of_least != of_most:
+        return of_least > of_most
+    return bool(_NAMES_A_STEP.fullmatch(re.split(r"\s*[(\[]", name)[0]))
+
+
+def _level(level: float | None, rows: Sequence[int], sample: MeshErrors) -> Level:
+    worst = max(rows, key=sample.errors.__getitem__)
+    rms = math.hypot(*(sample.errors[row] for row in rows)) / math.sqrt(len(rows))
+    where = {name: values[worst] for name, values in sample.inputs.items()}
+    return Level(level, len(rows), sample.errors[worst], rms, where)
