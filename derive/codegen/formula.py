@@ -18,7 +18,7 @@ from sympy import (
     sinh,
 )
 
-from derive.codegen.special import by_definition, erfc_of_minus, has_routine
+from derive.codegen.special import ROUTINES, by_definition, erfc_of_minus, has_routine
 from derive.evaluate.precise.settling import PreciseFunction
 from derive.model import Domain, Result, Root
 from derive.model.domains import Domains, domains_of
@@ -32,7 +32,7 @@ class Formula:
 
     @property
     def parts(self) -> list[Expr]:
-        """The expression, and then four for each root."""
+        """List the expression, and then each root's residual, lower end, upper end and guess."""
         return [self.expression, *(p for r in self.roots for p in (r.residual, r.low, r.high, r.guess))]
 
     def with_parts(self, parts: list[Expr]) -> "Formula":
@@ -47,8 +47,14 @@ class Formula:
         return PreciseFunction(plain.expression, plain.roots, self.domains)
 
     @property
+    def worst_routine_error(self) -> float:
+        """Return the error, in roundings, of the least accurate routine that the formula calls."""
+        called = {call.func.__name__ for part in self.parts for call in part.atoms(Function)}
+        return max((ROUTINES[name].error for name in called & ROUTINES.keys()), default=0)
+
+    @property
     def missing_routines(self) -> list[str]:
-        """What float64 has no trusted routine for."""
+        """Name the functions in the formula for which float64 has no trusted routine."""
 
         def is_plain(node: Expr) -> bool:
             if isinstance(node, Function) and not isinstance(node, Piecewise):
@@ -63,7 +69,7 @@ class Formula:
 
 
 def formula_of(result: Result) -> Formula:
-    """The result as derived, in symbols that know their sign."""
+    """Return the result as derived, in symbols that know their sign."""
     domains = domains_of(result)
     signed: dict[Symbol, Symbol] = {}
     lows = [(symbol, domain.low, domain.low_open) for symbol, domain in domains.items()]

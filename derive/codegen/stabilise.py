@@ -15,7 +15,6 @@ from sympy import (
     AccumBounds,
     Eq,
     Expr,
-    Function,
     Limit,
     Piecewise,
     PoleError,
@@ -33,7 +32,6 @@ from derive.codegen.rewrites.scaling import with_late_underflow
 from derive.codegen.rounding import excess_error
 from derive.codegen.sampling import Spread, sample
 from derive.codegen.search import agree, improvements
-from derive.codegen.special import ROUTINES
 from derive.model import Domain, Root
 from derive.support.budget import OutOfTime, within
 
@@ -41,10 +39,11 @@ End = tuple[Symbol, Expr]
 
 _SECONDS = 30.0
 _ROUGH = 100
+"""No rewriting brings back what a routine loses if it is off by more than this many roundings."""
 
 
 def stabilise(derived: Formula) -> Formula:
-    """The best form found within the time budget."""
+    """Return the most accurate form that is found within the time budget."""
     found = [derived]
 
     def search() -> None:
@@ -53,15 +52,9 @@ def stabilise(derived: Formula) -> Formula:
             found.append(form)
 
     with suppress(OutOfTime), np.errstate(all="ignore"):
-        if derived.domains and not _has_rough_routine(derived):
+        if derived.domains and derived.worst_routine_error <= _ROUGH:
             within(_SECONDS, search)
     return found[-1]
-
-
-def _has_rough_routine(formula: Formula) -> bool:
-    """No rewriting brings back what such a routine loses."""
-    called = {call.func.__name__ for part in formula.parts for call in part.atoms(Function)}
-    return any(ROUTINES[name].error > _ROUGH for name in called & ROUTINES.keys())
 
 
 def _trial_points(formula: Formula) -> Columns:
@@ -124,7 +117,7 @@ def _forms(start: Formula, derived: Formula, columns: Columns, ends: Sequence[En
 
 
 def _value_at(derived: Formula, symbol: Symbol, end: Expr) -> Expr | None:
-    """The expression's limit at a closed end. A root whose bracket closes there goes to its end first."""
+    """Take the limit at a closed end. A root whose bracket closes there goes to its end first."""
     pinned = [root for root in derived.roots if (root.high - root.low).subs(symbol, end) == 0]
     value = derived.expression
     for variable, place in (*((root.symbol, root.low.subs(symbol, end)) for root in pinned), (symbol, end)):

@@ -14,6 +14,7 @@ from sympy import Sum
 
 from derive import catalogue
 from derive.algebra.laplace import by_delay
+from derive.codegen.primitives import TOLERANCE
 from derive.codegen.splines.frames import FRAMES
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp, working_digits
@@ -36,6 +37,7 @@ from numeric.solvers import dedicated, general
 from numeric.solvers.general.expressions import Array
 from numeric.values.forward import value_at
 from numeric.values.provisos import has_dead_core
+from numeric.values.reference import reference_value
 
 Function = Callable[..., Any]
 Difference = tuple[float, Mapping[str, float]]
@@ -78,7 +80,7 @@ def check_result(result: Result) -> list[Check]:
         precise = [against_mpmath(result, formula, sweep), _certified(result, sweep)]
     else:
         note = "mpmath takes too long over this formula."
-        precise = [Check(result.name, "float", _FLOAT_METHOD, None, accuracy.TOLERANCE, note=note)]
+        precise = [Check(result.name, "float", _FLOAT_METHOD, None, TOLERANCE, note=note)]
     return [*precise, *against_solvers(result, function)]
 
 
@@ -91,13 +93,13 @@ def sweep_of(result: Result) -> accuracy.Sweep | None:
 
 
 def against_mpmath(result: Result, function: Function, sweep: accuracy.Sweep) -> Check:
-    tolerance = function.tolerance if isinstance(function, ResultFunction) else accuracy.TOLERANCE
+    tolerance = function.tolerance if isinstance(function, ResultFunction) else TOLERANCE
 
     def worst() -> Iterator[Difference]:
         yield sweep.worst(function(**sweep.columns))
         for point in corners(result):
             try:
-                true = accuracy.reference_value(result, point)
+                true = reference_value(result, point)
             except InputError:
                 continue  # a pole
             if true and not _SMALLEST < abs(true) < 1 / _SMALLEST:
@@ -140,7 +142,7 @@ def _certified(result: Result, sweep: accuracy.Sweep) -> Check:
     record = _unguarded(result)
     differences, refusals = [], []
     for point in islice((p for p in sweep.points if not has_dead_core(record, _exact(p))), _CERTIFIED_POINTS):
-        true = accuracy.reference_value(result, point, _DIGITS + 5)
+        true = reference_value(result, point, _DIGITS + 5)
         if true and mp.mag(true) < _FAINTEST_BITS:
             continue
         try:

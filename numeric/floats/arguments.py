@@ -1,6 +1,7 @@
 """Turn what a caller passes into float64 arrays, and hold them against their domains."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,17 +10,18 @@ from numpy.typing import ArrayLike, NDArray
 from derive.support.errors import InputError
 
 Floats = NDArray[np.float64]
-"""A scalar float64 where every argument is a scalar."""
+"""The value of a function, which is a scalar float64 where every argument is a scalar."""
 
 End = float | Callable[..., Any]
-"""A number, or a function of the other arguments by name."""
+"""An end of a domain is a number, or a function of the other arguments by name."""
 
 
-class Argument(NamedTuple):
+class FloatParameter(NamedTuple):
+    """A parameter of a float64 function, with the domain that its values must lie in."""
+
     name: str
-    given: ArrayLike
     domain: str
-    """As "[0, L)": its brackets say which ends belong."""
+    """The interval as text, such as "[0, L)". Its brackets say which ends belong to it."""
     low: End
     high: End
 
@@ -33,9 +35,12 @@ class Argument(NamedTuple):
         return not (callable(self.low) or callable(self.high))
 
 
-def arrays_of(arguments: Sequence[Argument]) -> tuple[dict[str, Floats], tuple[int, ...]]:
-    """The arrays by name, and the shape that they broadcast to."""
-    arrays = {argument.name: _array(argument.name, argument.given) for argument in arguments}
+Arguments = Mapping[FloatParameter, ArrayLike]
+
+
+def arrays_of(given: Mapping[str, ArrayLike]) -> tuple[dict[str, Floats], tuple[int, ...]]:
+    """Return the float64 arrays by name, and the shape that they broadcast to."""
+    arrays = {name: _array(name, values) for name, values in given.items()}
     try:
         return arrays, np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
@@ -43,8 +48,20 @@ def arrays_of(arguments: Sequence[Argument]) -> tuple[dict[str, Floats], tuple[i
         raise InputError(f"The arguments do not broadcast together: {shapes}.") from None
 
 
+def checked_arrays(arguments: Arguments) -> tuple[dict[str, Floats], tuple[int, ...]]:
+    """Return what `arrays_of` does, or raise if a value lies outside its domain."""
+    arrays, shape = arrays_of({parameter.name: given for parameter, given in arguments.items()})
+    check_domains(arguments, arrays)
+    return arrays, shape
+
+
+def point_at(arrays: Mapping[str, Floats], shape: tuple[int, ...], row: int) -> dict[str, Fraction]:
+    """Return the exact arguments at one flat index of the broadcast arrays."""
+    return {name: Fraction(np.broadcast_to(array, shape).flat[row]) for name, array in arrays.items()}
+
+
 def arrays_at(arrays: Mapping[str, Floats], chosen: Any) -> dict[str, Floats]:
-    """At the points of a mask. What does not vary stays one number."""
+    """Select the points of a mask. An argument that does not vary stays one number."""
     return {
         name: array.ravel() if array.size == 1 else np.broadcast_to(array, chosen.shape)[chosen]
         for name, array in arrays.items()
@@ -66,27 +83,27 @@ def _array(name: str, given: Any) -> Floats:
     raise InputError(f"{name} must be a real number, or an array of real numbers.")
 
 
-def check_domains(arguments: Sequence[Argument], arrays: Mapping[str, Floats]) -> None:
+def check_domains(parameters: Iterable[FloatParameter], arrays: Mapping[str, Floats]) -> None:
     # Fixed ends first: with L = -1 the fault is in L, not in 0 <= z <= L.
-    for argument in sorted(arguments, key=lambda argument: not argument.is_fixed):
-        values = arrays[argument.name]
-        if not values.size or _is_plainly_inside(argument, values, arrays):
+    for parameter in sorted(parameters, key=lambda parameter: not parameter.is_fixed):
+        values = arrays[parameter.name]
+        if not values.size or _is_plainly_inside(parameter, values, arrays):
             continue
         with np.errstate(all="ignore"):
-            inside = argument.holds(values, arrays)
+            inside = parameter.holds(values, arrays)
         if not inside.all():
             stray = np.broadcast_to(values, inside.shape)[~inside][0]
-            raise InputError(f"{argument.name} = {stray} is outside its domain, {argument.domain}.")
+            raise InputError(f"{parameter.name} = {stray} is outside its domain, {parameter.domain}.")
 
 
-def _is_plainly_inside(argument: Argument, values: Floats, arrays: Mapping[str, Floats]) -> bool:
-    """In as few passes as can be: one costs half as much as a short formula."""
-    if callable(argument.low) or callable(argument.high):
+def _is_plainly_inside(parameter: FloatParameter, values: Floats, arrays: Mapping[str, Floats]) -> bool:
+    """Test a fixed domain in few passes over the array, as each costs half as much as a short formula."""
+    if callable(parameter.low) or callable(parameter.high):
         return False
-    if argument.low < 0:
-        return bool(argument.holds(values.min(), arrays) and argument.holds(values.max(), arrays))
+    if parameter.low < 0:
+        return bool(parameter.holds(values.min(), arrays) and parameter.holds(values.max(), arrays))
     # Read as unsigned integers, NaN and negative numbers are larger than infinity.
     largest = values.view(np.uint64).max().view(np.float64)
-    if np.signbit(largest) or not argument.holds(largest, arrays):
+    if np.signbit(largest) or not parameter.holds(largest, arrays):
         return False
-    return argument.domain.startswith("[0,") or bool(argument.holds(values.min(), arrays))
+    return parameter.domain.startswith("[0,") or bool(parameter.holds(values.min(), arrays))

@@ -12,25 +12,31 @@ from sympy import Expr, Symbol
 
 from derive.codegen import primitives
 from derive.codegen.code.describing import description
-from derive.codegen.code.kernels import kernels_of, quick_kernel
-from derive.codegen.code.names import Names
-from derive.codegen.code.program import Tables, program_of
+from derive.codegen.code.kernels import plain_kernel, quick_kernel
 from derive.codegen.formula import Formula, formula_of
 from derive.codegen.probe import Probe
 from derive.codegen.rounding import excess_error
 from derive.codegen.stabilise import stabilise
 from derive.codegen.trust import Trust, trust_in
 from derive.evaluate import running_error
-from derive.model import Result
+from derive.model import Domain, Result
 from derive.model.domains import domains_of
 from derive.support.errors import InputError
 from numeric.floats import transients
-from numeric.floats.accuracy import reference_value
-from numeric.floats.arguments import Argument, End, Floats, arrays_at, arrays_of, check_domains
+from numeric.floats.arguments import (
+    Arguments,
+    End,
+    FloatParameter,
+    Floats,
+    arrays_at,
+    arrays_of,
+    checked_arrays,
+)
 from numeric.floats.contours import contour_function, in_blocks
 from numeric.floats.evaluation import Kernel, evaluate, warn_of_slow_path
 from numeric.floats.provisos import beyond_formula
 from numeric.floats.transforms import transform_function
+from numeric.values.reference import reference_value
 
 _POINTS = 20_000
 """More than a built-in result is tried at, because no test will sweep this one afterwards."""
@@ -43,10 +49,8 @@ class ResultFunction:
         """`spare` names the problem's parameters that the result does not depend on. They may be given."""
         self._result, self._spare = result, spare
         self._names = [symbol.name for symbol in result.parameters]
-        self._ends = {
-            symbol.name: (str(domain), _end(domain.low), _end(domain.high))
-            for symbol, domain in domains_of(result).items()
-        }
+        domains = domains_of(result)
+        self._parameters = [_parameter(symbol.name, domains[symbol]) for symbol in result.parameters]
         self.tolerance = primitives.TOLERANCE
         """The relative error that a closed form is promised to keep within, over max(1, condition number)."""
         if result.computed is not None:
@@ -78,12 +82,14 @@ class ResultFunction:
         result = self._result
         if given.keys() - set(self._spare) != set(self._names):
             raise InputError(f"{result.name} takes {', '.join(self._names) or 'no parameters'}.")
-        arguments = [Argument(name, given[name], *self._ends[name]) for name in self._names]
+        arguments = {parameter: given[parameter.name] for parameter in self._parameters}
         values = self._within_provisos(arguments) if result.provisos else self._values(arguments)
-        idle = [Argument(name, given[name], "", 0, 0) for name in self._spare if name in given]
-        return np.broadcast_to(values, arrays_of([*arguments, *idle])[1]).copy()[()] if idle else values
+        if len(given) == len(arguments):
+            return values
+        _, shape = arrays_of({name: given[name] for name in (*self._names, *self._spare) if name in given})
+        return np.broadcast_to(values, shape).copy()[()]
 
-    def _values(self, arguments: list[Argument]) -> Floats:
+    def _values(self, arguments: Arguments) -> Floats:
         result = self._result
         if result.computed is not None:
             return self._by_contours(arguments)
@@ -91,9 +97,8 @@ class ResultFunction:
             return evaluate(self._exact, self._kernel, arguments, self._reach, self._quick, result.name)
         return self._without_formula(arguments)
 
-    def _without_formula(self, arguments: list[Argument]) -> Floats:
-        result, (arrays, shape) = self._result, arrays_of(arguments)
-        check_domains(arguments, arrays)
+    def _without_formula(self, arguments: Arguments) -> Floats:
+        result, (arrays, shape) = self._result, checked_arrays(arguments)
         if self._by_transform is None:
             return _by_general_solver(result, arrays, math.prod(shape))
         values = in_blocks(self._by_transform, arrays, shape)
@@ -113,16 +118,15 @@ class ResultFunction:
             values[lost] = _by_general_solver(result, arrays_at(arrays, lost), values.size)
         return values[()]
 
-    def _within_provisos(self, arguments: list[Argument]) -> Floats:
-        arrays, shape = arrays_of(arguments)
-        check_domains(arguments, arrays)
+    def _within_provisos(self, arguments: Arguments) -> Floats:
+        arrays, shape = checked_arrays(arguments)
         beyond = beyond_formula(self._result, arrays, shape)
         if not beyond.any():
             return self._values(arguments)
         values, rest = np.empty(shape), arrays_at(arrays, ~beyond)
         values[beyond] = _by_general_solver(self._result, arrays_at(arrays, beyond), values.size)
         if not beyond.all():
-            values[~beyond] = self._values([each._replace(given=rest[each.name]) for each in arguments])
+            values[~beyond] = self._values({each: rest[each.name] for each in arguments})
         return values[()]
 
     def _exact(self, point: Mapping[str, Fraction]) -> float:
@@ -140,12 +144,6 @@ def _stable_form(expression: Expr, roots: Any, domains: Any) -> tuple[Formula, T
     return formula, trust_in(formula, _POINTS)
 
 
-def plain_kernel(formula: Formula, names: list[str]) -> Kernel:
-    """Compile the stable form with no fallback, as an export has it."""
-    tables: Tables = {}
-    return kernels_of(program_of(formula, names, Names(), tables), tables)["formula"]
-
-
 def _guarded(formula: Formula, trust: Trust, names: list[str]) -> Kernel:
     """Compile a kernel that gives NaN for what it cannot vouch for, which sends that point to many digits."""
     if formula.missing_routines:
@@ -158,6 +156,10 @@ def _guarded(formula: Formula, trust: Trust, names: list[str]) -> Kernel:
         return np.where(excess <= 1, kernel(*columns), np.nan)
 
     return kernel if trust.throughout else examined
+
+
+def _parameter(name: str, domain: Domain) -> FloatParameter:
+    return FloatParameter(name, str(domain), _end(domain.low), _end(domain.high))
 
 
 def _end(end: Expr) -> End:

@@ -1,6 +1,6 @@
 """The float64 function of a result that is computed as contour integrals."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -19,7 +19,7 @@ from derive.model import Hazard, Result
 from derive.model.domains import domains_of
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import ThieleError
-from numeric.floats.arguments import Argument, Floats, arrays_of, check_domains
+from numeric.floats.arguments import Arguments, Floats, checked_arrays, point_at
 from numeric.floats.evaluation import warn_of_slow_path
 from numeric.values.forward import value_at
 
@@ -28,7 +28,7 @@ _BLOCK = 16_000
 _TRIED, _SEED, _SPREAD, _SECONDS = 30, 20, Spread(-3, 2), 0.5
 
 
-def contour_function(result: Result) -> Callable[[Sequence[Argument]], Floats]:
+def contour_function(result: Result) -> Callable[[Arguments], Floats]:
     roots = [root.symbol for root in result.roots]
     function = expression_function([*result.parameters, *roots], result.computed)
 
@@ -38,9 +38,8 @@ def contour_function(result: Result) -> Callable[[Sequence[Argument]], Floats]:
             # Any number below the first eigenvalue serves, and 0 is one.
             return function(*arrays, *(np.nan_to_num(probe(root)) for root in roots))
 
-    def evaluate(arguments: Sequence[Argument]) -> Floats:
-        arrays, shape = arrays_of(arguments)
-        check_domains(arguments, arrays)
+    def evaluate(arguments: Arguments) -> Floats:
+        arrays, shape = checked_arrays(arguments)
         values = in_blocks(block, arrays, shape)
         unsure = np.flatnonzero(~np.isfinite(values))
         warn_of_slow_path(result.name, unsure.size, values.size)
@@ -48,8 +47,7 @@ def contour_function(result: Result) -> Callable[[Sequence[Argument]], Floats]:
             return values[()]
         record = replace(catalogue.record(result), provisos=())
         for row in unsure:
-            point = {name: Fraction(np.broadcast_to(each, shape).flat[row]) for name, each in arrays.items()}
-            values.flat[row] = float(value_at(record, point, 17, None).value)
+            values.flat[row] = float(value_at(record, point_at(arrays, shape, row), 17, None).value)
         return values[()]
 
     return evaluate

@@ -4,7 +4,7 @@ These are the form as derived, if it has only faults that show; the stable form;
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
@@ -16,7 +16,7 @@ import numpy as np
 from derive import catalogue
 from derive.codegen.primitives import UNDERFLOW
 from derive.support.errors import LOG, InputError, NotConverged
-from numeric.floats.arguments import Argument, Floats, arrays_at, arrays_of, check_domains
+from numeric.floats.arguments import Arguments, Floats, arrays_at, arrays_of, check_domains, checked_arrays
 
 Kernel = Callable[..., Any]
 Exact = Callable[[Mapping[str, Fraction]], float]
@@ -30,18 +30,18 @@ _IS_EXPECTED = ContextVar("slow paths are expected", default=False)
 def evaluate(
     exact: str | Exact,
     formula: Kernel,
-    arguments: Sequence[Argument],
+    arguments: Arguments,
     reach: float,
     quick: Kernel | None = None,
     name: str = "",
 ) -> Floats:
-    """`exact` serves the points beyond `reach`, and those where the stable `formula` is not finite.
+    """Evaluate the stable `formula`, and use `exact` beyond `reach` and where the formula is not finite.
 
-    It is a function of one point, or the name of a result whose certified value is to be used.
+    `exact` is a function of one point, or the name of a result whose certified value is to be used.
     `quick` is right wherever it neither overflows, underflows nor divides by zero.
-    `name` is for messages, where `exact` is none.
+    `name` stands in messages if `exact` is a function.
     """
-    arrays, shape = arrays_of(arguments)
+    arrays, shape = arrays_of({parameter.name: given for parameter, given in arguments.items()})
     if quick:
         check_domains(arguments, arrays)
         faults: list[str] = []
@@ -79,18 +79,16 @@ def evaluate(
     return values[()]
 
 
-def by_solver(solver: str, arguments: Sequence[Argument]) -> Floats:
+def by_solver(solver: str, arguments: Arguments) -> Floats:
     from numeric.solvers import dedicated
 
-    arrays, _ = arrays_of(arguments)
-    check_domains(arguments, arrays)
+    arrays, _ = checked_arrays(arguments)
     return dedicated.floats(solver, **arrays)[()]
 
 
-def by_spline(solver: str, formula: Kernel, arguments: Sequence[Argument]) -> Floats:
-    """`formula` gives NaN beyond its table, and there the solver takes over."""
-    arrays, shape = arrays_of(arguments)
-    check_domains(arguments, arrays)
+def by_spline(solver: str, formula: Kernel, arguments: Arguments) -> Floats:
+    """Evaluate a spline's `formula`, and call the solver beyond its table, where the formula gives NaN."""
+    arrays, shape = checked_arrays(arguments)
     values = np.empty(shape)
     with np.errstate(all="ignore"):
         for index in _blocks(shape):
@@ -106,7 +104,7 @@ def by_spline(solver: str, formula: Kernel, arguments: Sequence[Argument]) -> Fl
 
 @contextmanager
 def slow_paths_expected() -> Iterator[None]:
-    """For work that chooses extreme points itself, where a warning would tell the user nothing."""
+    """Silence the warnings of slow paths, for work that chooses extreme points itself."""
     token = _IS_EXPECTED.set(True)
     try:
         yield
@@ -120,7 +118,7 @@ def warn_of_slow_path(name: str, slow: int, count: int, why: str = "need many di
 
 
 def _blocks(shape: tuple[int, ...]) -> Iterator[Index]:
-    """Slices of the leading axes, so that an argument which is constant along an axis stays small."""
+    """Yield slices of the leading axes, so that an argument which is constant along an axis stays small."""
     if not shape:
         yield ()
     elif math.prod(shape):
@@ -161,6 +159,6 @@ def _certified(name: str, point: Mapping[str, Fraction]) -> float:
         where = ", ".join(f"{parameter} = {float(number)}" for parameter, number in point.items())
         raise InputError(f"{where}: {error}") from None
     except NotConverged:  # no ball can prove a zero, but a float needs no proof
-        from numeric.floats.accuracy import reference_value
+        from numeric.values.reference import reference_value
 
         return float(reference_value(catalogue.result(name), point, 18))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from derive import catalogue
+from derive.codegen.code.kernels import plain_kernel
 from derive.codegen.contours import contour_formula
 from derive.codegen.exports import LANGUAGES, Export, c, fortran
 from derive.codegen.formula import Formula
@@ -15,7 +16,7 @@ from derive.model import Result
 from derive.support.errors import InputError
 from derive.support.turns import in_turn
 from numeric.floats.accuracy import Sweep
-from numeric.floats.compiling import plain_kernel, stable_form
+from numeric.floats.compiling import stable_form
 from numeric.floats.contours import contour_accuracy
 
 C_HEADER = "c-header"

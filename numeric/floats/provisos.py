@@ -11,7 +11,7 @@ from derive.codegen.probe import Probe
 from derive.model import Hazard, Result
 from derive.support.errors import LOG
 from derive.support.turns import in_turn
-from numeric.floats.arguments import Floats
+from numeric.floats.arguments import Floats, point_at
 from numeric.floats.evaluation import warn_of_slow_path
 from numeric.values.provisos import Unassumed, has_dead_core, warnings_at
 
@@ -29,12 +29,7 @@ def beyond_formula(result: Result, arrays: Mapping[str, Floats], shape: tuple[in
     record, problem = catalogue.record(result), result.problem
     beyond = np.zeros(shape, bool)
     for row in _likely_outside(result, arrays, shape):
-        list(
-            warnings_at(
-                record,
-                {name: Fraction(np.broadcast_to(each, shape).flat[row]) for name, each in arrays.items()},
-            )
-        )
+        list(warnings_at(record, point_at(arrays, shape, row)))
     if any(each.kind != Hazard.DEAD_CORE for each in result.provisos):
         is_profile = result.definition in problem.unknowns
         running = list(map(str, problem.variables if is_profile else [problem.time]))

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from sympy import Function
 
 from derive.codegen.formula import Formula
 from derive.codegen.special import ROUTINES
@@ -15,17 +14,16 @@ from numeric.floats.evaluation import Kernel
 from numeric.floats.transforms import transform_function
 
 _ROUGHEST = 6
-"""In roundings. The running estimate takes every routine to be this good."""
+"""The running estimate takes every routine to be off by at most this many roundings."""
 
 
 def suits(result: Result, formula: Formula) -> bool:
-    called = {type(node).__name__ for node in formula.expression.atoms(Function)}
-    is_fine = all(ROUTINES[name].error <= _ROUGHEST for name in called & ROUTINES.keys())
+    is_fine = formula.worst_routine_error <= _ROUGHEST
     return result.transform is not None and is_fine and not formula.roots and not formula.missing_routines
 
 
 def transient_kernel(result: Result, formula: Formula, plain: Kernel) -> Kernel:
-    """The stable form where its running error allows, then the transform's contour, and otherwise NaN."""
+    """Use the stable form where its running error allows, then the transform's contour, and else give NaN."""
     by_name = {symbol.name: symbol for symbol in formula.domains}
     symbols = [by_name[parameter.name] for parameter in result.parameters]
     routines = {name: routine.call for name, routine in ROUTINES.items()}

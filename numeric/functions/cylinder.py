@@ -10,7 +10,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from derive.codegen.primitives import times_exp, where
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_rho = FloatParameter("rho", "[0, 1]", 0, 1)
+_phi = FloatParameter("phi", "[0, inf)", 0, np.inf)
+_Phi = FloatParameter("Phi", "[0, inf)", 0, np.inf)
+_phi_ = FloatParameter("phi", "(0, inf)", 0, np.inf)
 
 
 def profile(rho: ArrayLike, phi: ArrayLike) -> Floats:
@@ -26,11 +31,7 @@ def profile(rho: ArrayLike, phi: ArrayLike) -> Floats:
     def formula(rho: Any, phi: Any) -> Any:
         return times_exp(special.i0e(phi * rho) / special.i0e(phi), phi * (rho - 1))
 
-    arguments = [
-        Argument("rho", rho, "[0, 1]", 0, 1),
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("cylinder.profile", formula, arguments, reach=1e60)
+    return evaluate("cylinder.profile", formula, {_rho: rho, _phi: phi}, reach=1e60)
 
 
 def effectiveness(phi: ArrayLike) -> Floats:
@@ -45,10 +46,7 @@ def effectiveness(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return where(phi == 0, 1, 2 * special.i1e(phi) / (phi * special.i0e(phi)))
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("cylinder.effectiveness", formula, arguments, reach=1e60)
+    return evaluate("cylinder.effectiveness", formula, {_phi: phi}, reach=1e60)
 
 
 def generalized_effectiveness(Phi: ArrayLike) -> Floats:
@@ -64,10 +62,7 @@ def generalized_effectiveness(Phi: ArrayLike) -> Floats:
         w1 = 2 * Phi
         return where(Phi == 0, 1, special.i1e(w1) / (Phi * special.i0e(w1)))
 
-    arguments = [
-        Argument("Phi", Phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("cylinder.generalized_effectiveness", formula, arguments, reach=1e60)
+    return evaluate("cylinder.generalized_effectiveness", formula, {_Phi: Phi}, reach=1e60)
 
 
 def weisz_prater(phi: ArrayLike) -> Floats:
@@ -82,10 +77,7 @@ def weisz_prater(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return 2 * phi * special.i1e(phi) / special.i0e(phi)
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("cylinder.weisz_prater", formula, arguments, reach=1e60)
+    return evaluate("cylinder.weisz_prater", formula, {_phi: phi}, reach=1e60)
 
 
 def small_modulus(phi: ArrayLike) -> Floats:
@@ -102,10 +94,7 @@ def small_modulus(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return 1 - phi**2 / 8
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("cylinder.small_modulus", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("cylinder.small_modulus", formula, {_phi: phi}, reach=1e100, quick=formula)
 
 
 def large_modulus(phi: ArrayLike) -> Floats:
@@ -122,7 +111,4 @@ def large_modulus(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return 2 / phi
 
-    arguments = [
-        Argument("phi", phi, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("cylinder.large_modulus", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("cylinder.large_modulus", formula, {_phi_: phi}, reach=1e100, quick=formula)

@@ -9,7 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from derive.codegen.primitives import find_root
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_zeta = FloatParameter("zeta", "[0, 1]", 0, 1)
+_x0 = FloatParameter("x0", "[0, 1]", 0, 1)
+_c = FloatParameter("c", "(0, inf)", 0, np.inf)
+_D = FloatParameter("D", "(0, inf)", 0, np.inf)
+_delta = FloatParameter("delta", "(0, inf)", 0, np.inf)
+_k = FloatParameter("k", "(0, inf)", 0, np.inf)
+_Da = FloatParameter("Da", "(0, inf)", 0, np.inf)
 
 
 def instantaneous_profile(zeta: ArrayLike, x0: ArrayLike) -> Floats:
@@ -25,11 +33,7 @@ def instantaneous_profile(zeta: ArrayLike, x0: ArrayLike) -> Floats:
     def formula(zeta: Any, x0: Any) -> Any:
         return -2 * np.expm1((1 - zeta) * np.log1p(-x0 / 2))
 
-    arguments = [
-        Argument("zeta", zeta, "[0, 1]", 0, 1),
-        Argument("x0", x0, "[0, 1]", 0, 1),
-    ]
-    return evaluate("dimerization.instantaneous_profile", formula, arguments, reach=1e100)
+    return evaluate("dimerization.instantaneous_profile", formula, {_zeta: zeta, _x0: x0}, reach=1e100)
 
 
 def instantaneous_flux(c: ArrayLike, D: ArrayLike, delta: ArrayLike, x0: ArrayLike) -> Floats:
@@ -47,13 +51,12 @@ def instantaneous_flux(c: ArrayLike, D: ArrayLike, delta: ArrayLike, x0: ArrayLi
     def formula(c: Any, D: Any, delta: Any, x0: Any) -> Any:
         return 2 * D * c * np.log1p(-x0 / (x0 - 2)) / delta
 
-    arguments = [
-        Argument("c", c, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("delta", delta, "(0, inf)", 0, np.inf),
-        Argument("x0", x0, "[0, 1]", 0, 1),
-    ]
-    return evaluate("dimerization.instantaneous_flux", formula, arguments, reach=1e30)
+    return evaluate(
+        "dimerization.instantaneous_flux",
+        formula,
+        {_c: c, _D: D, _delta: delta, _x0: x0},
+        reach=1e30,
+    )
 
 
 def flux(c: ArrayLike, D: ArrayLike, delta: ArrayLike, x0: ArrayLike, k: ArrayLike) -> Floats:
@@ -82,14 +85,7 @@ def flux(c: ArrayLike, D: ArrayLike, delta: ArrayLike, x0: ArrayLike, k: ArrayLi
         n = find_root(residual, 0, w4, w5, w1, w2)
         return 2 * D * c * n / delta
 
-    arguments = [
-        Argument("c", c, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("delta", delta, "(0, inf)", 0, np.inf),
-        Argument("x0", x0, "[0, 1]", 0, 1),
-        Argument("k", k, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("dimerization.flux", formula, arguments, reach=1e30)
+    return evaluate("dimerization.flux", formula, {_c: c, _D: D, _delta: delta, _x0: x0, _k: k}, reach=1e30)
 
 
 def profile(zeta: ArrayLike, x0: ArrayLike, Da: ArrayLike) -> Floats:
@@ -116,12 +112,7 @@ def profile(zeta: ArrayLike, x0: ArrayLike, Da: ArrayLike) -> Floats:
         n = find_root(residual, 0, w3, w4, w2, w5)
         return -2 * np.expm1(zeta * np.log1p(-n / Da) + (1 - zeta) * np.log1p(-x0 / 2))
 
-    arguments = [
-        Argument("zeta", zeta, "[0, 1]", 0, 1),
-        Argument("x0", x0, "[0, 1]", 0, 1),
-        Argument("Da", Da, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("dimerization.profile", formula, arguments, reach=1e60)
+    return evaluate("dimerization.profile", formula, {_zeta: zeta, _x0: x0, _Da: Da}, reach=1e60)
 
 
 def surface_fraction(x0: ArrayLike, Da: ArrayLike) -> Floats:
@@ -147,11 +138,7 @@ def surface_fraction(x0: ArrayLike, Da: ArrayLike) -> Floats:
         n = find_root(residual, 0, w3, w4, w2, w5)
         return 2 * n / Da
 
-    arguments = [
-        Argument("x0", x0, "[0, 1]", 0, 1),
-        Argument("Da", Da, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("dimerization.surface_fraction", formula, arguments, reach=1e60)
+    return evaluate("dimerization.surface_fraction", formula, {_x0: x0, _Da: Da}, reach=1e60)
 
 
 def large_k_flux(c: ArrayLike, D: ArrayLike, delta: ArrayLike, x0: ArrayLike, k: ArrayLike) -> Floats:
@@ -173,11 +160,9 @@ def large_k_flux(c: ArrayLike, D: ArrayLike, delta: ArrayLike, x0: ArrayLike, k:
         w1 = D / delta
         return 2 * c * w1 * np.log1p(-x0 / (x0 - 2)) / (1 + w1 / k)
 
-    arguments = [
-        Argument("c", c, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("delta", delta, "(0, inf)", 0, np.inf),
-        Argument("x0", x0, "[0, 1]", 0, 1),
-        Argument("k", k, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("dimerization.large_k_flux", formula, arguments, reach=1e30)
+    return evaluate(
+        "dimerization.large_k_flux",
+        formula,
+        {_c: c, _D: D, _delta: delta, _x0: x0, _k: k},
+        reach=1e30,
+    )

@@ -8,7 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_x = FloatParameter("x", "[0, delta]", 0, lambda delta, **_: delta)
+_delta = FloatParameter("delta", "(0, inf)", 0, np.inf)
+_D = FloatParameter("D", "(0, inf)", 0, np.inf)
+_dC = FloatParameter("dC", "(-inf, inf)", -np.inf, np.inf)
 
 
 def profile(x: ArrayLike, delta: ArrayLike) -> Floats:
@@ -24,11 +29,7 @@ def profile(x: ArrayLike, delta: ArrayLike) -> Floats:
     def formula(x: Any, delta: Any) -> Any:
         return x / delta
 
-    arguments = [
-        Argument("x", x, "[0, delta]", 0, lambda delta, **_: delta),
-        Argument("delta", delta, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("film.profile", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("film.profile", formula, {_x: x, _delta: delta}, reach=1e60, quick=formula)
 
 
 def flux(D: ArrayLike, delta: ArrayLike, dC: ArrayLike) -> Floats:
@@ -45,12 +46,7 @@ def flux(D: ArrayLike, delta: ArrayLike, dC: ArrayLike) -> Floats:
     def formula(D: Any, delta: Any, dC: Any) -> Any:
         return D * dC / delta
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("delta", delta, "(0, inf)", 0, np.inf),
-        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
-    ]
-    return evaluate("film.flux", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("film.flux", formula, {_D: D, _delta: delta, _dC: dC}, reach=1e60, quick=formula)
 
 
 def coefficient(D: ArrayLike, delta: ArrayLike) -> Floats:
@@ -66,8 +62,4 @@ def coefficient(D: ArrayLike, delta: ArrayLike) -> Floats:
     def formula(D: Any, delta: Any) -> Any:
         return D / delta
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("delta", delta, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("film.coefficient", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("film.coefficient", formula, {_D: D, _delta: delta}, reach=1e100, quick=formula)

@@ -10,7 +10,17 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from derive.codegen.primitives import where
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_zeta = FloatParameter("zeta", "[0, 1]", 0, 1)
+_Ha = FloatParameter("Ha", "[0, inf)", 0, np.inf)
+_xi = FloatParameter("xi", "[0, inf)", 0, np.inf)
+_theta = FloatParameter("theta", "(0, inf)", 0, np.inf)
+_P = FloatParameter("P", "[0, inf)", 0, np.inf)
+_k = FloatParameter("k", "[0, inf)", 0, np.inf)
+_k_L = FloatParameter("k_L", "(0, inf)", 0, np.inf)
+_a_v = FloatParameter("a_v", "(0, inf)", 0, np.inf)
+_C_i = FloatParameter("C_i", "[0, inf)", 0, np.inf)
 
 
 def film_profile(zeta: ArrayLike, Ha: ArrayLike) -> Floats:
@@ -28,11 +38,7 @@ def film_profile(zeta: ArrayLike, Ha: ArrayLike) -> Floats:
         w2 = -2 * Ha
         return where(Ha == 0, w1, np.exp(-Ha * zeta) * np.expm1(w1 * w2) / np.expm1(w2))
 
-    arguments = [
-        Argument("zeta", zeta, "[0, 1]", 0, 1),
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.film_profile", formula, arguments, reach=1e60)
+    return evaluate("first_order.film_profile", formula, {_zeta: zeta, _Ha: Ha}, reach=1e60)
 
 
 def film(Ha: ArrayLike) -> Floats:
@@ -50,10 +56,7 @@ def film(Ha: ArrayLike) -> Floats:
     def quick(Ha: Any) -> Any:
         return Ha / np.tanh(Ha)
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.film", formula, arguments, reach=1e100, quick=quick)
+    return evaluate("first_order.film", formula, {_Ha: Ha}, reach=1e100, quick=quick)
 
 
 def fast_limit(Ha: ArrayLike) -> Floats:
@@ -70,10 +73,7 @@ def fast_limit(Ha: ArrayLike) -> Floats:
     def formula(Ha: Any) -> Any:
         return Ha
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.fast_limit", formula, arguments, reach=1e100)
+    return evaluate("first_order.fast_limit", formula, {_Ha: Ha}, reach=1e100)
 
 
 def higbie_profile(xi: ArrayLike, theta: ArrayLike, Ha: ArrayLike) -> Floats:
@@ -95,12 +95,7 @@ def higbie_profile(xi: ArrayLike, theta: ArrayLike, Ha: ArrayLike) -> Floats:
         w4 = special.erfcx(w2 + w3) * np.exp(-((2 * Ha * theta - xi) ** 2) / (4 * theta)) / 2
         return (w4 + special.erfc(w3 - w2) / 2) * np.exp(-Ha * xi)
 
-    arguments = [
-        Argument("xi", xi, "[0, inf)", 0, np.inf),
-        Argument("theta", theta, "(0, inf)", 0, np.inf),
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.higbie_profile", formula, arguments, reach=1e30)
+    return evaluate("first_order.higbie_profile", formula, {_xi: xi, _theta: theta, _Ha: Ha}, reach=1e30)
 
 
 def point_flux(theta: ArrayLike, Ha: ArrayLike) -> Floats:
@@ -117,11 +112,7 @@ def point_flux(theta: ArrayLike, Ha: ArrayLike) -> Floats:
         w1 = np.sqrt(theta)
         return Ha * special.erf(Ha * w1) + np.exp(-theta * Ha**2) / (np.sqrt(np.pi) * w1)
 
-    arguments = [
-        Argument("theta", theta, "(0, inf)", 0, np.inf),
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.point_flux", formula, arguments, reach=1e60)
+    return evaluate("first_order.point_flux", formula, {_theta: theta, _Ha: Ha}, reach=1e60)
 
 
 def higbie(Ha: ArrayLike) -> Floats:
@@ -137,10 +128,7 @@ def higbie(Ha: ArrayLike) -> Floats:
         w1 = (Ha + np.pi / (8 * Ha)) * special.erf(2 * Ha / np.sqrt(np.pi))
         return where(Ha == 0, 1, w1 + np.exp(-4 * Ha**2 / np.pi) / 2)
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.higbie", formula, arguments, reach=1e100)
+    return evaluate("first_order.higbie", formula, {_Ha: Ha}, reach=1e100)
 
 
 def danckwerts(Ha: ArrayLike) -> Floats:
@@ -155,10 +143,7 @@ def danckwerts(Ha: ArrayLike) -> Floats:
     def formula(Ha: Any) -> Any:
         return np.sqrt(Ha**2 + 1)
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.danckwerts", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("first_order.danckwerts", formula, {_Ha: Ha}, reach=1e100, quick=formula)
 
 
 def danckwerts_profile(xi: ArrayLike, Ha: ArrayLike) -> Floats:
@@ -174,11 +159,7 @@ def danckwerts_profile(xi: ArrayLike, Ha: ArrayLike) -> Floats:
     def formula(xi: Any, Ha: Any) -> Any:
         return np.exp(-xi * np.sqrt(Ha**2 + 1))
 
-    arguments = [
-        Argument("xi", xi, "[0, inf)", 0, np.inf),
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.danckwerts_profile", formula, arguments, reach=1e60)
+    return evaluate("first_order.danckwerts_profile", formula, {_xi: xi, _Ha: Ha}, reach=1e60)
 
 
 def bulk_concentration(P: ArrayLike) -> Floats:
@@ -193,10 +174,7 @@ def bulk_concentration(P: ArrayLike) -> Floats:
     def formula(P: Any) -> Any:
         return 1 / (P + 1)
 
-    arguments = [
-        Argument("P", P, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.bulk_concentration", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("first_order.bulk_concentration", formula, {_P: P}, reach=1e100, quick=formula)
 
 
 def slow_rate(k: ArrayLike, k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> Floats:
@@ -214,13 +192,7 @@ def slow_rate(k: ArrayLike, k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> F
     def formula(k: Any, k_L: Any, a_v: Any, C_i: Any) -> Any:
         return where(k == 0, 0, C_i / (1 / k + 1 / (a_v * k_L)))
 
-    arguments = [
-        Argument("k", k, "[0, inf)", 0, np.inf),
-        Argument("k_L", k_L, "(0, inf)", 0, np.inf),
-        Argument("a_v", a_v, "(0, inf)", 0, np.inf),
-        Argument("C_i", C_i, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.slow_rate", formula, arguments, reach=1e60)
+    return evaluate("first_order.slow_rate", formula, {_k: k, _k_L: k_L, _a_v: a_v, _C_i: C_i}, reach=1e60)
 
 
 def kinetic_rate(k: ArrayLike, C_i: ArrayLike) -> Floats:
@@ -238,11 +210,7 @@ def kinetic_rate(k: ArrayLike, C_i: ArrayLike) -> Floats:
     def formula(k: Any, C_i: Any) -> Any:
         return C_i * k
 
-    arguments = [
-        Argument("k", k, "[0, inf)", 0, np.inf),
-        Argument("C_i", C_i, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.kinetic_rate", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("first_order.kinetic_rate", formula, {_k: k, _C_i: C_i}, reach=1e60, quick=formula)
 
 
 def diffusional_rate(k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> Floats:
@@ -261,9 +229,10 @@ def diffusional_rate(k_L: ArrayLike, a_v: ArrayLike, C_i: ArrayLike) -> Floats:
     def formula(k_L: Any, a_v: Any, C_i: Any) -> Any:
         return C_i * a_v * k_L
 
-    arguments = [
-        Argument("k_L", k_L, "(0, inf)", 0, np.inf),
-        Argument("a_v", a_v, "(0, inf)", 0, np.inf),
-        Argument("C_i", C_i, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("first_order.diffusional_rate", formula, arguments, reach=1e60, quick=formula)
+    return evaluate(
+        "first_order.diffusional_rate",
+        formula,
+        {_k_L: k_L, _a_v: a_v, _C_i: C_i},
+        reach=1e60,
+        quick=formula,
+    )

@@ -10,7 +10,14 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from derive.codegen.primitives import times_exp
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_z = FloatParameter("z", "[0, inf)", 0, np.inf)
+_t = FloatParameter("t", "(0, inf)", 0, np.inf)
+_D = FloatParameter("D", "(0, inf)", 0, np.inf)
+_dC = FloatParameter("dC", "(-inf, inf)", -np.inf, np.inf)
+_h = FloatParameter("h", "(0, inf)", 0, np.inf)
+_w = FloatParameter("w", "(0, 1]", 0, 1)
 
 
 def profile(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
@@ -27,12 +34,7 @@ def profile(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
     def formula(z: Any, t: Any, D: Any) -> Any:
         return special.erfc(z / (2 * np.sqrt(D) * np.sqrt(t)))
 
-    arguments = [
-        Argument("z", z, "[0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("penetration.profile", formula, arguments, reach=1e100)
+    return evaluate("penetration.profile", formula, {_z: z, _t: t, _D: D}, reach=1e100)
 
 
 def flux(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
@@ -50,13 +52,7 @@ def flux(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
     def formula(z: Any, t: Any, D: Any, dC: Any) -> Any:
         return times_exp(dC * np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t)), -(z**2) / (4 * D * t))
 
-    arguments = [
-        Argument("z", z, "[0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
-    ]
-    return evaluate("penetration.flux", formula, arguments, reach=1e30)
+    return evaluate("penetration.flux", formula, {_z: z, _t: t, _D: D, _dC: dC}, reach=1e30)
 
 
 def point_coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
@@ -72,11 +68,7 @@ def point_coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
     def formula(D: Any, t: Any) -> Any:
         return np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t))
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("penetration.point_coefficient", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("penetration.point_coefficient", formula, {_D: D, _t: t}, reach=1e100, quick=formula)
 
 
 def coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
@@ -92,11 +84,7 @@ def coefficient(D: ArrayLike, t: ArrayLike) -> Floats:
     def formula(D: Any, t: Any) -> Any:
         return 2 * np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t))
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("penetration.coefficient", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("penetration.coefficient", formula, {_D: D, _t: t}, reach=1e100, quick=formula)
 
 
 def mean_flux(D: ArrayLike, t: ArrayLike, dC: ArrayLike) -> Floats:
@@ -113,12 +101,7 @@ def mean_flux(D: ArrayLike, t: ArrayLike, dC: ArrayLike) -> Floats:
     def formula(D: Any, t: Any, dC: Any) -> Any:
         return 2 * dC * np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t))
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
-    ]
-    return evaluate("penetration.mean_flux", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("penetration.mean_flux", formula, {_D: D, _t: t, _dC: dC}, reach=1e100, quick=formula)
 
 
 def uptake(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
@@ -139,13 +122,7 @@ def uptake(z: ArrayLike, t: ArrayLike, D: ArrayLike, dC: ArrayLike) -> Floats:
         w3 = dC * (2 * w1 * w2 / np.sqrt(np.pi) - z * special.erfcx(z / (2 * w1 * w2)))
         return times_exp(w3, -(z**2) / (4 * D * t))
 
-    arguments = [
-        Argument("z", z, "[0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
-    ]
-    return evaluate("penetration.uptake", formula, arguments, reach=1e30)
+    return evaluate("penetration.uptake", formula, {_z: z, _t: t, _D: D, _dC: dC}, reach=1e30)
 
 
 def retained_fraction(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
@@ -165,12 +142,7 @@ def retained_fraction(z: ArrayLike, t: ArrayLike, D: ArrayLike) -> Floats:
         w3 = np.sqrt(np.pi) * z * special.erfc(z / (2 * w1 * w2)) / (2 * w1 * w2)
         return w3 - np.expm1(-(z**2) / (4 * D * t))
 
-    arguments = [
-        Argument("z", z, "[0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("penetration.retained_fraction", formula, arguments, reach=1e30)
+    return evaluate("penetration.retained_fraction", formula, {_z: z, _t: t, _D: D}, reach=1e30)
 
 
 def liquid_resistance(D: ArrayLike, t: ArrayLike) -> Floats:
@@ -186,11 +158,7 @@ def liquid_resistance(D: ArrayLike, t: ArrayLike) -> Floats:
     def formula(D: Any, t: Any) -> Any:
         return np.sqrt(np.pi) * np.sqrt(t) / np.sqrt(D)
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("penetration.liquid_resistance", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("penetration.liquid_resistance", formula, {_D: D, _t: t}, reach=1e100, quick=formula)
 
 
 def surface_share(h: ArrayLike, D: ArrayLike, t: ArrayLike) -> Floats:
@@ -207,12 +175,7 @@ def surface_share(h: ArrayLike, D: ArrayLike, t: ArrayLike) -> Floats:
     def formula(h: Any, D: Any, t: Any) -> Any:
         return 1 / (1 + np.sqrt(np.pi) * h * np.sqrt(t) / np.sqrt(D))
 
-    arguments = [
-        Argument("h", h, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("penetration.surface_share", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("penetration.surface_share", formula, {_h: h, _D: D, _t: t}, reach=1e100, quick=formula)
 
 
 def share_time(h: ArrayLike, D: ArrayLike, w: ArrayLike) -> Floats:
@@ -229,9 +192,4 @@ def share_time(h: ArrayLike, D: ArrayLike, w: ArrayLike) -> Floats:
     def formula(h: Any, D: Any, w: Any) -> Any:
         return D * (1 - w) ** 2 / (np.pi * h**2 * w**2)
 
-    arguments = [
-        Argument("h", h, "(0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("w", w, "(0, 1]", 0, 1),
-    ]
-    return evaluate("penetration.share_time", formula, arguments, reach=1e30, quick=formula)
+    return evaluate("penetration.share_time", formula, {_h: h, _D: D, _w: w}, reach=1e30, quick=formula)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from derive.codegen.primitives import find_root, polynomial, where
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
 
 SERIES_1 = (
     -1.1283791670955126,
@@ -26,6 +26,16 @@ SERIES_1 = (
     -1.4807192815879218e-08,
     1.2290555301717928e-09,
 )
+_D_A = FloatParameter("D_A", "(0, inf)", 0, np.inf)
+_D_B = FloatParameter("D_B", "(0, inf)", 0, np.inf)
+_C_Ai = FloatParameter("C_Ai", "(0, inf)", 0, np.inf)
+_C_B0 = FloatParameter("C_B0", "(0, inf)", 0, np.inf)
+_nu = FloatParameter("nu", "(0, inf)", 0, np.inf)
+_t = FloatParameter("t", "(0, inf)", 0, np.inf)
+_y = FloatParameter("y", "[0, inf)", 0, np.inf)
+_s = FloatParameter("s", "(0, inf)", 0, np.inf)
+_D = FloatParameter("D", "(0, inf)", 0, np.inf)
+_dy = FloatParameter("dy", "(0, inf)", 0, np.inf)
 
 
 def beta(D_A: ArrayLike, D_B: ArrayLike, C_Ai: ArrayLike, C_B0: ArrayLike, nu: ArrayLike) -> Floats:
@@ -59,14 +69,12 @@ def beta(D_A: ArrayLike, D_B: ArrayLike, C_Ai: ArrayLike, C_B0: ArrayLike, nu: A
         u = find_root(residual, 0, w7, w8, w3, w9)
         return u * np.sqrt(D_A)
 
-    arguments = [
-        Argument("D_A", D_A, "(0, inf)", 0, np.inf),
-        Argument("D_B", D_B, "(0, inf)", 0, np.inf),
-        Argument("C_Ai", C_Ai, "(0, inf)", 0, np.inf),
-        Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
-        Argument("nu", nu, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.beta", formula, arguments, reach=1e30)
+    return evaluate(
+        "reaction_plane.beta",
+        formula,
+        {_D_A: D_A, _D_B: D_B, _C_Ai: C_Ai, _C_B0: C_B0, _nu: nu},
+        reach=1e30,
+    )
 
 
 def position(
@@ -108,15 +116,12 @@ def position(
         u = find_root(residual, 0, w7, w8, w3, w9)
         return 2 * u * np.sqrt(D_A) * np.sqrt(t)
 
-    arguments = [
-        Argument("D_A", D_A, "(0, inf)", 0, np.inf),
-        Argument("D_B", D_B, "(0, inf)", 0, np.inf),
-        Argument("C_Ai", C_Ai, "(0, inf)", 0, np.inf),
-        Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
-        Argument("nu", nu, "(0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.position", formula, arguments, reach=1e30)
+    return evaluate(
+        "reaction_plane.position",
+        formula,
+        {_D_A: D_A, _D_B: D_B, _C_Ai: C_Ai, _C_B0: C_B0, _nu: nu, _t: t},
+        reach=1e30,
+    )
 
 
 def concentration_a(
@@ -163,16 +168,12 @@ def concentration_a(
         w12 = (special.erfc(w11) - special.erfc(u)) / w10
         return np.maximum(0, C_Ai * where(u > 1 / 2, w12, 1 - special.erf(w11) / w10))
 
-    arguments = [
-        Argument("D_A", D_A, "(0, inf)", 0, np.inf),
-        Argument("D_B", D_B, "(0, inf)", 0, np.inf),
-        Argument("C_Ai", C_Ai, "(0, inf)", 0, np.inf),
-        Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
-        Argument("nu", nu, "(0, inf)", 0, np.inf),
-        Argument("y", y, "[0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.concentration_a", formula, arguments, reach=1e20)
+    return evaluate(
+        "reaction_plane.concentration_a",
+        formula,
+        {_D_A: D_A, _D_B: D_B, _C_Ai: C_Ai, _C_B0: C_B0, _nu: nu, _y: y, _t: t},
+        reach=1e20,
+    )
 
 
 def concentration_b(
@@ -229,16 +230,12 @@ def concentration_b(
         w22 = C_B0 * where((w12 < 1 / 2) & (w14 < 1), w20 * np.exp(w16) / (2 * w10 * w17), w21)
         return np.maximum(0, w22)
 
-    arguments = [
-        Argument("D_A", D_A, "(0, inf)", 0, np.inf),
-        Argument("D_B", D_B, "(0, inf)", 0, np.inf),
-        Argument("C_Ai", C_Ai, "(0, inf)", 0, np.inf),
-        Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
-        Argument("nu", nu, "(0, inf)", 0, np.inf),
-        Argument("y", y, "[0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.concentration_b", formula, arguments, reach=1e30)
+    return evaluate(
+        "reaction_plane.concentration_b",
+        formula,
+        {_D_A: D_A, _D_B: D_B, _C_Ai: C_Ai, _C_B0: C_B0, _nu: nu, _y: y, _t: t},
+        reach=1e30,
+    )
 
 
 def flux(
@@ -280,15 +277,12 @@ def flux(
         u = find_root(residual, 0, w7, w8, w3, w9)
         return C_Ai * np.sqrt(D_A) / (np.sqrt(np.pi) * np.sqrt(t) * special.erf(u))
 
-    arguments = [
-        Argument("D_A", D_A, "(0, inf)", 0, np.inf),
-        Argument("D_B", D_B, "(0, inf)", 0, np.inf),
-        Argument("C_Ai", C_Ai, "(0, inf)", 0, np.inf),
-        Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
-        Argument("nu", nu, "(0, inf)", 0, np.inf),
-        Argument("t", t, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.flux", formula, arguments, reach=1e30)
+    return evaluate(
+        "reaction_plane.flux",
+        formula,
+        {_D_A: D_A, _D_B: D_B, _C_Ai: C_Ai, _C_B0: C_B0, _nu: nu, _t: t},
+        reach=1e30,
+    )
 
 
 def enhancement(D_A: ArrayLike, D_B: ArrayLike, C_Ai: ArrayLike, C_B0: ArrayLike, nu: ArrayLike) -> Floats:
@@ -322,14 +316,12 @@ def enhancement(D_A: ArrayLike, D_B: ArrayLike, C_Ai: ArrayLike, C_B0: ArrayLike
         u = find_root(residual, 0, w7, w8, w3, w9)
         return 1 / special.erf(u)
 
-    arguments = [
-        Argument("D_A", D_A, "(0, inf)", 0, np.inf),
-        Argument("D_B", D_B, "(0, inf)", 0, np.inf),
-        Argument("C_Ai", C_Ai, "(0, inf)", 0, np.inf),
-        Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
-        Argument("nu", nu, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.enhancement", formula, arguments, reach=1e30)
+    return evaluate(
+        "reaction_plane.enhancement",
+        formula,
+        {_D_A: D_A, _D_B: D_B, _C_Ai: C_Ai, _C_B0: C_B0, _nu: nu},
+        reach=1e30,
+    )
 
 
 def average_flux(
@@ -371,15 +363,12 @@ def average_flux(
         u = find_root(residual, 0, w7, w8, w3, w9)
         return C_Ai * np.sqrt(D_A) * np.sqrt(s) / special.erf(u)
 
-    arguments = [
-        Argument("D_A", D_A, "(0, inf)", 0, np.inf),
-        Argument("D_B", D_B, "(0, inf)", 0, np.inf),
-        Argument("C_Ai", C_Ai, "(0, inf)", 0, np.inf),
-        Argument("C_B0", C_B0, "(0, inf)", 0, np.inf),
-        Argument("nu", nu, "(0, inf)", 0, np.inf),
-        Argument("s", s, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.average_flux", formula, arguments, reach=1e30)
+    return evaluate(
+        "reaction_plane.average_flux",
+        formula,
+        {_D_A: D_A, _D_B: D_B, _C_Ai: C_Ai, _C_B0: C_B0, _nu: nu, _s: s},
+        reach=1e30,
+    )
 
 
 def stable_step(D: ArrayLike, dy: ArrayLike) -> Floats:
@@ -395,8 +384,4 @@ def stable_step(D: ArrayLike, dy: ArrayLike) -> Floats:
     def formula(D: Any, dy: Any) -> Any:
         return dy**2 / (2 * D)
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("dy", dy, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("reaction_plane.stable_step", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("reaction_plane.stable_step", formula, {_D: D, _dy: dy}, reach=1e60, quick=formula)

@@ -9,7 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from derive.codegen.primitives import times_exp
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_t_e = FloatParameter("t_e", "(0, inf)", 0, np.inf)
+_D = FloatParameter("D", "(0, inf)", 0, np.inf)
+_t = FloatParameter("t", "[0, inf)", 0, np.inf)
+_s = FloatParameter("s", "(0, inf)", 0, np.inf)
+_dC = FloatParameter("dC", "(-inf, inf)", -np.inf, np.inf)
+_k_L = FloatParameter("k_L", "(0, inf)", 0, np.inf)
 
 
 def higbie_ages(t_e: ArrayLike) -> Floats:
@@ -24,10 +31,7 @@ def higbie_ages(t_e: ArrayLike) -> Floats:
     def formula(t_e: Any) -> Any:
         return 1 / t_e
 
-    arguments = [
-        Argument("t_e", t_e, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("renewal.higbie_ages", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("renewal.higbie_ages", formula, {_t_e: t_e}, reach=1e100, quick=formula)
 
 
 def higbie_coefficient(D: ArrayLike, t_e: ArrayLike) -> Floats:
@@ -43,11 +47,7 @@ def higbie_coefficient(D: ArrayLike, t_e: ArrayLike) -> Floats:
     def formula(D: Any, t_e: Any) -> Any:
         return 2 * np.sqrt(D) / (np.sqrt(np.pi) * np.sqrt(t_e))
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("t_e", t_e, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("renewal.higbie_coefficient", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("renewal.higbie_coefficient", formula, {_D: D, _t_e: t_e}, reach=1e100, quick=formula)
 
 
 def danckwerts_ages(t: ArrayLike, s: ArrayLike) -> Floats:
@@ -63,11 +63,7 @@ def danckwerts_ages(t: ArrayLike, s: ArrayLike) -> Floats:
     def formula(t: Any, s: Any) -> Any:
         return times_exp(s, -s * t)
 
-    arguments = [
-        Argument("t", t, "[0, inf)", 0, np.inf),
-        Argument("s", s, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("renewal.danckwerts_ages", formula, arguments, reach=1e60)
+    return evaluate("renewal.danckwerts_ages", formula, {_t: t, _s: s}, reach=1e60)
 
 
 def coefficient(D: ArrayLike, s: ArrayLike) -> Floats:
@@ -83,11 +79,7 @@ def coefficient(D: ArrayLike, s: ArrayLike) -> Floats:
     def formula(D: Any, s: Any) -> Any:
         return np.sqrt(D) * np.sqrt(s)
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("s", s, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("renewal.coefficient", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("renewal.coefficient", formula, {_D: D, _s: s}, reach=1e100, quick=formula)
 
 
 def flux(D: ArrayLike, s: ArrayLike, dC: ArrayLike) -> Floats:
@@ -104,12 +96,7 @@ def flux(D: ArrayLike, s: ArrayLike, dC: ArrayLike) -> Floats:
     def formula(D: Any, s: Any, dC: Any) -> Any:
         return dC * np.sqrt(D) * np.sqrt(s)
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("s", s, "(0, inf)", 0, np.inf),
-        Argument("dC", dC, "(-inf, inf)", -np.inf, np.inf),
-    ]
-    return evaluate("renewal.flux", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("renewal.flux", formula, {_D: D, _s: s, _dC: dC}, reach=1e100, quick=formula)
 
 
 def time_scale(D: ArrayLike, k_L: ArrayLike) -> Floats:
@@ -125,8 +112,4 @@ def time_scale(D: ArrayLike, k_L: ArrayLike) -> Floats:
     def formula(D: Any, k_L: Any) -> Any:
         return D / k_L**2
 
-    arguments = [
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("k_L", k_L, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("renewal.time_scale", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("renewal.time_scale", formula, {_D: D, _k_L: k_L}, reach=1e60, quick=formula)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from derive.codegen.primitives import find_root, polynomial, where
 from derive.codegen.splines.stored import stored_spline
-from numeric.floats import Argument, Floats, by_solver, by_spline, evaluate
+from numeric.floats import FloatParameter, Floats, by_solver, by_spline, evaluate
 
 SERIES_1 = stored_spline("second_order.film")
 SERIES_2 = (
@@ -28,6 +28,12 @@ SERIES_2 = (
 )
 SERIES_3 = stored_spline("second_order.higbie")
 SERIES_4 = stored_spline("second_order.danckwerts")
+_Ha = FloatParameter("Ha", "[0, inf)", 0, np.inf)
+_E_inf = FloatParameter("E_inf", "(1, inf)", 1, np.inf)
+_zeta = FloatParameter("zeta", "[0, 1]", 0, 1)
+_E = FloatParameter("E", "[1, E_inf]", 1, lambda E_inf, **_: E_inf)
+_q = FloatParameter("q", "(0, inf)", 0, np.inf)
+_r = FloatParameter("r", "(0, inf)", 0, np.inf)
 
 
 def film(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -50,11 +56,7 @@ def film(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
         w5 = w4 * (SERIES_1(np.log(w4 + 1), -np.log(w3 * (w3 + 2 / w1)), 0) + 1) + 1
         return np.minimum(E_inf, w5)
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
-    ]
-    return by_spline("second_order.film", formula, arguments)
+    return by_spline("second_order.film", formula, {_Ha: Ha, _E_inf: E_inf})
 
 
 def film_a(zeta: ArrayLike, Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -67,12 +69,7 @@ def film_a(zeta: ArrayLike, Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
     E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
     Returns a; dimensionless.
     """
-    arguments = [
-        Argument("zeta", zeta, "[0, 1]", 0, 1),
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
-    ]
-    return by_solver("second_order.film_a", arguments)
+    return by_solver("second_order.film_a", {_zeta: zeta, _Ha: Ha, _E_inf: E_inf})
 
 
 def film_b(zeta: ArrayLike, Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -85,12 +82,7 @@ def film_b(zeta: ArrayLike, Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
     E_inf: instantaneous enhancement factor; dimensionless; in (1, inf).
     Returns b; dimensionless.
     """
-    arguments = [
-        Argument("zeta", zeta, "[0, 1]", 0, 1),
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
-    ]
-    return by_solver("second_order.film_b", arguments)
+    return by_solver("second_order.film_b", {_zeta: zeta, _Ha: Ha, _E_inf: E_inf})
 
 
 def interface_b(E: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -106,11 +98,7 @@ def interface_b(E: ArrayLike, E_inf: ArrayLike) -> Floats:
     def formula(E: Any, E_inf: Any) -> Any:
         return (E_inf - E) / (E_inf - 1)
 
-    arguments = [
-        Argument("E", E, "[1, E_inf]", 1, lambda E_inf, **_: E_inf),
-        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
-    ]
-    return evaluate("second_order.interface_b", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("second_order.interface_b", formula, {_E: E, _E_inf: E_inf}, reach=1e100, quick=formula)
 
 
 def van_krevelen(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -142,11 +130,7 @@ def van_krevelen(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
         m = find_root(residual, 0, Ha, w6, E_inf, w2, w3, w4, w7)
         return where(Ha == 0, 1, m / np.tanh(m))
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
-    ]
-    return evaluate("second_order.van_krevelen", formula, arguments, reach=1e30)
+    return evaluate("second_order.van_krevelen", formula, {_Ha: Ha, _E_inf: E_inf}, reach=1e30)
 
 
 def quadratic(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -166,11 +150,7 @@ def quadratic(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
         w2 = 4 * E_inf * (E_inf - 1)
         return where(Ha == 0, 0, w1 * w2 / ((2 * E_inf - 2) * (Ha * np.sqrt(w1 + w2) + w1)))
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
-    ]
-    return evaluate("second_order.quadratic", formula, arguments, reach=1e30)
+    return evaluate("second_order.quadratic", formula, {_Ha: Ha, _E_inf: E_inf}, reach=1e30)
 
 
 def instantaneous(q: ArrayLike) -> Floats:
@@ -185,10 +165,7 @@ def instantaneous(q: ArrayLike) -> Floats:
     def formula(q: Any) -> Any:
         return q + 1
 
-    arguments = [
-        Argument("q", q, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("second_order.instantaneous", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("second_order.instantaneous", formula, {_q: q}, reach=1e100, quick=formula)
 
 
 def plane_position(q: ArrayLike) -> Floats:
@@ -203,10 +180,7 @@ def plane_position(q: ArrayLike) -> Floats:
     def formula(q: Any) -> Any:
         return 1 / (q + 1)
 
-    arguments = [
-        Argument("q", q, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("second_order.plane_position", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("second_order.plane_position", formula, {_q: q}, reach=1e100, quick=formula)
 
 
 def higbie(Ha: ArrayLike, q: ArrayLike, r: ArrayLike) -> Floats:
@@ -232,12 +206,7 @@ def higbie(Ha: ArrayLike, q: ArrayLike, r: ArrayLike) -> Floats:
         w6 = w1 * w5 / (w3 * (np.sqrt(1 + 1 / w3**2) + 1)) + 1
         return where((q >= 1 / 100) & (r >= 1 / 10) & (Ha <= 100) & (r <= 10), w6, np.nan)
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("q", q, "(0, inf)", 0, np.inf),
-        Argument("r", r, "(0, inf)", 0, np.inf),
-    ]
-    return by_spline("second_order.higbie", formula, arguments)
+    return by_spline("second_order.higbie", formula, {_Ha: Ha, _q: q, _r: r})
 
 
 def danckwerts(Ha: ArrayLike, q: ArrayLike, r: ArrayLike) -> Floats:
@@ -263,12 +232,7 @@ def danckwerts(Ha: ArrayLike, q: ArrayLike, r: ArrayLike) -> Floats:
         w6 = w1 * w5 / (w3 * (np.sqrt(1 + 1 / w3**2) + 1)) + 1
         return where((q >= 1 / 100) & (r >= 1 / 10) & (Ha <= 100) & (r <= 10), w6, np.nan)
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("q", q, "(0, inf)", 0, np.inf),
-        Argument("r", r, "(0, inf)", 0, np.inf),
-    ]
-    return by_spline("second_order.danckwerts", formula, arguments)
+    return by_spline("second_order.danckwerts", formula, {_Ha: Ha, _q: q, _r: r})
 
 
 def decoursey(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
@@ -290,8 +254,4 @@ def decoursey(Ha: ArrayLike, E_inf: ArrayLike) -> Floats:
         w4 = 2 * E_inf - 2
         return (w3 + w1) / (w1 * (w2 / w4 + np.sqrt(Ha**4 / w4**2 + 1 + w3 / w1)))
 
-    arguments = [
-        Argument("Ha", Ha, "[0, inf)", 0, np.inf),
-        Argument("E_inf", E_inf, "(1, inf)", 1, np.inf),
-    ]
-    return evaluate("second_order.decoursey", formula, arguments, reach=1e30)
+    return evaluate("second_order.decoursey", formula, {_Ha: Ha, _E_inf: E_inf}, reach=1e30)

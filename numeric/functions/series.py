@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from derive.codegen.primitives import polynomial, where
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
 
 SERIES_1 = (
     0.3333333333333333,
@@ -30,6 +30,19 @@ SERIES_1 = (
     -2.4673688045172075e-16,
     2.499967277122081e-17,
 )
+_k_r = FloatParameter("k_r", "(0, inf)", 0, np.inf)
+_k_c = FloatParameter("k_c", "(0, inf)", 0, np.inf)
+_C_b = FloatParameter("C_b", "[0, inf)", 0, np.inf)
+_a = FloatParameter("a", "(0, inf)", 0, np.inf)
+_tau = FloatParameter("tau", "[0, inf)", 0, np.inf)
+_C_in = FloatParameter("C_in", "[0, inf)", 0, np.inf)
+_phi = FloatParameter("phi", "[0, inf)", 0, np.inf)
+_Bi = FloatParameter("Bi", "(0, inf)", 0, np.inf)
+_k_G = FloatParameter("k_G", "(0, inf)", 0, np.inf)
+_k_L = FloatParameter("k_L", "(0, inf)", 0, np.inf)
+_H = FloatParameter("H", "(0, inf)", 0, np.inf)
+_p = FloatParameter("p", "[0, inf)", 0, np.inf)
+_C_L = FloatParameter("C_L", "[0, inf)", 0, np.inf)
 
 
 def surface_concentration(k_r: ArrayLike, k_c: ArrayLike, C_b: ArrayLike) -> Floats:
@@ -46,12 +59,13 @@ def surface_concentration(k_r: ArrayLike, k_c: ArrayLike, C_b: ArrayLike) -> Flo
     def formula(k_r: Any, k_c: Any, C_b: Any) -> Any:
         return C_b * k_c / (k_c + k_r)
 
-    arguments = [
-        Argument("k_r", k_r, "(0, inf)", 0, np.inf),
-        Argument("k_c", k_c, "(0, inf)", 0, np.inf),
-        Argument("C_b", C_b, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.surface_concentration", formula, arguments, reach=1e60, quick=formula)
+    return evaluate(
+        "series.surface_concentration",
+        formula,
+        {_k_r: k_r, _k_c: k_c, _C_b: C_b},
+        reach=1e60,
+        quick=formula,
+    )
 
 
 def rate(k_r: ArrayLike, k_c: ArrayLike, C_b: ArrayLike) -> Floats:
@@ -68,12 +82,7 @@ def rate(k_r: ArrayLike, k_c: ArrayLike, C_b: ArrayLike) -> Floats:
     def formula(k_r: Any, k_c: Any, C_b: Any) -> Any:
         return C_b * k_c * k_r / (k_c + k_r)
 
-    arguments = [
-        Argument("k_r", k_r, "(0, inf)", 0, np.inf),
-        Argument("k_c", k_c, "(0, inf)", 0, np.inf),
-        Argument("C_b", C_b, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.rate", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("series.rate", formula, {_k_r: k_r, _k_c: k_c, _C_b: C_b}, reach=1e60, quick=formula)
 
 
 def overall_coefficient(k_r: ArrayLike, k_c: ArrayLike) -> Floats:
@@ -89,11 +98,7 @@ def overall_coefficient(k_r: ArrayLike, k_c: ArrayLike) -> Floats:
     def formula(k_r: Any, k_c: Any) -> Any:
         return 1 / (1 / k_r + 1 / k_c)
 
-    arguments = [
-        Argument("k_r", k_r, "(0, inf)", 0, np.inf),
-        Argument("k_c", k_c, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.overall_coefficient", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("series.overall_coefficient", formula, {_k_r: k_r, _k_c: k_c}, reach=1e100, quick=formula)
 
 
 def kinetic_limit(k_r: ArrayLike, C_b: ArrayLike) -> Floats:
@@ -111,11 +116,7 @@ def kinetic_limit(k_r: ArrayLike, C_b: ArrayLike) -> Floats:
     def formula(k_r: Any, C_b: Any) -> Any:
         return C_b * k_r
 
-    arguments = [
-        Argument("k_r", k_r, "(0, inf)", 0, np.inf),
-        Argument("C_b", C_b, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.kinetic_limit", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("series.kinetic_limit", formula, {_k_r: k_r, _C_b: C_b}, reach=1e60, quick=formula)
 
 
 def transfer_limit(k_c: ArrayLike, C_b: ArrayLike) -> Floats:
@@ -133,11 +134,7 @@ def transfer_limit(k_c: ArrayLike, C_b: ArrayLike) -> Floats:
     def formula(k_c: Any, C_b: Any) -> Any:
         return C_b * k_c
 
-    arguments = [
-        Argument("k_c", k_c, "(0, inf)", 0, np.inf),
-        Argument("C_b", C_b, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.transfer_limit", formula, arguments, reach=1e60, quick=formula)
+    return evaluate("series.transfer_limit", formula, {_k_c: k_c, _C_b: C_b}, reach=1e60, quick=formula)
 
 
 def tank_concentration(
@@ -162,14 +159,12 @@ def tank_concentration(
     def formula(k_r: Any, k_c: Any, a: Any, tau: Any, C_in: Any) -> Any:
         return C_in / (a * tau / (1 / k_r + 1 / k_c) + 1)
 
-    arguments = [
-        Argument("k_r", k_r, "(0, inf)", 0, np.inf),
-        Argument("k_c", k_c, "(0, inf)", 0, np.inf),
-        Argument("a", a, "(0, inf)", 0, np.inf),
-        Argument("tau", tau, "[0, inf)", 0, np.inf),
-        Argument("C_in", C_in, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.tank_concentration", formula, arguments, reach=1e60)
+    return evaluate(
+        "series.tank_concentration",
+        formula,
+        {_k_r: k_r, _k_c: k_c, _a: a, _tau: tau, _C_in: C_in},
+        reach=1e60,
+    )
 
 
 def overall_effectiveness(phi: ArrayLike, Bi: ArrayLike) -> Floats:
@@ -187,11 +182,7 @@ def overall_effectiveness(phi: ArrayLike, Bi: ArrayLike) -> Floats:
         w2 = where(phi < 1, w1 * polynomial(w1, SERIES_1), phi / np.tanh(phi) - 1)
         return where(phi == 0, 1, 3 * w2 / (w1 * (1 + w2 / Bi)))
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-        Argument("Bi", Bi, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.overall_effectiveness", formula, arguments, reach=1e30)
+    return evaluate("series.overall_effectiveness", formula, {_phi: phi, _Bi: Bi}, reach=1e30)
 
 
 def interface_concentration(
@@ -216,14 +207,13 @@ def interface_concentration(
     def formula(k_G: Any, k_L: Any, H: Any, p: Any, C_L: Any) -> Any:
         return (C_L * k_L + k_G * p) / (H * k_G + k_L)
 
-    arguments = [
-        Argument("k_G", k_G, "(0, inf)", 0, np.inf),
-        Argument("k_L", k_L, "(0, inf)", 0, np.inf),
-        Argument("H", H, "(0, inf)", 0, np.inf),
-        Argument("p", p, "[0, inf)", 0, np.inf),
-        Argument("C_L", C_L, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.interface_concentration", formula, arguments, reach=1e60, quick=formula)
+    return evaluate(
+        "series.interface_concentration",
+        formula,
+        {_k_G: k_G, _k_L: k_L, _H: H, _p: p, _C_L: C_L},
+        reach=1e60,
+        quick=formula,
+    )
 
 
 def two_film_flux(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike, p: ArrayLike, C_L: ArrayLike) -> Floats:
@@ -242,14 +232,12 @@ def two_film_flux(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike, p: ArrayLike, C_
     def formula(k_G: Any, k_L: Any, H: Any, p: Any, C_L: Any) -> Any:
         return (p / H - C_L) / (1 / k_L + 1 / (H * k_G))
 
-    arguments = [
-        Argument("k_G", k_G, "(0, inf)", 0, np.inf),
-        Argument("k_L", k_L, "(0, inf)", 0, np.inf),
-        Argument("H", H, "(0, inf)", 0, np.inf),
-        Argument("p", p, "[0, inf)", 0, np.inf),
-        Argument("C_L", C_L, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.two_film_flux", formula, arguments, reach=1e60)
+    return evaluate(
+        "series.two_film_flux",
+        formula,
+        {_k_G: k_G, _k_L: k_L, _H: H, _p: p, _C_L: C_L},
+        reach=1e60,
+    )
 
 
 def two_film_coefficient(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike) -> Floats:
@@ -266,9 +254,10 @@ def two_film_coefficient(k_G: ArrayLike, k_L: ArrayLike, H: ArrayLike) -> Floats
     def formula(k_G: Any, k_L: Any, H: Any) -> Any:
         return 1 / (1 / k_L + 1 / (H * k_G))
 
-    arguments = [
-        Argument("k_G", k_G, "(0, inf)", 0, np.inf),
-        Argument("k_L", k_L, "(0, inf)", 0, np.inf),
-        Argument("H", H, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("series.two_film_coefficient", formula, arguments, reach=1e100, quick=formula)
+    return evaluate(
+        "series.two_film_coefficient",
+        formula,
+        {_k_G: k_G, _k_L: k_L, _H: H},
+        reach=1e100,
+        quick=formula,
+    )

@@ -9,7 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from derive.codegen.primitives import times_exp, where
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_zeta = FloatParameter("zeta", "[0, 1]", 0, 1)
+_phi = FloatParameter("phi", "[0, inf)", 0, np.inf)
+_z = FloatParameter("z", "[0, L]", 0, lambda L, **_: L)
+_c0 = FloatParameter("c0", "[0, inf)", 0, np.inf)
+_D = FloatParameter("D", "(0, inf)", 0, np.inf)
+_L = FloatParameter("L", "(0, inf)", 0, np.inf)
+_k = FloatParameter("k", "[0, inf)", 0, np.inf)
+_phi_ = FloatParameter("phi", "(0, inf)", 0, np.inf)
 
 
 def profile(zeta: ArrayLike, phi: ArrayLike) -> Floats:
@@ -26,11 +35,7 @@ def profile(zeta: ArrayLike, phi: ArrayLike) -> Floats:
         w1 = -2 * phi
         return (np.expm1(w1 * (1 - zeta)) + 2) * np.exp(-phi * zeta) / (np.expm1(w1) + 2)
 
-    arguments = [
-        Argument("zeta", zeta, "[0, 1]", 0, 1),
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("slab.profile", formula, arguments, reach=1e60)
+    return evaluate("slab.profile", formula, {_zeta: zeta, _phi: phi}, reach=1e60)
 
 
 def concentration(z: ArrayLike, c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: ArrayLike) -> Floats:
@@ -51,14 +56,7 @@ def concentration(z: ArrayLike, c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: Ar
         w2 = -2 * w1
         return times_exp(c0 * (np.expm1(w2 * (L - z)) + 2) / (np.expm1(L * w2) + 2), -w1 * z)
 
-    arguments = [
-        Argument("z", z, "[0, L]", 0, lambda L, **_: L),
-        Argument("c0", c0, "[0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("L", L, "(0, inf)", 0, np.inf),
-        Argument("k", k, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("slab.concentration", formula, arguments, reach=1e30)
+    return evaluate("slab.concentration", formula, {_z: z, _c0: c0, _D: D, _L: L, _k: k}, reach=1e30)
 
 
 def effectiveness(phi: ArrayLike) -> Floats:
@@ -76,10 +74,7 @@ def effectiveness(phi: ArrayLike) -> Floats:
     def quick(phi: Any) -> Any:
         return np.tanh(phi) / phi
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("slab.effectiveness", formula, arguments, reach=1e100, quick=quick)
+    return evaluate("slab.effectiveness", formula, {_phi: phi}, reach=1e100, quick=quick)
 
 
 def mean_concentration(c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: ArrayLike) -> Floats:
@@ -99,13 +94,7 @@ def mean_concentration(c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: ArrayLike) 
         w2 = np.sqrt(k)
         return where(k == 0, c0, c0 * w1 * np.tanh(L * w2 / w1) / (L * w2))
 
-    arguments = [
-        Argument("c0", c0, "[0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("L", L, "(0, inf)", 0, np.inf),
-        Argument("k", k, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("slab.mean_concentration", formula, arguments, reach=1e30)
+    return evaluate("slab.mean_concentration", formula, {_c0: c0, _D: D, _L: L, _k: k}, reach=1e30)
 
 
 def flux(c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: ArrayLike) -> Floats:
@@ -125,13 +114,7 @@ def flux(c0: ArrayLike, D: ArrayLike, L: ArrayLike, k: ArrayLike) -> Floats:
         w2 = np.sqrt(k)
         return c0 * w1 * w2 * np.tanh(L * w2 / w1)
 
-    arguments = [
-        Argument("c0", c0, "[0, inf)", 0, np.inf),
-        Argument("D", D, "(0, inf)", 0, np.inf),
-        Argument("L", L, "(0, inf)", 0, np.inf),
-        Argument("k", k, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("slab.flux", formula, arguments, reach=1e60)
+    return evaluate("slab.flux", formula, {_c0: c0, _D: D, _L: L, _k: k}, reach=1e60)
 
 
 def small_modulus(phi: ArrayLike) -> Floats:
@@ -148,10 +131,7 @@ def small_modulus(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return 1 - phi**2 / 3
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("slab.small_modulus", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("slab.small_modulus", formula, {_phi: phi}, reach=1e100, quick=formula)
 
 
 def large_modulus(phi: ArrayLike) -> Floats:
@@ -168,7 +148,4 @@ def large_modulus(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return 1 / phi
 
-    arguments = [
-        Argument("phi", phi, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("slab.large_modulus", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("slab.large_modulus", formula, {_phi_: phi}, reach=1e100, quick=formula)

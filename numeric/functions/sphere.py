@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from derive.codegen.primitives import polynomial, times_exp, where
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
 
 SERIES_1 = (
     0.3333333333333333,
@@ -30,6 +30,10 @@ SERIES_1 = (
     -2.4673688045172075e-16,
     2.499967277122081e-17,
 )
+_rho = FloatParameter("rho", "[0, 1]", 0, 1)
+_phi = FloatParameter("phi", "[0, inf)", 0, np.inf)
+_Phi = FloatParameter("Phi", "[0, inf)", 0, np.inf)
+_phi_ = FloatParameter("phi", "(0, inf)", 0, np.inf)
 
 
 def profile(rho: ArrayLike, phi: ArrayLike) -> Floats:
@@ -51,11 +55,7 @@ def profile(rho: ArrayLike, phi: ArrayLike) -> Floats:
     def quick(rho: Any, phi: Any) -> Any:
         return np.sinh(phi * rho) / (rho * np.sinh(phi))
 
-    arguments = [
-        Argument("rho", rho, "[0, 1]", 0, 1),
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("sphere.profile", formula, arguments, reach=1e60, quick=quick)
+    return evaluate("sphere.profile", formula, {_rho: rho, _phi: phi}, reach=1e60, quick=quick)
 
 
 def effectiveness(phi: ArrayLike) -> Floats:
@@ -72,10 +72,7 @@ def effectiveness(phi: ArrayLike) -> Floats:
         w2 = 3 * where(phi < 1, w1 * polynomial(w1, SERIES_1), phi / np.tanh(phi) - 1) / w1
         return where(phi == 0, 1, w2)
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("sphere.effectiveness", formula, arguments, reach=1e60)
+    return evaluate("sphere.effectiveness", formula, {_phi: phi}, reach=1e60)
 
 
 def generalized_effectiveness(Phi: ArrayLike) -> Floats:
@@ -94,10 +91,7 @@ def generalized_effectiveness(Phi: ArrayLike) -> Floats:
         w4 = where(Phi < 1 / 3, w2 * polynomial(w2, SERIES_1), w3 / np.tanh(w3) - 1) / (3 * w1)
         return where(Phi == 0, 1, w4)
 
-    arguments = [
-        Argument("Phi", Phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("sphere.generalized_effectiveness", formula, arguments, reach=1e60)
+    return evaluate("sphere.generalized_effectiveness", formula, {_Phi: Phi}, reach=1e60)
 
 
 def weisz_prater(phi: ArrayLike) -> Floats:
@@ -113,10 +107,7 @@ def weisz_prater(phi: ArrayLike) -> Floats:
         w1 = phi**2
         return where(phi < 1, 3 * w1 * polynomial(w1, SERIES_1), 3 * phi / np.tanh(phi) - 3)
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("sphere.weisz_prater", formula, arguments, reach=1e100)
+    return evaluate("sphere.weisz_prater", formula, {_phi: phi}, reach=1e100)
 
 
 def small_modulus(phi: ArrayLike) -> Floats:
@@ -133,10 +124,7 @@ def small_modulus(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return 1 - phi**2 / 15
 
-    arguments = [
-        Argument("phi", phi, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("sphere.small_modulus", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("sphere.small_modulus", formula, {_phi: phi}, reach=1e100, quick=formula)
 
 
 def large_modulus(phi: ArrayLike) -> Floats:
@@ -153,7 +141,4 @@ def large_modulus(phi: ArrayLike) -> Floats:
     def formula(phi: Any) -> Any:
         return 3 / phi
 
-    arguments = [
-        Argument("phi", phi, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("sphere.large_modulus", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("sphere.large_modulus", formula, {_phi_: phi}, reach=1e100, quick=formula)

@@ -8,7 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.floats import Argument, Floats, evaluate
+from numeric.floats import FloatParameter, Floats, evaluate
+
+_Da = FloatParameter("Da", "[0, inf)", 0, np.inf)
+_N = FloatParameter("N", "(0, inf)", 0, np.inf)
 
 
 def first_order(Da: ArrayLike) -> Floats:
@@ -23,10 +26,7 @@ def first_order(Da: ArrayLike) -> Floats:
     def formula(Da: Any) -> Any:
         return Da / (Da + 1)
 
-    arguments = [
-        Argument("Da", Da, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("stirred_tank.first_order", formula, arguments, reach=1e100, quick=formula)
+    return evaluate("stirred_tank.first_order", formula, {_Da: Da}, reach=1e100, quick=formula)
 
 
 def second_order(Da: ArrayLike) -> Floats:
@@ -42,10 +42,7 @@ def second_order(Da: ArrayLike) -> Floats:
         w1 = 2 * Da
         return w1 / (w1 + np.sqrt(4 * Da + 1) + 1)
 
-    arguments = [
-        Argument("Da", Da, "[0, inf)", 0, np.inf),
-    ]
-    return evaluate("stirred_tank.second_order", formula, arguments, reach=1e100)
+    return evaluate("stirred_tank.second_order", formula, {_Da: Da}, reach=1e100)
 
 
 def in_series(Da: ArrayLike, N: ArrayLike) -> Floats:
@@ -61,8 +58,4 @@ def in_series(Da: ArrayLike, N: ArrayLike) -> Floats:
     def formula(Da: Any, N: Any) -> Any:
         return -np.expm1(-N * np.log1p(Da / N))
 
-    arguments = [
-        Argument("Da", Da, "[0, inf)", 0, np.inf),
-        Argument("N", N, "(0, inf)", 0, np.inf),
-    ]
-    return evaluate("stirred_tank.in_series", formula, arguments, reach=1e60)
+    return evaluate("stirred_tank.in_series", formula, {_Da: Da, _N: N}, reach=1e60)

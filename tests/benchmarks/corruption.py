@@ -20,12 +20,14 @@ import numpy as np
 import sympy as sp
 
 from derive import catalogue
+from derive.codegen.primitives import TOLERANCE
 from derive.codegen.sampling import Spread, sample
 from derive.model.domains import domains_of
 from derive.support.errors import ThieleError
 from numeric import floats
 from numeric.crosscheck.checks import against_mpmath, against_solvers, sweep_of
 from numeric.floats import accuracy
+from numeric.values.reference import reference_value
 
 SEED, EACH = 8, 5
 MISTAKEN = {sp.sinh: sp.cosh, sp.cosh: sp.sinh, sp.tanh: sp.coth, sp.coth: sp.tanh, sp.erf: sp.erfc}
@@ -65,7 +67,7 @@ def corrupted_results(result, chance):
 def by_mpmath(result):
     def value(**point):
         try:
-            return float(accuracy.reference_value(result, {k: float(v) for k, v in point.items()}, 17))
+            return float(reference_value(result, {k: float(v) for k, v in point.items()}, 17))
         except (ThieleError, TypeError):
             return np.nan
 
@@ -106,7 +108,7 @@ def changes_a_value(result, function, wrong, count, spread):
     gaps = np.nan_to_num(np.abs(given / true - 1), nan=np.inf) * (np.abs(true) > 1e-290)
     for index in np.argsort(-np.nan_to_num(gaps))[:5]:
         point = {name: float(values[index]) for name, values in columns.items()}
-        if gaps[index] > 2 * accuracy.TOLERANCE * max(1, accuracy.condition_number(result, point)):
+        if gaps[index] > 2 * TOLERANCE * max(1, accuracy.condition_number(result, point)):
             return True
     return False
 

@@ -9,7 +9,7 @@ import numpy as np
 from derive import catalogue
 from derive.support.errors import InputError
 from derive.units.conversion import conversion
-from numeric.floats import Argument, Floats, function
+from numeric.floats import Floats, function
 from numeric.floats.arguments import arrays_of
 from numeric.floats.lookup import accuracy_of
 from thiele.publish.convergence import Comparison, MeshErrors, measured
@@ -67,7 +67,7 @@ def _flat(given: Mapping[str, Any]) -> dict[str, Floats]:
 
 
 def _broadcast(given: Mapping[str, Any]) -> dict[str, Floats]:
-    arrays, shape = arrays_of([Argument(name, each, "", 0, 0) for name, each in given.items()])
+    arrays, shape = arrays_of(given)
     if shape != arrays[_VALUES].shape:
         raise InputError(f"The values have shape {arrays[_VALUES].shape}, but the inputs make it {shape}.")
     if not arrays[_VALUES].size:

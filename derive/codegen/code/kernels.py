@@ -21,7 +21,7 @@ HELPERS = ("along_contour", "find_root", "polynomial", "times_exp", "where")
 
 
 def kernels_of(program: Program, tables: Tables) -> dict[str, Callable[..., Any]]:
-    """The residual of each root, the term of each contour, and last `formula`, by their names."""
+    """Compile the residual of each root, the term of each contour, and last `formula`, by their names."""
     known = {"np": np, "special": special, **{name: getattr(primitives, name) for name in HELPERS}}
     for table, symbol in tables.items():
         known[symbol.name] = stored_spline(table.name) if isinstance(table, SplineTable) else table
@@ -47,8 +47,14 @@ def kernels_of(program: Program, tables: Tables) -> dict[str, Callable[..., Any]
     return kernels
 
 
+def plain_kernel(formula: Formula, order: list[str]) -> Callable[..., Any]:
+    """Compile a formula with no fallback, as an export has it. `order` names its parameters."""
+    tables: Tables = {}
+    return kernels_of(program_of(formula, order, Names(), tables), tables)["formula"]
+
+
 def quick_kernel(derived: Formula, order: list[str], reach: float, points: int) -> Callable[..., Any] | None:
-    """The form as derived, if it can go first. It takes whole arrays, so it must need few at a time."""
+    """Compile the form as derived, if its faults show and it is short enough to take whole arrays."""
     whole = derived.expression.args and derived.expression.free_symbols == {*derived.domains}
     if not (order and whole and not derived.missing_routines and faults_show(derived, reach, points)):
         return None
@@ -64,7 +70,7 @@ def _depth(node: Expr) -> int:
 def lambdified(
     arguments: Sequence[Symbol], steps: Sequence[Assignment], value: Expr, known: dict[str, Any]
 ) -> Callable[..., Any]:
-    """Every symbol here has come through `Names`, so none of a user's text reaches the source."""
+    """Compile steps and their value. Every symbol has come through `Names`, so no user's text is run."""
     kernel = lambdify(
         arguments, value, [known], lambda node: PYTHON(node), cse=lambda _: (steps, value), docstring_limit=0
     )
@@ -73,7 +79,7 @@ def lambdified(
 
 
 def source_of(name: str, kernel: Callable[..., Any]) -> Iterator[str]:
-    """The lines of a kernel, to stand inside a function."""
+    """Yield the source of a kernel, indented to stand inside a function."""
     yield from signature(
         name, [f"{each}: Any" for each in inspect.signature(kernel).parameters], "Any", "    "
     )
@@ -81,14 +87,15 @@ def source_of(name: str, kernel: Callable[..., Any]) -> Iterator[str]:
 
 
 def signature(name: str, parameters: Sequence[str], returns: str, indent: str = "") -> list[str]:
-    line = f"{indent}def {name}({', '.join(parameters)}) -> {returns}:"
+    return listed(f"def {name}(", parameters, f") -> {returns}:", indent)
+
+
+def listed(opening: str, items: Sequence[str], closing: str, indent: str) -> list[str]:
+    """Write items between brackets on one line, or each on its own if that line would be too long."""
+    line = f"{indent}{opening}{', '.join(items)}{closing}"
     if len(line) <= 110:
         return [line]
-    return [
-        f"{indent}def {name}(",
-        *(f"{indent}    {each}," for each in parameters),
-        f"{indent}) -> {returns}:",
-    ]
+    return [indent + opening, *(f"{indent}    {item}," for item in items), indent + closing]
 
 
 def docstring(lines: Sequence[str]) -> list[str]:
@@ -105,8 +112,8 @@ def table_lines(tables: Tables, standalone: bool = False) -> Iterator[str]:
             yield f'{symbol} = stored_spline("{table.name}")'
 
 
-def rows_of(table: Sequence[float], suffix: str = "") -> list[str]:
-    """Its numbers as lines of source: one to a line for a series, and several for a spline."""
+def rows_of(table: Sequence[float]) -> list[str]:
+    """Write a table's numbers as lines of source: one to a line for a series, and several for a spline."""
     width = 4 if isinstance(table, SplineTable) else 1
-    numbers = [f"{number!r}{suffix}" for number in table]
+    numbers = [repr(number) for number in table]
     return [", ".join(numbers[start : start + width]) for start in range(0, len(numbers), width)]

@@ -4,7 +4,7 @@ SymPy's code printers expand coth into exponentials and multiply by reciprocals,
 text differently. This one serves all four languages, and its Python is already as ruff would format it.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from sympy import And, Expr, Max, Min, Mul, Not, Or, Pow, S, Symbol, oo, pi
@@ -28,9 +28,13 @@ class Dialect:
     """The spelling of operators and constants, where it is not Python's."""
     whole: str = "{}"
     decimal: str = "{}"
+    assignment: str = "{} = {}"
 
     def __call__(self, node: Expr) -> str:
         return self._print(node)[0]
+
+    def assignments(self, steps: Iterable[tuple[Symbol, Expr]], indent: str) -> list[str]:
+        return [indent + self.assignment.format(symbol, self(value)) for symbol, value in steps]
 
     def _spelled(self, symbol: str) -> str:
         return self.symbols.get(symbol, symbol)
@@ -147,7 +151,7 @@ def _is_reciprocal(node: Expr) -> bool:
 
 
 def _opposite(node: Expr) -> Expr:
-    """-node, without SymPy multiplying a sum out."""
+    """Negate an expression without SymPy multiplying a sum out."""
     coefficient, factors = node.as_coeff_mul(rational=False)
     return Mul(*([] if coefficient == -1 and factors else [-coefficient]), *factors, evaluate=False)
 

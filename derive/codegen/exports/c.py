@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from derive.codegen.code.kernels import rows_of
 from derive.codegen.code.printer import Dialect
-from derive.codegen.code.program import Block
 from derive.codegen.exports.common import (
     COMPLEX_CALLS,
     HEADER,
@@ -41,8 +40,13 @@ C = Dialect(
     },
     symbols={"inf": "INFINITY", "nan": "NAN", "&": "&&", "|": "||", "~": "!"},
     whole="{}.0",
+    assignment="const double {} = {};",
 )
-_COMPLEX = replace(C, calls={**COMPLEX_CALLS, "exp": "cexp({})", "sqrt": "csqrt({})", "pow": "cpow({all})"})
+_COMPLEX = replace(
+    C,
+    calls={**COMPLEX_CALLS, "exp": "cexp({})", "sqrt": "csqrt({})", "pow": "cpow({all})"},
+    assignment="const double complex {} = {};",
+)
 
 
 def source(exports: Sequence[Export], stem: str | None) -> str:
@@ -53,16 +57,7 @@ def source(exports: Sequence[Export], stem: str | None) -> str:
         f"// {HEADER}\n// Outside its domain a function returns NAN. Link with -lm, and avoid -ffast-math.",
         ("#include <complex.h>\n" if "contour_sum(" in code else "") + "#include <math.h>",
         *(["static const double pi = 3.141592653589793;"] if uses_pi(code, *helpers) else []),
-        *(
-            "\n".join(
-                [
-                    f"static const double {name}[] = {{",
-                    *(f"    {row}," for row in rows_of(coefficients)),
-                    "};",
-                ]
-            )
-            for coefficients, name in tables.items()
-        ),
+        *(_array(str(name), table) for table, name in tables.items()),
         *helpers,
         *("\n".join([*commented(routine.comment, "//"), *_code(routine)]) for routine in routines),
     ]
@@ -70,7 +65,7 @@ def source(exports: Sequence[Export], stem: str | None) -> str:
 
 
 def header(exports: Sequence[Export]) -> str:
-    """For C and C++. The parameters' names stand in comments, where no macro of the user's can meet them."""
+    """Write a header for C and C++. Parameters are named in comments, out of reach of a user's macros."""
     routines, _ = routines_of(exports, reserved=_PREDEFINED)
     names = " ".join(routine.name for routine in routines)
     guard = f"THIELE_{zlib.crc32(names.encode()):08X}_H"
@@ -91,6 +86,11 @@ def header(exports: Sequence[Export]) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
+def _array(name: str, table: Sequence[float]) -> str:
+    rows = "".join(f"    {row},\n" for row in rows_of(table))
+    return f"static const double {name}[] = {{\n{rows}}};"
+
+
 def _code(routine: Routine) -> Iterator[str]:
     yield f"double {routine.name}({', '.join(f'double {name}' for name in routine.parameters) or 'void'})"
     yield "{"
@@ -98,28 +98,23 @@ def _code(routine: Routine) -> Iterator[str]:
         yield f"    if (!({C(holds)})) return NAN;"
     for search in routine.program.searches:
         root, (low, high, _) = search.root, search.bracket.values
-        yield from _steps(search.bracket, "    ")
+        yield from C.assignments(search.bracket.steps, "    ")
         yield f"    double {root};"
         yield f"    for (double low = {C(low)}, high = {C(high)};;) {{"
         yield f"        {root} = midpoint(low, high);"
         yield f"        if (!(low < {root} && {root} < high)) break;"
-        yield from _steps(search.residual, "        ")
+        yield from C.assignments(search.residual.steps, "        ")
         yield f"        if ({C(search.residual.values[0])} < 0.0)"
         yield from (f"            low = {root};", "        else", f"            high = {root};", "    }")
     for contour in routine.program.contours:
-        yield from _steps(contour.frame, "    ")
+        yield from C.assignments(contour.frame.steps, "    ")
         if contour is routine.program.contours[0]:
             yield f"    double complex terms[{NODES}];"
         yield f"    for (int node = 0; node < {NODES}; node++) {{"
         place = f"{C(contour.frame.values[0])} + I * {STEP} * (node + 0.5)"
         yield f"        const double complex {contour.node} = {place};"
-        for symbol, value in contour.term.steps:
-            yield f"        const double complex {symbol} = {_COMPLEX(value)};"
+        yield from _COMPLEX.assignments(contour.term.steps, "        ")
         yield from (f"        terms[node] = {_COMPLEX(contour.term.values[0])};", "    }")
         yield f"    const double {contour.total} = {STEP} * contour_sum(terms, {NODES});"
-    yield from _steps(routine.program.body, "    ")
+    yield from C.assignments(routine.program.body.steps, "    ")
     yield from (f"    return {C(routine.program.body.values[0])};", "}")
-
-
-def _steps(block: Block, indent: str) -> Iterator[str]:
-    return (f"{indent}const double {symbol} = {C(value)};" for symbol, value in block.steps)

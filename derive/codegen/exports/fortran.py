@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 from derive.codegen.code.names import Names
 from derive.codegen.code.printer import Dialect
-from derive.codegen.code.program import Block
 from derive.codegen.exports.common import (
     COMPLEX_CALLS,
     HEADER,
@@ -101,11 +100,11 @@ def _code(routine: Routine) -> Iterator[str]:
         yield f"    if (.not. ({FORTRAN(holds)})) return"
     for search in routine.program.searches:
         root, (low, high, _) = search.root, search.bracket.values
-        yield from _steps(search.bracket, "    ")
+        yield from FORTRAN.assignments(search.bracket.steps, "    ")
         yield from (f"    low = {FORTRAN(low)}", f"    high = {FORTRAN(high)}", "    do")
         yield f"      {root} = midpoint(low, high)"
         yield f"      if (.not. (low < {root} .and. {root} < high)) exit"
-        yield from _steps(search.residual, "      ")
+        yield from FORTRAN.assignments(search.residual.steps, "      ")
         yield f"      if ({FORTRAN(search.residual.values[0])} < 0) then"
         yield from (
             f"        low = {root}",
@@ -115,19 +114,15 @@ def _code(routine: Routine) -> Iterator[str]:
             "    end do",
         )
     for contour in contours:
-        yield from _steps(contour.frame, "    ")
+        yield from FORTRAN.assignments(contour.frame.steps, "    ")
         yield f"    do node = 1, {NODES}"
         middle = FORTRAN(contour.frame.values[0])
         yield f"      {contour.node} = cmplx({middle}, {STEP}_dp * (node - 0.5_dp), dp)"
-        yield from _steps(contour.term, "      ")
+        yield from FORTRAN.assignments(contour.term.steps, "      ")
         yield from (f"      terms(node) = {FORTRAN(contour.term.values[0])}", "    end do")
         yield f"    {contour.total} = {STEP}_dp * contour_sum(terms)"
-    yield from _steps(routine.program.body, "    ")
+    yield from FORTRAN.assignments(routine.program.body.steps, "    ")
     yield from (f"    value = {FORTRAN(routine.program.body.values[0])}", f"  end function {routine.name}")
-
-
-def _steps(block: Block, indent: str) -> Iterator[str]:
-    return (f"{indent}{symbol} = {FORTRAN(value)}" for symbol, value in block.steps)
 
 
 def _folded(line: str) -> str:

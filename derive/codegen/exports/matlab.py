@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from derive.codegen.code.kernels import rows_of
 from derive.codegen.code.names import Names
 from derive.codegen.code.printer import Dialect
-from derive.codegen.code.program import Block, Tables
+from derive.codegen.code.program import Tables
 from derive.codegen.exports.common import (
     COMPLEX_CALLS,
     HEADER,
@@ -27,6 +27,7 @@ MATLAB = Dialect(
     "matlab",
     calls={**COMPLEX_CALLS, "spline": "spline_at({all})"},
     symbols={"inf": "Inf", "nan": "NaN", "*": ".*", "/": "./", "**": ".^", "!=": "~="},
+    assignment="{} = {};",
 )
 
 
@@ -68,25 +69,21 @@ def _code(routine: Routine, tables: Tables) -> Iterator[str]:
             yield from (f"    {name} = [ ...", *rows, "    ];")
     for search in program.searches:
         root, (low, high, _) = search.root, search.bracket.values
-        yield from _steps(search.bracket, "    ")
+        yield from MATLAB.assignments(search.bracket.steps, "    ")
         yield from (f"    low = {MATLAB(low)};", f"    high = {MATLAB(high)};", "    while true")
         yield f"        {root} = midpoint(low, high);"
         yield f"        inside = low < {root} & {root} < high;"
         yield "        if ~any(inside(:)), break; end"
-        yield from _steps(search.residual, "        ")
+        yield from MATLAB.assignments(search.residual.steps, "        ")
         yield f"        below = real({MATLAB(search.residual.values[0])}) < 0;"
         yield f"        low = where(inside & below, {root}, low);"
         yield from (f"        high = where(inside & ~below, {root}, high);", "    end")
     for contour in program.contours:
-        yield from _steps(contour.frame, "    ")
+        yield from MATLAB.assignments(contour.frame.steps, "    ")
         yield from (f"    terms = cell(1, {NODES});", f"    for node = 1:{NODES}")
         yield f"        {contour.node} = {MATLAB(contour.frame.values[0])} + {STEP}i * (node - 0.5);"
-        yield from _steps(contour.term, "        ")
+        yield from MATLAB.assignments(contour.term.steps, "        ")
         yield from (f"        terms{{node}} = {MATLAB(contour.term.values[0])};", "    end")
         yield f"    {contour.total} = {STEP} * contour_sum(terms);"
-    yield from _steps(program.body, "    ")
+    yield from MATLAB.assignments(program.body.steps, "    ")
     yield from (f"    value = {MATLAB(program.body.values[0])};", "end")
-
-
-def _steps(block: Block, indent: str) -> Iterator[str]:
-    return (f"{indent}{symbol} = {MATLAB(value)};" for symbol, value in block.steps)

@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from derive.expression.tree import (
-    Term,
-)
-from derive.notation.reading.cursor import Choose
+from derive.expression.tree import Term
 from derive.notation.reading.names import Declarations
+from derive.notation.reading.source import Choose
 from derive.notation.reading.syntax import Factor, RelationChain, Sum
 
 Run = Sequence[Factor]

@@ -19,7 +19,7 @@ from derive.notation.reading.building import Building, Run
 from derive.notation.reading.functions import derivative, order_of
 from derive.notation.reading.places import COORDINATES, assignment, bar_scripts, unbraced, without_bar
 from derive.notation.reading.source import Unreadable
-from derive.notation.reading.syntax import Factor, RelationChain, Sum
+from derive.notation.reading.syntax import Factor, RelationChain, Sum, fraction_of
 from derive.notation.reading.tokens import is_in_words
 
 NO_DIFFERENTIAL = "the integral has no differential"
@@ -32,7 +32,7 @@ def _is_d(factor: Factor) -> bool:
 
 
 def _variable(factor: Factor) -> Factor | None:
-    """The name after a d, which may stand in braces."""
+    """Return the name after a d, which may stand in braces, or None if the factor is no name."""
     if factor.text == "{}" and (inside := factor.parts[0].only_run()) and len(inside[1]) == 1:
         factor = replace(inside[1][0], scripts=factor.scripts or inside[1][0].scripts)
     return factor if factor.kind == "NAME" and not factor.joint else None
@@ -43,7 +43,7 @@ def _differential_at(run: Run, at: int) -> Factor | None:
 
 
 def _parts_of_derivative(fraction: Factor) -> tuple[str, Run, int, Run, int] | None:
-    """Sign, numerator, index of its d, denominator, index of its first d."""
+    """Split a derivative into sign, numerator, index of its d, denominator and index of its first d."""
     if fraction.kind != "fraction":
         return None
     top, bottom = (part.only_run() for part in fraction.parts)
@@ -59,7 +59,7 @@ def starts_with_calculus(run: Run) -> bool:
 
 
 def without_idle_braces(run: Run) -> Run:
-    """Those round an integrand with its differential, or round an operator such as {d \\over dz}."""
+    """Drop braces round an integrand with its differential, or round an operator such as {d \\over dz}."""
     opened: list[Factor] = []
     for factor in run:
         is_braced = factor.text == "{}" and len(factor.parts) == 1 and not factor.scripts
@@ -97,7 +97,7 @@ def with_whole_integrands(runs: Sum) -> Sum:
 
 
 def _holds_d(run: Run) -> bool:
-    """In the run itself, in a numerator or in braces."""
+    """Tell whether a d stands in the run itself, in a numerator or in braces."""
     for factor in run:
         inside = factor.parts[0].only_run() if factor.kind == "fraction" or factor.text == "{}" else None
         if _is_d(factor) or (inside and not _parts_of_derivative(factor) and _holds_d(inside[1])):
@@ -106,7 +106,7 @@ def _holds_d(run: Run) -> bool:
 
 
 def _slope_by_expression(build: Building, fraction: Factor) -> Term | None:
-    """d ln k/d(1/T), which is read and not evaluated."""
+    """Read a derivative by an expression, such as d ln k/d(1/T). It is never evaluated."""
     top, bottom = (part.only_run() for part in fraction.parts)
     if not top or not bottom or len(top[1]) < 2 or len(bottom[1]) < 2 or top[0] or bottom[0]:
         return None
@@ -132,12 +132,8 @@ def with_slash_derivatives(run: Run) -> Run:
             end += 2
         top = (replace(run[start], joint="", negated=False), *run[start + 1 : slash])
         bottom = (replace(run[slash], joint=""), *run[slash + 1 : end - 1], without_bar(run[end - 1]))
-        fraction = Factor(
-            "fraction",
-            "",
-            run[start].start,
-            run[end - 1].end,
-            (RelationChain.of(*top), RelationChain.of(*bottom)),
+        fraction = fraction_of(
+            RelationChain.of(*top), RelationChain.of(*bottom), run[start].start, run[end - 1].end
         )
         fraction = replace(fraction, joint=run[start].joint, negated=run[start].negated)
         return with_slash_derivatives(
@@ -184,7 +180,7 @@ def operand(build: Building, run: Run, at: int) -> tuple[Term, int] | None:
 
 
 def _material_derivative(build: Building, run: Run, at: int) -> tuple[Term, int] | None:
-    """Dc/Dt, which is read and not evaluated."""
+    """Read the material derivative Dc/Dt. It is never evaluated."""
     top, bottom = (part.only_run() for part in run[at].parts) if run[at].kind == "fraction" else (None, None)
     if not top or not bottom or top[0] or [each.text for each in (top[1][0], *bottom[1])] != ["D", "D", "t"]:
         return None
@@ -309,7 +305,7 @@ def _integral(build: Building, run: Run, at: int) -> tuple[Term, int]:
 
 
 def _hides_d(run: Run) -> bool:
-    """At any depth, and not in a derivative."""
+    """Tell whether a d that belongs to no derivative stands in the run, at any depth."""
     for factor in run:
         inner = (each for part in factor.parts for side in part.sides for _, each in side)
         if _is_d(factor) or (not _parts_of_derivative(factor) and any(map(_hides_d, inner))):

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from derive.expression.functions import FUNCTIONS
 from derive.expression.tree import ONE, TWO, Op, Term, call, names_in, number, power, product, quotient, total
 from derive.notation.reading import vocabulary as words
-from derive.notation.reading.cursor import Choose
-from derive.notation.reading.source import Unreadable
+from derive.notation.reading.source import Choose, Unreadable
 
 _INDEXED = {each.letter: each.name for each in FUNCTIONS.values() if each.indexed} | {"i": "besseli"}
 _INDEXED_NAME = re.compile(rf"({'|'.join(map(str, _INDEXED))})_?([0-9])")

@@ -4,10 +4,9 @@ import re
 
 from derive.expression.functions import TRIGONOMETRIC
 from derive.notation.reading import vocabulary as words
-from derive.notation.reading.cursor import Cursor
-from derive.notation.reading.names import WrittenName, key_of, with_suffixes
-from derive.notation.reading.source import skip_spaces
-from derive.notation.reading.tokens import OPERAND_ENDS
+from derive.notation.reading.names import Declarations, WrittenName, key_of, with_suffixes
+from derive.notation.reading.source import Choose, skip_spaces
+from derive.notation.reading.tokens import OPERAND_ENDS, Token
 from derive.notation.reading.units import RELATION, is_arithmetic, last_side
 
 _STEP = re.compile(r"\s*(?:\\([A-Za-z]+)|([A-Za-z]))")
@@ -22,7 +21,27 @@ _WORD = re.compile("[A-Za-z][A-Za-z0-9]*")
 _MARKED = re.compile(rf"(?:[A-Za-z]|{'|'.join(words.GREEK)})(?:star|bar|hat|tilde|dot)+")
 
 
-class Letters(Cursor):
+class Letters:
+    """The part of the lexer that keeps its place in the text, and reads what starts with a letter."""
+
+    def __init__(self, text: str, declared: Declarations, tex: bool, choose: Choose) -> None:
+        self.text, self.declared, self.tex, self.choose = text, declared, tex, choose
+        self.known = {key_of(name) for name in declared.known()}
+        self.tokens: list[Token] = []
+        self.brackets: list[str] = []
+        self.place = 0
+
+    def _emit(self, kind: str, text: str, end: int) -> None:
+        if kind in ("OPEN", "BEGIN"):
+            self.brackets.append(text)
+        elif kind in ("CLOSE", "END") and self.brackets:
+            self.brackets.pop()
+        self.tokens.append(Token(kind, text, skip_spaces(self.text, self.place), end))
+        self.place = end
+
+    def _last(self, back: int = 1) -> Token:
+        return self.tokens[-back] if len(self.tokens) >= back else Token("", "", 0, 0)
+
     def _letters(self) -> None:
         text, place = self.text, self.place
         run = (_WORD if not self.tex else _LETTERS).match(text, place)
@@ -54,7 +73,7 @@ class Letters(Cursor):
         return self._name(WrittenName(word), end) if self._is_one_name(word) else self._first_of_run(word)
 
     def _numbered_name(self) -> tuple[WrittenName, int] | None:
-        """In LaTeX too, c0 is a name: nobody writes a product so."""
+        """Read c0 as one name, in LaTeX too, since nobody writes a product so."""
         found = _NUMBERED.match(self.text, self.place)
         takes_one_token = (
             self._last().kind in ("POWER", "UNDER", "FRAC", "ROOT") or self._last(2).kind == "FRAC"
@@ -69,7 +88,7 @@ class Letters(Cursor):
         return None
 
     def _is_times(self, end: int) -> bool:
-        """In `1.9 x 0.016`, and in any sum that has no other symbol."""
+        """Tell whether an x means times, as in `1.9 x 0.016` and in any sum that has no other symbol."""
         before, after = self.text[: self.place], self.text[end:]
         between = self._last().kind in ("NUMBER", "UNIT", "CLOSE", "END") and re.match(r" +[\w(\\]", after)
         if not between or not before.endswith(" ") or "x" in self.known:
@@ -78,7 +97,7 @@ class Letters(Cursor):
         return bool(re.match(r" +\.?\d", after)) or (is_arithmetic(side) and bool(re.search(r"\d\.\d", side)))
 
     def _starts_differential(self, word: str, end: int) -> bool:
-        """In dc/dt, even if dc or dt is also the name of a step."""
+        """Tell whether a word starts with the d of dc/dt, even if dc or dt is also the name of a step."""
         if word[0] != "d" or not word[1:2].isalpha() or word == "delta":
             return False
         if self._last().kind == "SLASH" and any(token.text == "d" for token in self.tokens[-5:]):

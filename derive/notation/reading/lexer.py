@@ -3,10 +3,9 @@
 import re
 
 from derive.notation.reading import vocabulary as words
-from derive.notation.reading.cursor import Choose
 from derive.notation.reading.letters import Letters
 from derive.notation.reading.names import Declarations, WrittenName
-from derive.notation.reading.source import argument, enclosed, skip_spaces
+from derive.notation.reading.source import Choose, argument, enclosed, skip_spaces
 from derive.notation.reading.tokens import OPERAND_ENDS, Token, name_of_words, with_words_settled
 from derive.notation.reading.units import unit_at
 

@@ -27,11 +27,10 @@ from derive.expression.tree import (
 )
 from derive.notation.reading import calculus
 from derive.notation.reading.building import Run
-from derive.notation.reading.cursor import Choose
 from derive.notation.reading.functions import derivative, known_call, lettered_call, special_call
 from derive.notation.reading.names import Declarations
 from derive.notation.reading.places import bar_scripts, evaluated, evaluated_at_bar, without_bar
-from derive.notation.reading.source import Unreadable
+from derive.notation.reading.source import Choose, Unreadable
 from derive.notation.reading.syntax import Factor, RelationChain, Sum
 from derive.notation.reading.tokens import is_in_words, name_of_words
 from derive.notation.reading.vocabulary import GREEK, JOINT_NAMES, OPAQUE_FORMS, OPAQUE_FUNCTIONS

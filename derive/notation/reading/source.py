@@ -14,6 +14,9 @@ _ONE_TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
 _BRACKET_OR_ESCAPE = re.compile(r"\\.|[][{}()]", re.DOTALL)
 _CLOSERS = {"{": "}", "[": "]", "(": ")"}
 
+Choose = Callable[[str, int], int]
+"""Given an ambiguous piece of text and its number of readings, this picks one. 0 is the likeliest."""
+
 
 class Unreadable(InputError):
     """A formula that is not understood. `place` counts characters from its start."""

@@ -55,6 +55,10 @@ class RelationChain:
         return sign, run
 
 
+def fraction_of(top: RelationChain, bottom: RelationChain, start: int, end: int) -> Factor:
+    return Factor("fraction", "", start, end, (top, bottom))
+
+
 def parse(tokens: Sequence[Token]) -> RelationChain:
     depth = 0
     for token in tokens:
@@ -98,20 +102,8 @@ class _Shape(lark.Transformer):
 
     def over(self, children: list[Any]) -> Sum:
         top, over, bottom = map(_plain, children)
-        return (
-            (
-                "",
-                (
-                    Factor(
-                        "fraction",
-                        "",
-                        over.start,
-                        over.end,
-                        (RelationChain((top,)), RelationChain((bottom,))),
-                    ),
-                ),
-            ),
-        )
+        fraction = fraction_of(RelationChain((top,)), RelationChain((bottom,)), over.start, over.end)
+        return RelationChain.of(fraction).sides[0]
 
     def sum(self, children: list[Any]) -> Sum:
         runs: list[tuple[str, tuple[Factor, ...]]] = []
@@ -155,9 +147,7 @@ class _Shape(lark.Transformer):
 
     def fraction(self, children: list[Any]) -> Factor:
         command, top, bottom = map(_atom, children)
-        return Factor(
-            "fraction", "", command.start, bottom.end, (RelationChain.of(top), RelationChain.of(bottom))
-        )
+        return fraction_of(RelationChain.of(top), RelationChain.of(bottom), command.start, bottom.end)
 
     def root(self, children: list[Any]) -> Factor:
         body, index = _atom(children[-1]), (RelationChain((child,)) for child in children[2:-2])

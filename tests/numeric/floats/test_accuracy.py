@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from derive import catalogue
+from derive.codegen.primitives import TOLERANCE
 from derive.support.errors import InputError
-from numeric.floats.accuracy import TOLERANCE, condition_number, reference_value, worst_float_error
+from numeric.floats.accuracy import condition_number, worst_float_error
+from numeric.values.reference import reference_value
 
 
 @pytest.mark.parametrize(

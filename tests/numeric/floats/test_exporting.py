@@ -16,9 +16,10 @@ import thiele
 from derive import catalogue
 from derive.codegen.exports import LANGUAGES
 from derive.codegen.exports.common import routines_of
+from derive.codegen.primitives import TOLERANCE
 from derive.model import Root
 from derive.support.errors import InputError
-from numeric.floats.accuracy import TOLERANCE, Sweep
+from numeric.floats.accuracy import Sweep
 from numeric.floats.exporting import export, export_of
 from numeric.solvers import dedicated
 

@@ -8,9 +8,10 @@ import pytest
 
 from derive import catalogue
 from derive.catalogue import records
+from derive.codegen.primitives import TOLERANCE
 from derive.codegen.sampling import Spread
 from numeric.floats import function
-from numeric.floats.accuracy import TOLERANCE, Sweep
+from numeric.floats.accuracy import Sweep
 from numeric.floats.regenerate import generated_files
 from numeric.functions import dimerization, first_order, penetration, reaction_plane, second_order, sphere
 

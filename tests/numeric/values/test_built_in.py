@@ -9,8 +9,8 @@ import pytest
 
 from derive import catalogue
 from derive.expression.tree import INFINITY, Op, names_in
-from numeric.floats.accuracy import reference_value
 from numeric.values import solve, value
+from numeric.values.reference import reference_value
 
 CLOSED = [record for record in catalogue.core() if record.forms]
 

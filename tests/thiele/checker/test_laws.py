@@ -2,7 +2,7 @@
 
 import pytest
 
-from derive.laws import LAWS
+from derive.laws.forms import LAWS
 from thiele.checker.argument.scaling import ScalingSymmetries, combined, rows_of
 from thiele.checker.rules.stated_law import _forms
 from thiele.checker.stated_units import powers_of

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from itertools import islice, product
 
 from derive.expression.tree import ONE, TWO, Op, name, names_in, power, quotient, substitute, total
-from derive.laws import LAWS, Law
+from derive.laws.forms import LAWS, Law
 from derive.notation.reading.formula import declare
 from derive.notation.reading.names import key_of
 from derive.notation.reading.statements import read_statements

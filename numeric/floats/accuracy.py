@@ -1,4 +1,4 @@
-"""Float64 against mpmath over a whole domain, in units of the condition number."""
+"""Measure a float64 function against mpmath over its whole domain, in units of the condition number."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -17,12 +17,12 @@ from numeric.values.reference import reference_value
 
 SWEPT = Spread(-12, 6)
 _SEED = 20
-"""Not the seed of the points that the generator chooses its rewrites on."""
+"""This differs from the seeds of the points on which the generator chooses its rewrites."""
 
 
 class WorstError(NamedTuple):
     error: float
-    """Relative, divided by max(1, condition number). Infinite for a NaN or an overflow."""
+    """The relative error is divided by max(1, condition number). It is infinite for a NaN or an overflow."""
     where: dict[str, float]
 
 
@@ -49,7 +49,7 @@ class Sweep:
         return {s.name: np.array([point[s.name] for point in self.points]) for s in self._result.parameters}
 
     def worst(self, floats: Any) -> WorstError:
-        """The worst of `floats`, which are a function's values at the points."""
+        """Find the worst error among `floats`, which are a function's values at the points."""
         errors = [
             _relative_error(complex(got), true)
             for got, true in zip(np.broadcast_to(floats, len(self.points)), self._values, strict=True)
@@ -72,7 +72,7 @@ def worst_float_error(result: Result, function: Callable[..., Any], count: int =
 
 
 def condition_number(result: Result, point: Mapping[str, float]) -> float:
-    """The largest |x/f df/dx| over the parameters: what rounding one input would alone cost."""
+    """Return the largest |x/f df/dx| over the parameters, which is what rounding one input would cost."""
     exact = {name: Fraction(value) for name, value in point.items()}
     value = reference_value(result, exact, 45)
     step = Fraction(1, 10**30)
