@@ -7,7 +7,6 @@ import numpy as np
 from sympy import lambdify
 
 from derive import catalogue
-from derive.catalogue import records
 from numeric.floats import function
 from numeric.floats.accuracy import Sweep
 
@@ -32,7 +31,7 @@ def row(name):
 
 
 if __name__ == "__main__":
-    table = "".join(row(record.name) for record in records() if record.forms)
+    table = "".join(row(record.name) for record in catalogue.core() if record.forms)
     PAGE.write_text(
         PAGE.read_text(encoding="utf-8").partition(HEADING)[0] + HEADING + table, encoding="utf-8"
     )

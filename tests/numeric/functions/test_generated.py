@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 from derive import catalogue
-from derive.catalogue import records
 from derive.codegen.primitives import TOLERANCE
 from derive.codegen.sampling import Spread
 from numeric.floats import function
@@ -15,7 +14,7 @@ from numeric.floats.accuracy import Sweep
 from numeric.floats.regenerate import generated_files
 from numeric.functions import dimerization, first_order, penetration, reaction_plane, second_order, sphere
 
-FORMULAS = [record.name for record in records() if record.forms]
+FORMULAS = [record.name for record in catalogue.core() if record.forms]
 STALE = "is out of date: run python -m numeric.floats.regenerate"
 
 
