@@ -46,7 +46,7 @@ def contour_function(result: Result) -> Callable[[Arguments], Floats]:
         if not unsure.size:
             return values[()]
         record = replace(catalogue.record(result), provisos=())
-        for row in unsure:
+        for row in unsure.tolist():
             values.flat[row] = float(value_at(record, point_at(arrays, shape, row), 17, None).value)
         return values[()]
 

@@ -9,6 +9,7 @@ import pytest
 import sympy
 from sympy import S, Symbol, airyai, besseli, besselk, cosh, erfc, exp, log, oo, pi, sinh, sqrt, symbols, tanh
 
+from derive.codegen.code.kernels import plain_kernel
 from derive.codegen.primitives import TOLERANCE
 from derive.codegen.rewrites import differences
 from derive.codegen.sampling import Spread
@@ -16,7 +17,7 @@ from derive.model import Root
 from derive.support.errors import InputError
 from numeric.floats import function
 from numeric.floats.accuracy import Sweep
-from numeric.floats.compiling import ResultFunction, plain_kernel, stable_form
+from numeric.floats.compiling import ResultFunction, stable_form
 
 a, b, c, h, s, u, x, L, rho = symbols("a b c h s u x L rho")
 
