@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from derive.algebra.expressions import is_radical
 from derive.algebra.points import Quantities
 from derive.algebra.signs import proved_sign, usual_sign
 from derive.expression.symbolic import sympy_function
@@ -26,7 +27,7 @@ def with_plain_roots(expr: sp.Expr, p: sp.Symbol) -> sp.Expr:
             raise NoClosedForm("the transform holds a root that is not that of p plus a constant")
         return slope**power.exp * (p + sp.expand(sp.cancel(power.base.subs(p, 0) / slope))) ** power.exp
 
-    return expr.replace(lambda part: part.is_Pow and not part.exp.is_Integer and part.base.has(p), plain)
+    return expr.replace(lambda part: is_radical(part, p), plain)
 
 
 def decaying_form(transform: sp.Expr, p: sp.Symbol, quantities: Quantities) -> sp.Expr:

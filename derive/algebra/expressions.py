@@ -71,3 +71,18 @@ def weight_of(part: sp.Expr, expr: sp.Expr) -> sp.Expr:
     """The derivative by a part, such as a function, as if that were a symbol."""
     mark = sp.Dummy()
     return expr.xreplace({part: mark}).diff(mark).xreplace({mark: part})
+
+
+def linear_root(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The value of x at which an expression that is linear in x vanishes."""
+    return -expr.subs(x, 0) / expr.diff(x)
+
+
+def is_radical(part: sp.Expr, symbol: sp.Symbol) -> bool:
+    """Whether a part is a power whose base holds the symbol and whose exponent is no integer."""
+    return bool(part.is_Pow and not part.exp.is_Integer and part.base.has(symbol))
+
+
+def with_factored_radicands(expr: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
+    """Factor what stands under each root that holds the symbol, so that squares come out of it."""
+    return expr.replace(lambda part: is_radical(part, symbol), lambda root: sp.factor(root.base) ** root.exp)

@@ -12,8 +12,8 @@ from collections import Counter
 
 import sympy as sp
 
-from derive.algebra.expressions import equal
-from derive.algebra.pieces import pieces_of
+from derive.algebra.expressions import equal, is_radical, with_factored_radicands
+from derive.algebra.pieces import centre_of, pieces_of
 from derive.algebra.points import Quantities, sample_points
 from derive.algebra.tidy import with_roots_as_symbols
 from derive.evaluate.precise.context import mp, working_digits
@@ -24,11 +24,11 @@ from derive.support.errors import NoClosedForm
 
 
 def forward_transform(forcing: sp.Expr, t: sp.Symbol, p: sp.Symbol) -> sp.Expr:
-    """Of a given function of time, which may hold pulses and may switch."""
+    """The Laplace transform of a given function of time, which may hold pulses and may switch."""
     total = sp.S.Zero
     for pulse in (each for each in forcing.atoms(PULSE) if each.has(t)):
         mark, pace = sp.Dummy(), pulse.args[0].diff(t)
-        moment, forcing = -pulse.args[0].subs(t, 0) / pace, forcing.xreplace({pulse: mark})
+        moment, forcing = centre_of(pulse, t), forcing.xreplace({pulse: mark})
         total += forcing.diff(mark).subs(t, moment) * sp.exp(-p * moment) / abs(pace)
         forcing = forcing.subs(mark, 0)
     before = sp.S.Zero
@@ -63,17 +63,15 @@ def delayed(expr: sp.Expr, t: sp.Symbol, delay: sp.Expr) -> sp.Expr:
 
 
 def inverse_transform(transform: sp.Expr, p: sp.Symbol, t: sp.Symbol) -> sp.Expr:
-    """Unchecked: confirm the answer with `inverts_numerically`."""
+    """The inverse Laplace transform. It is unchecked, so confirm it with `inverts_numerically`."""
     if transform.has(sp.Piecewise):
         raise NoClosedForm("the transform is given by cases")
-    shifts = {_shift(power.base, p) for power in transform.atoms(sp.Pow) if _is_radical(power, p)}
+    shifts = {_shift(power.base, p) for power in transform.atoms(sp.Pow) if is_radical(power, p)}
     if len(shifts) != 1:
         return _by_sympy(transform, p, t)
     (shift,) = shifts
     q = sp.Dummy("q", positive=True)
-    in_q = transform.subs(p, q**2 - shift).replace(
-        lambda part: _is_radical(part, q), lambda power: sp.factor(power.base) ** power.exp
-    )
+    in_q = with_factored_radicands(transform.subs(p, q**2 - shift), q)
     total = sp.S.Zero
     for depth, rational in _by_depth(in_q, q).items():
         total += _invert_term(rational, depth, q, t) * sp.exp(-shift * t)
@@ -81,7 +79,7 @@ def inverse_transform(transform: sp.Expr, p: sp.Symbol, t: sp.Symbol) -> sp.Expr
 
 
 def pair_used(original: sp.Expr, p: sp.Symbol, t: sp.Symbol) -> sp.Eq | None:
-    """The line of the table behind an inverse, with the constants a and h."""
+    """The tabulated transform pair, in constants a and h, from which an inverse was found."""
     a, h, root = sp.Symbol("a ", positive=True), sp.Symbol("h ", real=True), sp.sqrt(p)
     tails = original.atoms(sp.erf, sp.erfc)
     if not tails:
@@ -94,10 +92,6 @@ def pair_used(original: sp.Expr, p: sp.Symbol, t: sp.Symbol) -> sp.Eq | None:
 def _pair(a: sp.Symbol, h: sp.Symbol, t: sp.Symbol) -> sp.Expr:
     gaussian = sp.exp(-(a**2) / (4 * t)) / sp.sqrt(sp.pi * t)
     return gaussian - h * sp.exp(a * h + h**2 * t) * sp.erfc(a / (2 * sp.sqrt(t)) + h * sp.sqrt(t))
-
-
-def _is_radical(part: sp.Basic, symbol: sp.Symbol) -> bool:
-    return bool(part.is_Pow and not part.exp.is_Integer and part.base.has(symbol))
 
 
 def _shift(radicand: sp.Expr, p: sp.Symbol) -> sp.Expr:

@@ -5,6 +5,7 @@ from itertools import combinations, pairwise
 
 import sympy as sp
 
+from derive.algebra.expressions import linear_root
 from derive.algebra.points import Quantities
 from derive.algebra.signs import proved_sign
 from derive.expression.symbolic import PULSE
@@ -34,7 +35,7 @@ def pieces_of(
 
 def centre_of(pulse: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """The value of x at which a pulse, whose argument is linear in x, stands."""
-    return -pulse.args[0].subs(x, 0) / pulse.args[0].diff(x)
+    return linear_root(pulse.args[0], x)
 
 
 def without_pulses(expr: sp.Expr) -> sp.Expr:
@@ -47,7 +48,12 @@ def _crossing(relation: sp.Rel, x: sp.Symbol) -> tuple[sp.Expr, bool]:
     slope = gap.diff(x)
     if relation.rel_op in ("==", "!=") or slope.has(x) or slope.is_positive is None:
         raise NoClosedForm("it is not known where a list of cases switches")
-    return sp.cancel(-gap.subs(x, 0) / slope), bool(slope.is_positive) == relation.rel_op.startswith(">")
+    return sp.cancel(linear_root(gap, x)), bool(slope.is_positive) == relation.rel_op.startswith(">")
+
+
+def cases_of(expr: sp.Expr) -> list[sp.Expr]:
+    """The formula of each case, or the expression alone if it is no list of cases."""
+    return [case.expr for case in expr.args] if isinstance(expr, sp.Piecewise) else [expr]
 
 
 def case_by_case(expr: sp.Expr, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
@@ -60,7 +66,7 @@ def case_by_case(expr: sp.Expr, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr
 
 
 def settled(expr: sp.Expr, quantities: Quantities) -> sp.Expr:
-    """Without the cases that the domains rule out."""
+    """Drop the cases that the domains of the symbols rule out."""
     signs = {
         relation: proved_sign(relation.lhs - relation.rhs, quantities) for relation in expr.atoms(sp.Rel)
     }
@@ -68,7 +74,7 @@ def settled(expr: sp.Expr, quantities: Quantities) -> sp.Expr:
 
 
 def split_integrals(expr: sp.Expr, quantities: Quantities) -> sp.Expr:
-    """Each integral across a switch, as one for each piece."""
+    """Split each integral of a list of cases into one integral for each piece."""
 
     def split(integral: sp.Integral) -> sp.Expr:
         ((x, low, high),) = integral.limits

@@ -1,19 +1,18 @@
 """The poles of a transform on a finite domain: those of its forcing, and one for each mode."""
 
-from collections.abc import Callable
-
 import sympy as sp
 
+from derive.algebra.expressions import linear_root, with_factored_radicands
 from derive.algebra.laurent import laurent
 from derive.algebra.points import Quantities
-from derive.algebra.tidy import tidy
+from derive.algebra.tidy import tidy, with_functions_as_symbols
 from derive.support.errors import NoClosedForm
 
 _WAVES = (sp.sin, sp.cos, sp.besselj, sp.bessely)
 
 
 def characteristic(transform: sp.Expr, p: sp.Symbol) -> sp.Expr | None:
-    """The factor of its denominator that is no polynomial. None if there is none."""
+    """The characteristic function: the factor of a transform's denominator that is no polynomial, if any."""
     bottom = sp.fraction(sp.together(transform))[1]
     factors = [f for f in sp.Mul.make_args(bottom) if any(call.has(p) for call in f.atoms(sp.Function))]
     if any(factor.is_Pow for factor in factors) or len(factors) > 1:
@@ -26,10 +25,7 @@ def principal_part(
 ) -> dict[int, sp.Expr]:
     """The coefficient of each negative power of p - pole, and of `more` powers from 0 on."""
     q = sp.Dummy(positive=True)
-    near = transform.subs(p, pole + q**2).replace(
-        lambda part: part.is_Pow and part.base.has(q) and not part.exp.is_Integer,
-        lambda power: sp.factor(power.base) ** power.exp,
-    )
+    near = with_factored_radicands(transform.subs(p, pole + q**2), q)
     terms = laurent(near, q, 2 * more - 1, quantities)
     found = {power: tidy(_in_real_waves(weight)) for power, weight in terms.items()}
     if any(power % 2 and weight != 0 for power, weight in found.items()):
@@ -59,35 +55,32 @@ def lasting_part(
 
 
 def on_waves(expr: sp.Expr, p: sp.Symbol, damping: sp.Expr, beta: sp.Symbol) -> sp.Expr:
-    """At p = -damping - beta^2."""
-    return _in_real_waves(
-        expr.subs(p, -damping - beta**2).replace(
-            lambda part: part.is_Pow and part.base.has(beta) and not part.exp.is_Integer,
-            lambda power: sp.factor(power.base) ** power.exp,
-        )
-    )
+    """Evaluate at p = -damping - beta^2, where the poles of the modes lie, in real functions."""
+    return _in_real_waves(with_factored_radicands(expr.subs(p, -damping - beta**2), beta))
 
 
 def real_multiple(expr: sp.Expr) -> sp.Expr:
-    """An expression that is real or imaginary throughout, without its factors that hold no wave."""
+    """Reduce a purely real or purely imaginary expression to its real, oscillating factors."""
     real, imaginary = _by_parts(expr)
     if real != 0 and imaginary != 0:
         raise NoClosedForm("the equation of its modes is not real")
-    factors = sp.Mul.make_args(_in_marks(sp.factor, real + imaginary))
+    factors = sp.Mul.make_args(with_functions_as_symbols(sp.factor, real + imaginary))
     return sp.Mul(*(factor for factor in factors if factor.has(*_WAVES)))
 
 
 def residue_at_wave(
     transform: sp.Expr, p: sp.Symbol, damping: sp.Expr, beta: sp.Symbol, waves: sp.Expr
 ) -> sp.Expr:
-    """At a zero of `waves`, the real multiple of its characteristic function."""
+    """The transform's residue at a zero of `waves`, a real multiple of its characteristic function."""
     divisor = characteristic(transform, p)
     if divisor is None:
         return sp.S.Zero
     mark = sp.Dummy()
     top, bottom = sp.fraction(sp.together(transform))
     share = on_waves(top / bottom.xreplace({divisor: mark}) * mark, p, damping, beta)
-    scale = _in_marks(sp.cancel, sp.expand(on_waves(divisor, p, damping, beta)) / sp.expand(waves))
+    scale = with_functions_as_symbols(
+        sp.cancel, sp.expand(on_waves(divisor, p, damping, beta)) / sp.expand(waves)
+    )
     if scale.has(*_WAVES):
         raise NoClosedForm("its modes are not all of one family")
     # The imaginary part is a multiple of the characteristic function, and so vanishes.
@@ -107,28 +100,22 @@ def _by_recurrence(call: sp.Expr) -> sp.Expr:
 
 
 def reduced(expr: sp.Expr, waves: sp.Expr) -> sp.Expr:
-    """The shortest form that it takes where `waves` is zero."""
+    """The shortest form that an expression takes where `waves` is zero."""
     calls = sorted(waves.atoms(*_WAVES), key=str)
-    forms = [_in_marks(sp.factor, expr)]
+    forms = [with_functions_as_symbols(sp.factor, expr)]
     marks = {call: sp.Dummy() for call in calls}
     for call, mark in marks.items():
         flat = waves.xreplace(marks)
         if len(calls) <= 2 and not flat.diff(mark).has(mark):
-            value = (-flat.subs(mark, 0) / flat.diff(mark)).xreplace({m: c for c, m in marks.items()})
-            forms.append(_in_marks(sp.factor, expr.xreplace({call: value})))
+            value = linear_root(flat, mark).xreplace({m: c for c, m in marks.items()})
+            forms.append(with_functions_as_symbols(sp.factor, expr.xreplace({call: value})))
     sound = (form for form in forms[len(calls) == 1 :] if not form.has(sp.nan, sp.zoo))
     return min(sound, key=lambda form: (len(form.atoms(*_WAVES) & {*calls}), sp.count_ops(form)))
 
 
-def _in_marks(operation: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
-    """With each function as a symbol, so that its argument is left alone."""
-    marks = {call: sp.Dummy() for call in sorted(expr.atoms(sp.Function), key=sp.default_sort_key)}
-    return operation(expr.xreplace(marks)).xreplace({mark: call for call, mark in marks.items()})
-
-
 def _by_parts(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """Its real and imaginary parts, where all its functions are real."""
-    expanded = _in_marks(sp.expand, expr)
+    """The real and imaginary parts of an expression whose functions all have real values."""
+    expanded = with_functions_as_symbols(sp.expand, expr)
     return expanded.subs(sp.I, 0), expanded.coeff(sp.I)
 
 

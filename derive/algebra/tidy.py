@@ -8,7 +8,7 @@ _MOST_OPERATIONS = 600
 
 
 def tidy(expr: sp.Expr) -> sp.Expr:
-    """One fraction, with products of hyperbolic functions joined by the addition theorems.
+    """Write as one fraction, with products of hyperbolic functions joined by the addition theorems.
 
     Joined, cosh(m L) cosh(m x) - sinh(m L) sinh(m x) also loses its cancellation at a large modulus.
     """
@@ -18,7 +18,7 @@ def tidy(expr: sp.Expr) -> sp.Expr:
 
 
 def with_roots_as_symbols(operation: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
-    """Polynomial algebra does not know that p is the square of sqrt(p)."""
+    """Apply an operation with a symbol for sqrt(p), whose square polynomial algebra would not know as p."""
     rooted = {
         power.base
         for power in expr.atoms(sp.Pow)
@@ -27,6 +27,12 @@ def with_roots_as_symbols(operation: Callable[[sp.Expr], sp.Expr], expr: sp.Expr
     roots = {symbol: sp.Symbol(f"{symbol} root", positive=True) for symbol in rooted if symbol.is_positive}
     tidied = operation(expr.xreplace({symbol: root**2 for symbol, root in roots.items()}))
     return tidied.xreplace({root: sp.sqrt(symbol) for symbol, root in roots.items()})
+
+
+def with_functions_as_symbols(operation: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
+    """Apply an operation with a symbol in the place of each function, whose argument is thus left alone."""
+    marks = {call: sp.Dummy() for call in sorted(_outermost_functions(expr), key=sp.default_sort_key)}
+    return operation(expr.xreplace(marks)).xreplace({mark: call for call, mark in marks.items()})
 
 
 def _as_one_fraction(expr: sp.Expr) -> sp.Expr:
@@ -45,7 +51,7 @@ def _as_one_fraction(expr: sp.Expr) -> sp.Expr:
 
 
 def _mode_by_mode(top: sp.Expr, bottom: sp.Expr, functions: dict[sp.Dummy, sp.Expr]) -> sp.Expr:
-    """Where each modulus has a divisor of its own, joining them only multiplies the terms."""
+    """Write a term for each mode. Where each has its own divisor, joining them only makes more terms."""
     rest, divisor = sp.factor(bottom).as_independent(*functions, as_Add=False)
     terms = (
         sp.factor(weight) * (sp.Mul(*map(sp.Pow, functions, powers)) / divisor)
@@ -71,11 +77,7 @@ def _outermost_functions(expr: sp.Basic) -> set[sp.Expr]:
 
 def _terms(expr: sp.Expr) -> tuple[sp.Expr, ...]:
     """The expanded terms, with the arguments of functions left alone."""
-    marks = {part: sp.Dummy() for part in _outermost_functions(expr)}
-    expanded = sp.expand(expr.xreplace(marks), power_base=False).xreplace(
-        {mark: part for part, mark in marks.items()}
-    )
-    return sp.Add.make_args(expanded)
+    return sp.Add.make_args(with_functions_as_symbols(lambda flat: sp.expand(flat, power_base=False), expr))
 
 
 def _joined(expr: sp.Expr) -> sp.Expr:
@@ -117,7 +119,7 @@ def _prefers_opposite(phase: sp.Expr) -> bool:
 
 
 def _grouped(expr: sp.Expr) -> sp.Expr:
-    """One term for each product of functions, and whatever they share in front."""
+    """Collect one term for each product of functions, and put their common factor in front."""
     groups: dict[sp.Expr, sp.Expr] = {}
     for term in _terms(expr):
         factors = sp.Mul.make_args(term)
@@ -129,7 +131,7 @@ def _grouped(expr: sp.Expr) -> sp.Expr:
 
 
 def as_resistances(expr: sp.Expr) -> sp.Expr:
-    """A driving force over a sum, with each resistance in it on its own."""
+    """Write a flux as a driving force over a sum of resistances, where it has that form."""
     top, bottom = sp.fraction(sp.factor(expr))
     sums = [factor for factor in sp.Mul.make_args(bottom) if factor.is_Add]
     if len(sums) != 1:
@@ -143,7 +145,7 @@ def as_resistances(expr: sp.Expr) -> sp.Expr:
 
 
 def _grouped_by_divisor(total: sp.Expr) -> sp.Expr:
-    """(R - r)/D stays one resistance."""
+    """Join the terms that share a divisor, so that (R - r)/D stays one resistance."""
     terms = sp.Add.make_args(sp.expand_mul(total))
     groups: dict[sp.Expr, sp.Expr] = {}
     for term in terms:

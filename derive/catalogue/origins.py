@@ -105,7 +105,7 @@ class ProblemText(Origin):
 
     @in_turn
     def _recorded(self) -> list[Record]:
-        from derive.problems.summary import as_read
+        from derive.problems.statement import as_read
         from derive.records.recording import records_of
 
         LOG.info(as_read(self.derivation()))

@@ -8,7 +8,7 @@ import sympy as sp
 from derive.algebra.decaying import decaying_form, with_plain_roots
 from derive.algebra.expressions import equal, value_at
 from derive.algebra.laplace import by_delay, delayed, inverse_transform, inverts_numerically, pair_used
-from derive.algebra.pieces import case_by_case
+from derive.algebra.pieces import case_by_case, cases_of
 from derive.expression.symbolic import InverseTransform, NthRoot
 from derive.methods.asymptotes import reach, short_time_form
 from derive.methods.layers import Layers
@@ -33,7 +33,7 @@ class Inversion:
         self._cited: dict[sp.Eq, Step] = {}
 
     def inverted(self, image: Step, subject: sp.Expr, defined: Step | None = None) -> Found:
-        """`defined` is the definition of a result, and None for a profile."""
+        """Invert the transform in `image`. `defined` is a result's definition, and None for a profile."""
         duration = self.scaling.duration
         transform = self.p, self.method.written_out(duration * image.rhs.subs(self.p, self.p * duration))
         if step := attempt(self.d, lambda: self._by_table(image, subject)):
@@ -75,7 +75,7 @@ class Inversion:
         return usable(d.conclude(equation, "Invert it.", [*self._pairs(equation.rhs), image], *checks))
 
     def _pairs(self, original: sp.Expr) -> list[Step]:
-        """The line of the table that gives it, which is written once."""
+        """The step that cites the transform pair behind an inverse. Each pair is written only once."""
         pair = pair_used(original, self.p, self.tau)
         if pair is None:
             return []
@@ -108,8 +108,7 @@ class Inversion:
         x, first = self.scaling.x, self.layers.layers[0]
         whole = self._each_inverse(transform, contour)
         if x in transform.free_symbols and first.low == 0 and first.shape == 2:
-            inner = transform.args[0].expr if isinstance(transform, sp.Piecewise) else transform
-            centre = value_at(inner, {x: sp.S.Zero})
+            centre = value_at(cases_of(transform)[0], {x: sp.S.Zero})
             if not centre.has(sp.oo, -sp.oo, sp.zoo, sp.nan):
                 return sp.Piecewise((self._each_inverse(centre, contour), x <= 0), (whole, True))
         return whole
@@ -117,7 +116,7 @@ class Inversion:
     def _as_series(self, image: Step, subject: sp.Expr, computed: sp.Expr, defined: Step | None) -> Found:
         assert self.layers
         d, transform = self.d, with_plain_roots(image.rhs, self.p)
-        if any(by_delay(case, self.p).keys() != {0} for case in _cases(transform)):
+        if any(by_delay(case, self.p).keys() != {0} for case in cases_of(transform)):
             raise NoClosedForm("its forcing is switched on later")
         if self.series is None and defined:
             raise NoClosedForm("the profile has no series")
@@ -185,7 +184,3 @@ class Inversion:
         words = reach(form, computed, None, self.tau, space, self.d.quantities)
         text = f"Short times go with a large {{{self.p}}}, where the far side is not felt. {words}"
         self.d.conclude(equal(subject, form), text, [image], approximately=True)
-
-
-def _cases(expr: sp.Expr) -> list[sp.Expr]:
-    return [case.expr for case in expr.args] if isinstance(expr, sp.Piecewise) else [expr]

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from derive.algebra.classification import STEADY, Scope
-from derive.algebra.expressions import equal, on_both_sides, residual, weight_of
+from derive.algebra.expressions import equal, linear_root, on_both_sides, residual, weight_of
 from derive.algebra.linear_ode import antiderivative
 from derive.algebra.normal_form import is_linear, normal_form
 from derive.algebra.points import sample_points
@@ -87,7 +87,13 @@ class Kirchhoff(Method):
 
     def shortened(self, expr: sp.Expr) -> sp.Expr:
         """Write a difference of logarithms as the logarithm of a ratio."""
-        return _one_logarithm(expr)
+        logarithms = sorted(expr.atoms(sp.log), key=str)
+        if len(logarithms) != 2:
+            return expr
+        first, second = logarithms
+        ratio = sp.Dummy()  # factor would multiply out the logarithm's argument
+        joined = sp.factor(expr.xreplace({second: first + ratio}))
+        return expr if joined.has(first) else joined.xreplace({ratio: sp.log(second.args[0] / first.args[0])})
 
     def _real_at(self, potential: sp.Expr, u: sp.Symbol, value: sp.Expr) -> sp.Expr:
         def real(argument: sp.Expr) -> sp.Expr:
@@ -145,7 +151,7 @@ def value_in(condition: Step, unknown: sp.Expr) -> sp.Expr | None:
         return None
     value = sp.Dummy()
     balance = residual(condition.equation).xreplace({unknown: value})
-    return None if balance.diff(value).has(value) else -balance.subs(value, 0) / balance.diff(value)
+    return None if balance.diff(value).has(value) else linear_root(balance, value)
 
 
 def _in_powers(expr: sp.Expr) -> sp.Expr:
@@ -154,25 +160,11 @@ def _in_powers(expr: sp.Expr) -> sp.Expr:
     def powers(exponent: sp.Expr) -> sp.Expr:
         logarithms = sorted(exponent.atoms(sp.log), key=str)
         weights = [sp.factor(weight_of(each, exponent)) for each in logarithms]
-        rest = (
-            sp.expand(exponent.xreplace(dict.fromkeys(logarithms, sp.S.Zero)))
-            if not sp.Tuple(*weights).has(sp.log)
-            else None
-        )
-        if rest is None:
+        if sp.Tuple(*weights).has(sp.log):
             return sp.exp(exponent)
+        rest = sp.expand(exponent.xreplace(dict.fromkeys(logarithms, sp.S.Zero)))
         return sp.exp(rest) * sp.Mul(
             *(each.args[0] ** weight for each, weight in zip(logarithms, weights, strict=True))
         )
 
     return expr.replace(sp.exp, powers)
-
-
-def _one_logarithm(expr: sp.Expr) -> sp.Expr:
-    logarithms = sorted(expr.atoms(sp.log), key=str)
-    if len(logarithms) != 2:
-        return expr
-    first, second = logarithms
-    ratio = sp.Dummy()  # factor would multiply out the logarithm's argument
-    joined = sp.factor(expr.xreplace({second: first + ratio}))
-    return expr if joined.has(first) else joined.xreplace({ratio: sp.log(second.args[0] / first.args[0])})

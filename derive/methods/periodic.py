@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from derive.algebra.classification import OUTSIDE, PERIODIC, Scope
-from derive.algebra.expressions import equal, evaluated, on_both_sides, put
+from derive.algebra.expressions import equal, evaluated, is_radical, on_both_sides, put
 from derive.algebra.normal_form import normal_form
 from derive.algebra.tidy import tidy
 from derive.methods.general import general_solutions
@@ -18,9 +18,7 @@ from derive.support.errors import InputError, NoClosedForm
 def _frequency_of(stated: StatedProblem) -> sp.Expr:
     """The angular frequency of the forcing. Raises InputError unless it is a constant plus one harmonic."""
     t, period = stated.problem.time, stated.problem.period
-    lines = [
-        step.equation for step in (*stated.equations, *stated.conditions) if isinstance(step.equation, sp.Eq)
-    ]
+    lines = [step.equation for step in stated.lines if isinstance(step.equation, sp.Eq)]
     paces = {
         sp.Abs(call.args[0].diff(t)) for each in lines for call in each.atoms(sp.sin, sp.cos) if call.has(t)
     }
@@ -46,11 +44,7 @@ class Periodic(Method):
     def profiles(self) -> dict[sp.Expr, Found]:
         d, t, omega = self.d, self.time, self.omega
         d.section("The mean and the amplitude")
-        forced = [
-            step
-            for step in (*self.stated.equations, *self.stated.conditions)
-            if isinstance(step.equation, sp.Eq)
-        ]
+        forced = [step for step in self.stated.lines if isinstance(step.equation, sp.Eq)]
         means = [sp.S.Zero] * len(self.problem.fields)
         sides = (normal_form(side) for step in forced for side in step.equation.args)
         if any(self._shares(side.source)[0] != 0 for side in sides):
@@ -62,11 +56,7 @@ class Periodic(Method):
         for unknown, mean, amplitude in zip(self.problem.fields, means, amplitudes, strict=True):
             found.append(equal(unknown, mean + self._real_part(amplitude.rhs, p, omega)))
         plain = [equal(each.lhs, self.written_out(each.rhs)) for each in found]
-        steps = [
-            step
-            for step in (*self.stated.equations, *self.stated.conditions)
-            if not step.at or step.at[1].is_finite
-        ]
+        steps = [step for step in self.stated.lines if not step.at or step.at[1].is_finite]
         checks = [d.require_satisfies(plain, step) for step in steps]
         text = f"Multiply by exp({{{p}}} {{{t}}}), put in the imaginary {{{p}}}, and take the real part."
         self.solutions = [usable(d.conclude(each, text, amplitudes, *checks)) for each in found]
@@ -116,9 +106,7 @@ class Periodic(Method):
             size = sp.sqrt(real**2 + imaginary**2)
             return (sp.sqrt((size + real) / 2) + sp.I * sp.sqrt((size - real) / 2)) ** power.exp.p
 
-        value = amplitude.replace(
-            lambda part: part.is_Pow and part.base.has(p) and not part.exp.is_Integer, on_axis
-        )
+        value = amplitude.replace(lambda part: is_radical(part, p), on_axis)
         value = value.subs(p, sp.I * omega) * sp.exp(sp.I * omega * self.time)
         waves = [factor for factor in sp.Mul.make_args(value) if isinstance(factor, sp.exp)]
         fading, phase = sp.expand(sp.Add(*(wave.args[0] for wave in waves))).as_real_imag()

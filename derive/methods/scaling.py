@@ -63,7 +63,7 @@ class Scaling:
             return
         self.d.section("Scaling")
         self._name_variables()
-        for step in (*stated.equations, *stated.conditions):
+        for step in stated.lines:
             self._name_groups(step)
         equations, conditions = (
             [*map(self._rescaled, steps)] for steps in (stated.equations, stated.conditions)

@@ -9,7 +9,7 @@ from itertools import pairwise
 import sympy as sp
 
 from derive.algebra.expressions import equal, evaluated, value_at
-from derive.algebra.pieces import case_by_case, pieces_of
+from derive.algebra.pieces import case_by_case, cases_of, pieces_of
 from derive.algebra.points import sample_points
 from derive.algebra.residues import (
     characteristic,
@@ -35,11 +35,11 @@ from derive.support.errors import NoClosedForm
 
 @dataclass(frozen=True)
 class Expansion:
-    """What lasts, and the term of each mode."""
+    """An eigenfunction series: the part that does not die away, and the general term."""
 
     lasting: sp.Expr
     term: sp.Expr
-    """Without its decay."""
+    """The general term, without its exponential factor in time."""
 
 
 class Series:
@@ -48,9 +48,7 @@ class Series:
     ) -> None:
         self.method, self.d, self.stated, self.layers, self.p = method, method.d, stated, layers, p
         self.x, self.time, self.damping = stated.x, stated.problem.time, layers.layers[0].damping
-        divisor = characteristic(
-            transform.args[0].expr if isinstance(transform, sp.Piecewise) else transform, p
-        )
+        divisor = characteristic(cases_of(transform)[0], p)
         if divisor is None or not layers.has_real_waves:
             raise NoClosedForm("its modes are not all waves")
         self.n = method.symbol(("n", "j", "i"), "number of a mode", sp.S.One)
@@ -60,7 +58,7 @@ class Series:
         self.explicit = self._explicit_roots()
         self.decay = sp.exp(-(self.beta**2 + self.damping) * self.time)
         self.lines: list[Step] = []
-        """Those that fix the eigenvalues."""
+        """The steps that fix the eigenvalues."""
         self.first: sp.Expr | None = None
         """The first eigenvalue, where it has a formula or a proved bracket."""
 
@@ -80,7 +78,7 @@ class Series:
         return found.lasting + front * sp.Sum(term * self.decay, (self.n, 1, sp.oo))
 
     def closed(self, printed: sp.Expr) -> sp.Expr:
-        """With each eigenvalue as what it is, so that the sum stands by itself."""
+        """Write each eigenvalue as its formula or as an n-th root, so that the sum can be evaluated."""
         root = NthRoot(self.waves, self.beta, self.n) if self.explicit is None else self.explicit
         return printed.xreplace({self.beta: root})
 
@@ -89,7 +87,7 @@ class Series:
         return (found.term * self.decay).xreplace({self.beta: first, self.n: sp.S.One})
 
     def confirmed(self, found: Expansion, computed: sp.Expr) -> StepCheck:
-        """Against the contour integral, early enough for many modes to count."""
+        """Check the series against the contour integral, at times early enough for many modes to count."""
         series, integral = self.closed(self.printed(found)), term_of(computed)
         symbols = series.free_symbols | computed.free_symbols | {self.time}
         value = evaluator(series, QuickEvaluation)
@@ -108,7 +106,7 @@ class Series:
         return StepCheck("the series agrees with the inverted transform", "numerical")
 
     def state_modes(self, sources: list[Step], text: str, *checks: StepCheck) -> None:
-        """The eigenvalue equation, and what is known of its roots."""
+        """Write the eigenvalue equation, and what is known of its roots."""
         self.lines = [self.d.conclude(self._eigenvalue_equation(), text + self._brackets(), sources, *checks)]
         if self.explicit is not None:
             whole = sp.Dummy(integer=True, positive=True)
@@ -128,7 +126,7 @@ class Series:
     def separate(
         self, unknown: sp.Expr, found: Expansion, agreement: StepCheck
     ) -> tuple[Expansion, list[Step]]:
-        """The lines of a separation of variables. They give the terms as coefficient times eigenfunction."""
+        """Write the steps of a separation of variables, with each term as coefficient times eigenfunction."""
         d, x, n, (layer,) = self.d, self.x, self.n, self.layers.layers
         method, stated = self.method, self.stated
         sources, lasting = [stated.equation_of(unknown)], sp.S.Zero
@@ -186,10 +184,8 @@ class Series:
         return Expansion(found.lasting, value * shape), [ansatz, function, coefficient]
 
     def _merged(self, expr: sp.Expr) -> sp.Expr:
-        if isinstance(expr, sp.Piecewise):
-            first, *others = (case.expr for case in expr.args)
-            return first if all(vanishes(first - other, self.d.quantities) for other in others) else expr
-        return expr
+        first, *others = cases_of(expr)
+        return first if all(vanishes(first - other, self.d.quantities) for other in others) else expr
 
     def _explicit_roots(self) -> sp.Expr | None:
         if not isinstance(self.waves, sp.sin | sp.cos):
@@ -218,7 +214,7 @@ class Series:
         return sp.pi * sp.sqrt(layer.diffusivity) / (layer.high - layer.low)
 
     def _is_bracketed(self) -> bool:
-        """Each root lies between those for sealed ends and for fixed values, which lie so (Sturm)."""
+        """Whether Sturm's comparison with sealed and with fixed ends puts one root in each `_spacing`."""
         is_open = any(end and end.value != 0 for end in self.layers.ends)
         return self.layers.is_separable and is_open and self.layers.layers[0].drift == 0
 
@@ -228,7 +224,7 @@ class Series:
         return ""
 
     def _eigenvalue_equation(self) -> sp.Eq:
-        """b tan b = Bi, where it has that form."""
+        """The eigenvalue equation, written as b tan b = Bi where it has that form."""
         sines = self.waves.atoms(sp.sin)
         calls = self.waves.atoms(sp.Function)
         if len(sines) == 1 and calls == {*sines, sp.cos(*next(iter(sines)).args)}:
@@ -262,9 +258,9 @@ class Series:
         return second - sp.factor(misfit(near, second) / misfit(near, first)) * first
 
     def _coefficient(self, term: sp.Expr, shape: sp.Expr) -> sp.Expr:
-        """The residue over the eigenfunction, at the first boundary."""
+        """A mode's coefficient: its residue divided by its eigenfunction, at the first boundary."""
         (layer,), near = self.layers.layers, self.layers.ends[0]
-        term = term.args[0].expr if isinstance(term, sp.Piecewise) else term
+        term = cases_of(term)[0]
         order = int(near is not None and near.slope == 0)
         top, bottom = (
             value_at(evaluated(each.diff(self.x, order)), {self.x: layer.low}) for each in (term, shape)
@@ -272,11 +268,11 @@ class Series:
         return self._simplified(top / bottom)
 
     def _agree(self, left: sp.Expr, right: sp.Expr, method: str) -> StepCheck:
-        """For the second mode."""
+        """Check numerically that two expressions agree for the second mode."""
         sides = [self.closed(side).xreplace({self.n: sp.S(2)}) for side in (left, right)]
         (point,) = sample_points(sp.Tuple(*sides).free_symbols, self.d.quantities, 1)
         with working_digits(15):
-            first, second = (evaluator(side + 0, QuickEvaluation)(point) for side in sides)
+            first, second = (evaluator(side, QuickEvaluation)(point) for side in sides)
             if not mp.almosteq(first, second, 1e-9, 1e-11):
                 raise NoClosedForm(f"the check '{method}' fails")
         return StepCheck(method, "numerical")

@@ -35,6 +35,11 @@ class StatedProblem:
         return self.space.variable
 
     @property
+    def lines(self) -> list[Step]:
+        """The equations, and then the conditions."""
+        return [*self.equations, *self.conditions]
+
+    @property
     def balances(self) -> list[Step]:
         """The equations that hold throughout a region."""
         return [step for step in self.equations if self.x in step.equation.free_symbols]

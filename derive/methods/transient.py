@@ -7,12 +7,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derive.algebra.classification import TRANSIENT, Scope
+from derive.algebra.decaying import with_plain_roots
 from derive.algebra.expressions import equal, evaluated
 from derive.algebra.normal_form import normal_form
 from derive.algebra.pieces import settled, split_integrals
+from derive.algebra.residues import principal_part
+from derive.algebra.termwise import limit
 from derive.methods.inversion import TRANSFORM, Inversion
 from derive.methods.laplace import Transforms, at_running_time, image_of
-from derive.methods.long_times import LongTimes, is_endless
 from derive.methods.method import Found, Method, attempt, combined, tidied, usable
 from derive.methods.scaling import Scaling
 from derive.methods.stated import StatedProblem
@@ -126,10 +128,10 @@ class Transient(Method):
             return with_steps(part, reversed(earlier))
 
         def found_in(part: sp.Expr) -> sp.Expr:
-            """With a symbol for each part that has been found."""
+            """Derive each linear part of an expression, and put a symbol in its place."""
             if not whole(part).has(AppliedUndef) or part in parts:
                 return part
-            if is_endless(part, self.time):
+            if _is_endless(part, self.time):
                 return self._endless(part, whole(part), found_in, parts)
             if (
                 part.is_Add
@@ -162,3 +164,59 @@ class Transient(Method):
             return late.integral(whole)
         final = late.final_value(whole.args[0])
         return late.by_leading_terms(found_in(part.args[0]), parts) if final is None else final
+
+
+def _is_endless(part: sp.Expr, time: sp.Symbol) -> bool:
+    if isinstance(part, sp.Limit):
+        return part.args[1:3] == (time, sp.oo)
+    return isinstance(part, sp.Integral) and tuple(part.limits[-1][1:]) == (0, sp.oo)
+
+
+class LongTimes:
+    """Limits at long times, and integrals over all time, from the transform near p = 0."""
+
+    def __init__(self, inversion: Inversion, image: Callable[[sp.Expr], sp.Expr]) -> None:
+        layers = inversion.layers
+        if not (layers and layers.is_finite and layers.abscissa == 0):
+            raise NoClosedForm("it is not known to settle")
+        self.inversion, self.image = inversion, image
+        self.d, self.p, self.time = inversion.d, inversion.p, inversion.method.time
+
+    def final_value(self, body: sp.Expr) -> sp.Expr | None:
+        """The limit by the final value theorem, or None if `body` is not linear in the unknown."""
+        image = attempt(self.d, lambda: self.image(body))
+        if image is None:
+            return None
+        near = self._near_zero(image, 0)
+        if min(near, default=0) < -1:
+            raise NoClosedForm("it grows without bound")
+        return near.get(-1, sp.S.Zero)
+
+    def by_leading_terms(self, body: sp.Expr, parts: dict[sp.Expr, Found]) -> sp.Expr:
+        leading = {symbol: found.leading for symbol, found in parts.items() if body.has(symbol)}
+        # Leading terms can cancel in a sum, and then the next ones decide.
+        if None in leading.values() or any(each.has(*leading) for each in body.atoms(sp.Add)):
+            raise NoClosedForm("its limit is not known")
+        late = sp.powsimp(self.inversion.scaling.in_groups(body).xreplace(leading))
+        return limit(late, self.inversion.tau, sp.oo)
+
+    def integral(self, whole: sp.Integral) -> sp.Expr:
+        *inner, (t, _, _) = whole.limits
+        body = (sp.Integral(whole.function, *inner) if inner else whole.function).subs(t, self.time)
+        total = sp.S.Zero
+        weights = sp.Mul(*(factor for factor in sp.Mul.make_args(body) if not factor.has(AppliedUndef)))
+        if not weights.is_polynomial(self.time):
+            raise NoClosedForm("its weight is no polynomial")
+        terms = sp.Poly(weights, self.time).terms()
+        near = self._near_zero(self.image(body / weights), 1 + terms[0][0][0])
+        if min(near, default=0) < 0:
+            raise NoClosedForm("the integral diverges")
+        for (power,), weight in terms:
+            moment = (-1) ** power * sp.factorial(power) * near.get(power, 0)
+            total += weight * moment * self.inversion.scaling.duration ** (power + 1)
+        return total
+
+    def _near_zero(self, image: sp.Expr, more: int) -> dict[int, sp.Expr]:
+        if image.has(sp.Piecewise):
+            raise NoClosedForm("its transform is given by cases")
+        return principal_part(with_plain_roots(image, self.p), self.p, sp.S.Zero, self.d.quantities, more)

@@ -110,7 +110,7 @@ class Deriver:
         return found
 
     def _of_problem(self) -> set[sp.Symbol]:
-        lines = [each.equation for each in (*self.stated.equations, *self.stated.conditions)]
+        lines = [each.equation for each in self.stated.lines]
         ends = [end for each in self.problem.fields for end in self.problem.region_of(each)]
         return sp.Tuple(*lines, *ends).free_symbols - set(self.problem.variables)
 

@@ -8,7 +8,7 @@ from sympy.core.cache import clear_cache
 from derive.algebra.expressions import equal, on_both_sides
 from derive.algebra.zero import unknown_parts
 from derive.methods.stated import StatedProblem
-from derive.model import Span, Step
+from derive.model import Derivation, Span, Step
 from derive.notation.writing import default_latex, text
 from derive.problems.conditions import localised, period_of, with_baths
 from derive.problems.file import ProblemFile
@@ -195,3 +195,22 @@ def _require_dimensions(d: Blackboard, *parts: sp.Basic) -> None:
             d.unit_of(part)
         except DimensionClash as clash:
             raise InputError(f"the dimensions clash in {text(part)}: {clash}.") from None
+
+
+def as_read(derivation: Derivation) -> str:
+    """Say in a few lines how a problem file was read."""
+    results = list(derivation.results.values())
+    problem = results[0].problem
+    lines = [text(equation) for equation in problem.equations]
+    stated = sp.Tuple(*problem.equations)
+    for condition in problem.conditions:
+        demand = "bounded" if condition.equation is None else text(condition.equation)
+        lines.append(f"{demand} at {condition.variable} = {text(condition.point)}")
+        stated += sp.Tuple(condition.point, 0 if condition.equation is None else condition.equation)
+    if problem.period is not None:
+        lines.append(f"period {text(problem.period)}")
+    stated += sp.Tuple(*(end for ends in problem.regions.values() for end in ends))
+    lines += [f"{each.symbol} = {text(each.definition)}" for each in results if each.symbol.is_Symbol]
+    symbols = stated.free_symbols.union(*(each.parameters for each in results)) - set(problem.variables)
+    lines.append(f"parameters: {', '.join(sorted(map(str, symbols))) or 'none'}")
+    return "\n".join([f"{derivation.name} is read as", *(f"    {line}" for line in lines)])

@@ -1,14 +1,15 @@
 """The object that a topic writes on: every kind of step, and the results that the steps yield."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.expressions import equal, put, residual
+from derive.algebra.expressions import equal, on_both_sides, put, residual
 from derive.algebra.points import sample_points
+from derive.algebra.tidy import tidy
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.expressions import evaluator
 from derive.model import (
@@ -30,7 +31,6 @@ from derive.model import (
 )
 from derive.steps.calculus import CalculusSteps
 from derive.steps.differential import DifferentialSteps
-from derive.steps.finishing import abbreviated, with_last
 from derive.support.names import full_name
 
 
@@ -44,7 +44,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         self._slips: list[Slip] = []
         self._plots: dict[str, Mapping[str, str]] = {}
         self.last_sections: list[str] = []
-        """Those that a reader wants last, though they were needed first."""
+        """The sections that are printed last, though they were derived earlier."""
         self._radicals: list[tuple[Step, sp.Expr]] = []
 
     @property
@@ -190,7 +190,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
             self.statement,
             self.assumptions,
             self.quantities,
-            tuple(with_last([self._as_printed(step) for step in self.steps], self.last_sections)),
+            tuple(_with_last([self._as_printed(step) for step in self.steps], self.last_sections)),
             self.results,
             {
                 step.lhs: step.rhs
@@ -204,7 +204,7 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         )
 
     def needed_by(self, expr: sp.Expr, parameters: Sequence[sp.Symbol]) -> set[sp.Symbol]:
-        """The parameters that it depends on, through definitions and roots too."""
+        """The parameters that an expression depends on, through definitions and roots too."""
         formula, roots = self._in_parameters(expr, parameters, None)
         parts = (part for root in roots for part in (root.residual, root.low, root.high))
         return sp.Tuple(formula, *parts).free_symbols & set(parameters)
@@ -212,11 +212,11 @@ class Blackboard(CalculusSteps, DifferentialSteps):
     def _as_printed(self, step: Step) -> Step:
         for named, radicand in self._radicals:
             if named.number < step.number and self.steps[named.number - 1].equation == named.equation:
-                step = replace(step, equation=abbreviated(step.equation, named.equation, radicand))
+                step = replace(step, equation=_abbreviated(step.equation, named.equation, radicand))
         return step
 
     def _legend(self, step: Step, candidates: Sequence[Step]) -> tuple[sp.Eq, ...]:
-        """Those of the lines that explain a symbol of `step`, or of each other."""
+        """The equations among the candidates that explain a symbol of `step`, or of each other."""
         shown = [self._as_printed(step).equation]
         for line in sorted(candidates, key=lambda each: -each.number):
             equation = self._as_printed(line).equation
@@ -262,3 +262,43 @@ class Blackboard(CalculusSteps, DifferentialSteps):
             if step.kind == "definition" and not own.has(step.lhs):
                 expr = put(expr, step.lhs, step.rhs)
         return expr
+
+
+def _with_last(steps: Sequence[Step], sections: Collection[str]) -> list[Step]:
+    """Move these sections to the end, with the steps that rest on them, and renumber all the steps."""
+    moved: set[int] = set()
+    for step in steps:
+        if step.section in sections or moved & set(step.sources):
+            moved.add(step.number)
+    ordered = sorted(steps, key=lambda step: step.number in moved)
+    numbers = {step.number: place for place, step in enumerate(ordered, 1)}
+    return [
+        replace(
+            step,
+            number=numbers[step.number],
+            sources=tuple(sorted(numbers[each] for each in step.sources)),
+            needs=tuple(sorted(numbers[each] for each in step.needs if numbers[each] < numbers[step.number])),
+        )
+        for step in ordered
+    ]
+
+
+def _abbreviated(equation: sp.Rel, definition: sp.Eq, radicand: sp.Expr) -> sp.Rel:
+    """Write an equation with the name that `definition` gives to a multiple of sqrt(`radicand`)."""
+    name, root = definition.args
+    radical = name * sp.sqrt(sp.factor(radicand / root**2))
+    scales = [factor for factor in sp.Mul.make_args(root) if factor.is_Symbol and not radicand.has(factor)]
+
+    def shorten(side: sp.Expr) -> sp.Expr:
+        named = side.replace(
+            lambda part: part.is_Pow and part.base == radicand and part.exp.is_Rational and part.exp.q == 2,
+            lambda power: radical**power.exp.p,
+        )
+        if named == side:
+            return side
+        # The name brings factors of its own, which often cancel or make a scale needless.
+        forms = [named, sp.factor_terms(sp.expand_mul(named)), sp.factor_terms(named)]
+        forms += [tidy(side.xreplace({scale: name * scale / root})) for scale in scales]
+        return min(forms, key=sp.count_ops)
+
+    return on_both_sides(equation, shorten) if isinstance(equation, sp.Eq) else equation

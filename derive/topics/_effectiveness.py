@@ -1,8 +1,8 @@
 """What the slab, the cylinder and the sphere have in common."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from sympy import Derivative, Eq, Expr, Integral, Subs, Symbol, oo, sqrt
+from sympy import Derivative, Eq, Expr, Integral, Subs, oo, sqrt
 
 from derive.algebra.expressions import equal
 from derive.laws.glossary import usual_names
@@ -22,7 +22,7 @@ FIRST_ORDER = "The reaction is irreversible and of first order, and the temperat
 
 
 def limits(d: Blackboard, exact: Step, pellet: Problem, outer: Expr, flux: Expr, mean: Expr) -> None:
-    """Both ends of the effectiveness factor, each with the simplified problem that it solves exactly.
+    """Derive both limits of the effectiveness factor, each with the problem that it solves exactly.
 
     `outer` is the concentration at the exposed face. `flux` and `mean` are the
     effectiveness factor written through the gradient at that face and through the mean concentration.
@@ -48,23 +48,8 @@ def limits(d: Blackboard, exact: Step, pellet: Problem, outer: Expr, flux: Expr,
     d.result("large_modulus", fast, [phi], meaning, deep, flux, approximates=dropped, domains={phi: POSITIVE})
 
 
-@dataclass(frozen=True)
-class RoundPellet:
-    """The symbols and lines that examples and slips refer to."""
-
-    rho: Symbol
-    phi: Symbol
-    Phi: Symbol
-    R: Symbol
-    D: Symbol
-    k: Symbol
-    c_s: Symbol
-    profile: Step
-    effectiveness: Step
-
-
-def round_pellet(d: Blackboard, power: int, profile_form: Expr, effectiveness_form: Expr) -> RoundPellet:
-    """A pellet whose shells have an area proportional to the radius to this `power`."""
+def round_pellet(d: Blackboard, power: int, profile_form: Expr, effectiveness_form: Expr) -> Step:
+    """Derive a pellet whose shell area goes as the radius to this `power`, and return its profile."""
     D = d.symbol("D", "D_e", "effective diffusivity", "m^2/s", typical=(5e-7, 5e-6))
     k = d.symbol("k", "k", "rate constant, per volume of pellet", "1/s", typical=(0.5, 20))
     R = d.symbol("R", "R", "radius", "m", typical=(1e-3, 3e-3))
@@ -142,7 +127,7 @@ def round_pellet(d: Blackboard, power: int, profile_form: Expr, effectiveness_fo
 
     into_flat_face = -shape * D * Subs(c(r).diff(r), r, 0) / (k * c_s * R)
     limits(d, effectiveness, pellet, c_s, into_flat_face, mean)
-    return RoundPellet(rho, phi, Phi, R, D, k, c_s, profile, effectiveness)
+    return profile
 
 
 CATALYST = ["k = k_w*rho_p", "k = k_s*S_a*rho_p", "D = D_AB*porosity/tortuosity"]

@@ -1,7 +1,5 @@
 """The transient equations for A + νB, which surface renewal and the second-order topic share."""
 
-from dataclasses import dataclass
-
 from sympy import Eq, oo, sqrt
 
 from derive.model import Problem, Step
@@ -40,17 +38,8 @@ def groups(d: Blackboard) -> list[Step]:
     ]
 
 
-@dataclass(frozen=True)
-class SurfaceElement:
-    """The scaled equations of a surface element."""
-
-    for_a: Step
-    for_b: Step
-    problem: Problem
-
-
-def scaled_element(d: Blackboard, defined_groups: list[Step] | None = None) -> SurfaceElement:
-    """Scale the transient equations by the time and the depth that the mass transfer coefficient sets."""
+def scaled_element(d: Blackboard, defined_groups: list[Step] | None = None) -> tuple[Problem, Step]:
+    """Scale a surface element by the time and depth that k_L sets. Return its problem and B's equation."""
     D_A, D_B, k, nu, C_Ai, C_Bb, x = d.declared("D_A", "D_B", "k", "nu", "C_Ai", "C_Bb", "x")
     t, k_L, Ha, q, r, xi, theta = d.declared("t", "k_L", "Ha", "q", "r", "xi", "theta")
     C_A, C_B = (function(x, t) for function in d.declared("C_A", "C_B"))
@@ -83,4 +72,4 @@ def scaled_element(d: Blackboard, defined_groups: list[Step] | None = None) -> S
         d.condition(xi, oo, Eq(a, 0), "A does not get far."),
         d.condition(xi, oo, Eq(b, 1), "B is undisturbed far below."),
     ]
-    return SurfaceElement(for_a, for_b, d.problem(for_a, for_b, *conditions, space=(xi, 0, oo), time=theta))
+    return d.problem(for_a, for_b, *conditions, space=(xi, 0, oo), time=theta), for_b

@@ -96,11 +96,11 @@ def _with_reaction(d: Blackboard) -> None:
     d.section("Renewal with a second-order reaction")
     declare_reactants(d)
     Ha, q, r, xi, theta, b = d.declared("Ha", "q", "r", "xi", "theta", "b")
-    element = scaled_element(d)
+    _, for_b = scaled_element(d)
 
     d.section("When B is plentiful")
     text = "If the square of {Ha} is far below {q}, the reaction does not disturb B."
-    inert = d.approximate(element.for_b, Ha**2 / q, 0, text)
+    inert = d.approximate(for_b, Ha**2 / q, 0, text)
     eta = d.symbol("eta", r"\eta", "similarity variable", domain=NON_NEGATIVE)
     B = d.function("B", "B", "scaled concentration of B along the similarity variable")(eta)
     similar = [

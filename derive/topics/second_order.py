@@ -190,7 +190,7 @@ def _renewal(d: Blackboard, defined_groups: list[Step], relation: Step) -> None:
 
     d.section("Surface renewal")
     d.symbol("t", "t", "age of an element", "s")
-    element = scaled_element(d, defined_groups).problem
+    element, _ = scaled_element(d, defined_groups)
     flux = -Subs(a(xi, theta).diff(xi), xi, 0)
     text = "Higbie averages the flux up to {theta} = 4/π. The equations are solved numerically."
     higbie = d.define(E_H, pi / 4 * Integral(flux, (theta, 0, 4 / pi)), text)

@@ -14,8 +14,8 @@ def derive() -> Derivation:
         ["The state is steady.", FIRST_ORDER, "The pores are uniform, so one effective diffusivity holds."],
     )
     rho, phi = symbols("rho phi", positive=True)
-    pellet = round_pellet(d, 2, sinh(phi * rho) / (rho * sinh(phi)), 3 / phi**2 * (phi * coth(phi) - 1))
-    R, D, k, eta = pellet.R, pellet.D, pellet.k, pellet.effectiveness.lhs
+    profile = round_pellet(d, 2, sinh(phi * rho) / (rho * sinh(phi)), 3 / phi**2 * (phi * coth(phi) - 1))
+    R, D, k, eta = d.declared("R", "D", "k", "eta")
 
     share = between(0, 1)
     rho_1 = d.symbol("rho_1", r"\rho_1", "scaled radius of the measurement", domain=share)
@@ -59,7 +59,7 @@ def derive() -> Derivation:
     )
     d.slip(
         "The profile is divided by the scaled radius, not by the radius of the pellet.",
-        pellet.profile.equation,
+        profile.equation,
         sinh(phi * rho) / (R * sinh(phi)),
         "profile",
     )

@@ -11,6 +11,7 @@ from sympy import Basic, Eq, Expr, Symbol
 
 from derive.evaluate.arrays import array_function
 from derive.model import Problem, name_of
+from derive.support.errors import InputError
 
 Array = NDArray[np.float64]
 Numbers = Mapping[Symbol, float]
@@ -53,7 +54,7 @@ def residual(equation: Eq) -> Expr:
 
 
 def carried_out(expression: Expr, spared: frozenset[Symbol] = frozenset()) -> Expr:
-    """Derivatives of products and sums worked down to derivatives of the unknowns. Integrals stay.
+    """Work derivatives of products and sums down to derivatives of the unknowns. Integrals stay.
 
     So does a derivative by one of `spared`, on which the unknowns depend without showing it.
     """
@@ -87,8 +88,20 @@ def same_point(first: Expr, second: Expr) -> bool:
     return bool(first == second)
 
 
-def regularity(rate: Expr, variable: Symbol, point: Expr) -> Expr | None:
-    """What must vanish for `rate` to stay finite at a singular point, or None if it is not singular."""
+def side_at(unknown: Expr, ends: tuple[Expr, Expr], variable: Symbol, point: Expr) -> int:
+    """Return 0 if a condition stands at the lower end of an unknown's region, and 1 if at the upper."""
+    for side, end in enumerate(ends):
+        if same_point(point, end):
+            return side
+    raise InputError(f"A condition on {unknown} stands at {variable} = {point}, which is not an end.")
+
+
+def regularity(rate: Expr, variable: Symbol, point: Expr) -> Expr:
+    """What must vanish for `rate` to stay finite at a singular point. Any other point is refused."""
     terms = sp.Add.make_args(sp.expand_mul(rate))
     singular = [term for term in terms if sp.denom(term).xreplace({variable: point}).is_zero]
-    return sp.numer(sp.together(sp.Add(*singular))) if singular else None
+    if not singular:
+        raise InputError(
+            f"Every solution is bounded at {variable} = {point}, so that condition fixes nothing."
+        )
+    return sp.numer(sp.together(sp.Add(*singular)))

@@ -22,6 +22,7 @@ from numeric.solvers.general.expressions import (
     regularity,
     residual,
     same_point,
+    side_at,
     unknowns_by_name,
     with_numbers,
 )
@@ -193,10 +194,6 @@ class Reduction:
         if point.is_infinite:
             return [self._at(jet[1], point) for jet in jets]
         needed = [regularity(self.highest[jet[-1]], self.x, point) for jet in jets]
-        if any(expression is None for expression in needed):
-            raise InputError(
-                f"Every solution is bounded at {self.x} = {point}, so that condition fixes nothing."
-            )
         found = [self._at(expression.xreplace({self.x: point}), point) for expression in filter(None, needed)]
         if any(condition.has(sp.zoo, sp.nan) or condition.is_number for condition in found):
             raise InputError(f"The equation is too singular at {self.x} = {point} to be solved numerically.")
@@ -233,11 +230,7 @@ class Reduction:
             jet = self.jets[unknown][:-1]
             if not expression.has(*jet):
                 continue
-            if not (same_point(point, region.low) or same_point(point, region.high)):
-                raise InputError(
-                    f"A condition on {unknown} stands at {self.x} = {point}, which is not an end."
-                )
-            side = int(same_point(point, region.high))
+            side = side_at(unknown, (region.low, region.high), self.x, point)
             stretch = region.stretch.xreplace({S: side})
             replacements |= {j: self.end_symbols(j)[side] / stretch**k for k, j in enumerate(jet)}
         return expression.xreplace(replacements)

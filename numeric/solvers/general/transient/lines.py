@@ -11,10 +11,9 @@ import numpy as np
 from sympy import Expr
 
 from numeric.solvers.general.expressions import Array, along, compiled
-from numeric.solvers.general.transient.grid import SpectralElement
+from numeric.solvers.general.transient.grid import SpectralElement, layout_of
 from numeric.solvers.general.transient.restating import Ends
 from numeric.solvers.general.transient.statement import TransientEquations
-from numeric.solvers.general.transient.transport import layout_of
 
 _PROBE = 1e-30
 

@@ -15,6 +15,7 @@ from numeric.solvers.general.expressions import (
     regularity,
     residual,
     same_point,
+    side_at,
     unknowns_by_name,
 )
 from numeric.solvers.general.features import marks_of, narrow_features
@@ -124,10 +125,6 @@ class TransientEquations:
             if any(same_point(point, end) for end in self.regions[unknown]):
                 curvature = equation.xreplace({jet.curvature: 0}) / equation.diff(jet.curvature)
                 needed = jet.slope if point.is_infinite else regularity(curvature, self.x, point)
-                if needed is None:
-                    raise InputError(
-                        f"Every solution is bounded at {self.x} = {point}, so that condition fixes nothing."
-                    )
                 found.append(self._at(needed.xreplace({self.x: point}), point))
         return found
 
@@ -146,12 +143,8 @@ class TransientEquations:
     def _at(self, plain: Expr, point: Expr) -> Expr:
         replacements = {self.x: point}
         for unknown in (u for u in self.fields if plain.has(*self.jets[u])):
-            sides = [side for side, end in enumerate(self.regions[unknown]) if same_point(point, end)]
-            if not sides:
-                raise InputError(
-                    f"A condition on {unknown} stands at {self.x} = {point}, which is not an end."
-                )
-            replacements |= zip(self.jets[unknown], self.end_jets[unknown, sides[0]], strict=True)
+            side = side_at(unknown, self.regions[unknown], self.x, point)
+            replacements |= zip(self.jets[unknown], self.end_jets[unknown, side], strict=True)
         return plain.xreplace(replacements)
 
     def _require_uniform_far_field(self) -> None:
