@@ -75,15 +75,12 @@ class AlgebraicSteps(Board):
         equation, preferred = self._prefer(equal(unknown, sp.factor(solutions[0])), form, using)
         return self._record("derived", text, equation, [*sources, *using], [solved, *preferred])
 
-    def approximate(
-        self, source: Step, old: sp.Expr, new: sp.Expr | int, text: str, form: Form = None
-    ) -> Step:
+    def approximate(self, source: Step, old: sp.Expr, new: sp.Expr | int, text: str) -> Step:
         """Replace `old` by something that it does not equal. The text says why that is close."""
         if not source.equation.has(old):
             raise self._failure(f"{old} is not in step {source.number}")
         changed = on_both_sides(source.equation, lambda side: side.subs(old, new))
-        equation, preferred = self._prefer(changed, form)
-        return self._record("approximation", text, equation, [source], preferred)
+        return self._record("approximation", text, changed, [source])
 
     def _may_be(self, unknown: sp.Expr, value: sp.Expr) -> bool:
         (point,) = sample_points(value.free_symbols, self.quantities, 1)

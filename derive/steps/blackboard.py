@@ -82,14 +82,11 @@ class Blackboard(CalculusSteps, DifferentialSteps):
             step,
         )
 
-    def recall(self, result: Result, symbol: sp.Expr, text: str, **renamed: sp.Expr) -> Step:
+    def recall(self, result: Result, symbol: sp.Expr, text: str) -> Step:
         """Bring in another topic's result, as the value of `symbol`."""
         assert result.expression is not None
-        values = {old: renamed.get(old.name, old) for old in result.parameters}
-        equation = equal(symbol, result.expression.subs(values, simultaneous=True))
-        return self._record(
-            "derived", text, equation, checks=[StepCheck(f"derived as {result.name}", "proved")]
-        )
+        check = StepCheck(f"derived as {result.name}", "proved")
+        return self._record("derived", text, equal(symbol, result.expression), checks=[check])
 
     def root(
         self, step: Step, symbol: sp.Symbol, high: sp.Expr, guess: sp.Expr, by_ratio: bool = False

@@ -36,7 +36,7 @@ class Board:
         self.steps: list[Step] = []
         self.integration_constants: list[sp.Symbol] = []
         self.longest_proof = MOST_OPERATIONS
-        self._section = ""
+        self.current_section = ""
         self._declared: dict[str, sp.Symbol | sp.FunctionClass] = {}
 
     def symbol(
@@ -68,23 +68,19 @@ class Board:
     def declared(self, *names: str) -> list[sp.Symbol | sp.FunctionClass]:
         return [self._declared[name] for name in names]
 
-    @property
-    def current_section(self) -> str:
-        return self._section
-
     def section(self, heading: str) -> None:
-        self._section = heading
+        self.current_section = heading
 
     @contextmanager
     def tentatively(self) -> Iterator[None]:
         """Erase what is written inside the block if it ends in an error."""
         before = list(self.steps), dict(self.quantities), list(self.integration_constants)
-        section = self._section
+        section = self.current_section
         try:
             yield
         except Exception:
             self.steps, quantities, self.integration_constants = before
-            self._section = section
+            self.current_section = section
             # Results already made share this very dictionary.
             for name in self.quantities.keys() - quantities.keys():
                 del self.quantities[name]
@@ -105,7 +101,7 @@ class Board:
         at: tuple[sp.Symbol, sp.Expr] | None = None,
         approximately: bool = False,
     ) -> Step:
-        """A line that a method has worked out by itself, with the checks that it has passed."""
+        """Record a line that a method has worked out by itself, with the checks that it has passed."""
         kind: StepKind = "condition" if at else "approximation" if approximately else "derived"
         return self._record(kind, text, equation, sources, dict.fromkeys(checks), at)
 
@@ -203,7 +199,9 @@ class Board:
             raise self._failure(f"the dimensions clash: {clash}") from None
         passed = [*checks, *([StepCheck("dimensions agree", "dimensions")] if balanced else [])]
         numbers = tuple(sorted({source.number for source in sources}))
-        step = Step(len(self.steps) + 1, kind, text, equation, numbers, tuple(passed), at, self._section)
+        step = Step(
+            len(self.steps) + 1, kind, text, equation, numbers, tuple(passed), at, self.current_section
+        )
         self.steps.append(step)
         return step
 

@@ -44,13 +44,7 @@ class CalculusSteps(AlgebraicSteps):
         return self._record("condition" if at else "derived", text, form, [source, *using], [check], at)
 
     def expand(
-        self,
-        source: Step,
-        small: sp.Expr,
-        order: int,
-        text: str,
-        form: Form = None,
-        within: sp.Expr | None = None,
+        self, source: Step, small: sp.Expr, order: int, text: str, within: sp.Expr | None = None
     ) -> Step:
         """Keep the powers of `small` (a symbol or its reciprocal) below `order`.
 
@@ -63,8 +57,7 @@ class CalculusSteps(AlgebraicSteps):
         kept = _truncated(in_epsilon, epsilon, order)
         check = self._require_order(in_epsilon - kept, epsilon, order)
         changed = equal(source.lhs, source.rhs.subs(part, kept.subs(epsilon, small)))
-        equation, preferred = self._prefer(changed, form)
-        return self._record("approximation", text, equation, [source], [check, *preferred])
+        return self._record("approximation", text, changed, [source], [check])
 
     def _require_order(self, remainder: sp.Expr, epsilon: sp.Symbol, order: int) -> StepCheck:
         value = evaluator(remainder / epsilon**order)

@@ -37,16 +37,15 @@ class DifferentialSteps(AlgebraicSteps):
         equation = equal(unknown, sp.Add(particular, *terms))
         return self._record("derived", text, equation, [source], [self.require_satisfies(equation, source)])
 
-    def apply(self, general: Step, conditions: Sequence[Step], text: str, form: Form = None) -> Step:
-        """What a solution, or a first integral, says at the one point where the conditions hold."""
-        return self._apply([general], conditions, text, form)
+    def apply(self, general: Step, conditions: Sequence[Step], text: str) -> Step:
+        """Write what a solution, or a first integral, says at the one point where the conditions hold."""
+        return self._apply([general], conditions, text)
 
-    def _apply(self, generals: Sequence[Step], conditions: Sequence[Step], text: str, form: Form) -> Step:
+    def _apply(self, generals: Sequence[Step], conditions: Sequence[Step], text: str) -> Step:
         applied = self._applied(generals, conditions)
         if applied.rhs.has(*self.integration_constants) and not applied.lhs.has(*self.integration_constants):
             applied = equal(applied.rhs, applied.lhs)
-        equation, preferred = self._prefer(applied, form)
-        return self._record("derived", text, equation, [*generals, *conditions], preferred)
+        return self._record("derived", text, applied, [*generals, *conditions])
 
     def fit(
         self, general: Step, conditions: Sequence[Step | list[Step]], text: str, form: Form = None
@@ -57,7 +56,7 @@ class DifferentialSteps(AlgebraicSteps):
     def fit_together(
         self, generals: Sequence[Step], conditions: Sequence[Step | list[Step]], text: str, form: Form = None
     ) -> list[Step]:
-        """The same for several unknowns, which share constants or conditions."""
+        """Find the integration constants of several unknowns, which share constants or conditions."""
         constants = [c for c in self.integration_constants if any(each.equation.has(c) for each in generals)]
         groups = [condition if isinstance(condition, list) else [condition] for condition in conditions]
         demands: list[Step] = []
@@ -156,7 +155,7 @@ class DifferentialSteps(AlgebraicSteps):
         return self._record("derived", text, equation, [source], dict.fromkeys(checks))
 
     def define_transform(self, image: sp.Expr, original: sp.Expr, text: str) -> Step:
-        """Both have their time, or Laplace variable, as the last argument."""
+        """Define a Laplace transform. The time and the Laplace variable are the last arguments."""
         time, p = original.args[-1], image.args[-1]
         return self.define(image, sp.Integral(sp.exp(-p * time) * original, (time, 0, sp.oo)), text)
 
@@ -187,7 +186,7 @@ class DifferentialSteps(AlgebraicSteps):
     def _demand(
         self, generals: Sequence[Step], group: list[Step], constants: Sequence[sp.Symbol], earlier: list[Step]
     ) -> Step:
-        """What conditions demand of the constants. At a singular end, that the solution stay finite."""
+        """Write what conditions demand of the constants. At a singular end, the solution must be finite."""
         condition = group[0]
         assert condition.at
         concerned = [each for each in generals if condition.equation.has(each.lhs)] or list(generals)
@@ -205,7 +204,7 @@ class DifferentialSteps(AlgebraicSteps):
             raise Unfitted(f"boundedness at {condition.at[0]} = {condition.at[1]} does not fix one constant")
         if singular:
             concerned = [replace(each, equation=each.equation.xreplace(gone)) for each in concerned]
-        return self._apply(concerned, group, f"Apply the condition{'s' if len(group) > 1 else ''}.", None)
+        return self._apply(concerned, group, f"Apply the condition{'s' if len(group) > 1 else ''}.")
 
     def _constants(self, demands: list[sp.Expr], constants: list[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
         matrix, right = sp.linear_eq_to_matrix(demands, constants)
@@ -222,14 +221,14 @@ class DifferentialSteps(AlgebraicSteps):
 
 
 def start_of(initial: Step, unknown: sp.Expr) -> sp.Expr:
-    """What a linear condition at the start makes the unknown."""
+    """The value that a linear initial condition gives the unknown."""
     value = sp.Dummy()
     balance = residual(initial.equation).xreplace({unknown: value})
     return -balance.xreplace({value: 0}) / balance.diff(value)
 
 
 def _determinant(matrix: sp.Matrix) -> sp.Expr:
-    """By minors along the emptiest row, with nothing multiplied out: these matrices are sparse."""
+    """Expand a sparse determinant by minors along its emptiest row, with nothing multiplied out."""
     if not matrix.rows:
         return sp.S.One
     row = min(range(matrix.rows), key=lambda index: sum(entry != 0 for entry in matrix.row(index)))

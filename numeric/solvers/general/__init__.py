@@ -1,6 +1,5 @@
 """Solvers that are driven by a stated problem, and never see a closed form."""
 
-from numeric.solvers.general.solution import Solution
 from numeric.solvers.general.solving import SOLVERS, independent_solutions, solve
 from numeric.solvers.general.values import (
     converged,
@@ -13,7 +12,6 @@ from numeric.solvers.general.values import (
 
 __all__ = [
     "SOLVERS",
-    "Solution",
     "converged",
     "floats",
     "floats_by_state",
