@@ -117,9 +117,10 @@ def test_symbolic_work_past_its_budget_falls_back_to_numbers(monkeypatch):
         while True:
             sum(range(1000))
 
+    monkeypatch.setattr("derive.problems.deriving.BUDGET_SECONDS", 8)  # reading keeps its time
     monkeypatch.setattr("derive.methods.method.BUDGET_SECONDS", 0.05)
     monkeypatch.setattr("derive.methods.steady.Steady.profiles", endless)
-    derivation = derived(SLAB)
+    derivation = derived(SLAB | {"title": "Endless"})  # an equal problem would come from the cache
     assert {result.solver for result in derivation.results.values()} == {"steady"}
     assert "no formula was found within" in derivation.remarks[0]
     assert not any("erased" in step.text for step in derivation.steps)
