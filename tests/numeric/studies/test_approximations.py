@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from derive.catalogue import records
+from derive.catalogue import core
 from derive.support.errors import InputError
 from numeric.solvers.dedicated import floats
 from numeric.studies.approximations import relative_error, worst_error
@@ -73,7 +73,7 @@ def test_decoursey_against_a_scan_at_full_accuracy():
 
 @pytest.mark.slow
 def test_every_approximation_is_good_somewhere_and_poor_elsewhere():
-    for record in records():
+    for record in core():
         if record.approximates:
             found = worst_error(record.name)
             assert found.within[0.01] and abs(found.error) > 0.01, record.name
