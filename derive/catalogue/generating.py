@@ -75,5 +75,6 @@ def _record_of(law: StatedLaw) -> Record:
         ),
         origin=BuiltIn(LAW),
         forms=(Form(right),),
+        has_one_state=True,
         remarks=(f"{meaning} is stated and not derived, so the digits are those of its formula.",),
     )

@@ -139,6 +139,8 @@ class Record:
     fallback: str | None = None
     """The solver that gives the value where the forms break a proviso, or have no value."""
     provisos: tuple[Proviso[Term], ...] = ()
+    has_one_state: bool = False
+    """It is proved that its problem has no second solution."""
     is_generated: bool = False
     """Its float64 function stands in numeric.functions, where tests hold it to a tighter accuracy."""
     approximates: str | None = None

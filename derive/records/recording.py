@@ -4,6 +4,7 @@ import re
 
 from sympy import Eq, Tuple, oo
 
+from derive.algebra.uniqueness import has_one_state
 from derive.expression.symbolic import term_of
 from derive.expression.tree import Term
 from derive.model import Derivation, Proviso, Quantity, Result, Span
@@ -42,6 +43,7 @@ def _record(result: Result, derivation: Derivation, origin: Origin) -> Record:
         solver=result.solver,
         fallback=result.fallback.name if result.fallback else None,
         provisos=tuple(map(_in_terms, result.provisos)),
+        has_one_state=has_one_state(result),
         approximates=approximation.exact if approximation else None,
         drops=_plain(approximation.drops, result) if approximation else None,
         remarks=tuple(_plain(remark, result) for remark in derivation.remarks),

@@ -17,7 +17,7 @@ class Assumption(NamedTuple):
     """Something that a value rests on and that was not proved, with how far it was tested."""
 
     claim: str
-    basis: Literal["sampled", "not tested"]
+    basis: Literal["sampled", "searched along one branch only", "not tested"]
 
     def __str__(self) -> str:
         return f"{self.claim}: {self.basis}"
@@ -82,6 +82,8 @@ class Value:
     approximates: str | None
     notes: tuple[str, ...]
     assumptions: tuple[Assumption, ...] = ()
+    exhaustive: bool = False
+    """It is proved, with no assumption left, that there is no other value, as of another steady state."""
 
     @classmethod
     def of(cls, record: Record, computed: Computed, symbol: str, latex: str, unit: str | None) -> "Value":
@@ -97,6 +99,7 @@ class Value:
             approximates=record.approximates,
             notes=(*notes_on(record), *computed.notes),
             assumptions=tuple(dict.fromkeys(computed.assumptions)),
+            exhaustive=record.has_one_state and len(computed.values) == 1 and not computed.assumptions,
         )
 
     @property
@@ -118,6 +121,8 @@ class Value:
             "unit": self.unit,
             "evidence": self.evidence,
             "assumptions": [each._asdict() for each in self.assumptions],
+            "exhaustive": self.exhaustive,
+            "stable": [None] * len(self.values),
             "approximates": self.approximates,
             "notes": self.notes,
         }

@@ -17,7 +17,7 @@ from numeric.values.rounding import DEFAULT_DIGITS, rounded
 BITS = 512
 _FEWEST_DIGITS = 3
 _GENERAL = ("steady", "laplace")
-_NO_OTHER_STATE = Assumption("there is no other steady state", "sampled")
+_NO_OTHER_STATE = Assumption("there is no other steady state", "searched along one branch only")
 
 
 def most_digits(record: Record) -> int:
@@ -83,7 +83,7 @@ def written(record: Record, balls: list[Number], digits: int | None) -> Computed
     refuse_too_many(record, digits, most, " here")
     count = int(digits or min(most, DEFAULT_DIGITS))
     values = tuple(str(rounded(arb(ball).mid(), count)) for ball in balls)
-    is_searched = record.solver in _GENERAL and record.derived().problem.time is None
+    is_searched = not record.has_one_state and record.solver in _GENERAL and not record.derived().problem.time
     return Computed(values, count, "converged", (_NO_OTHER_STATE,) if is_searched else ())
 
 

@@ -108,7 +108,8 @@ def solve(
     elif len(answers) > 1:
         notes += (f"{len(answers)} values of {unknown} give this target, and all are given.",)
     found = found._replace(assumptions=tuple(assumptions), notes=notes)
-    return Value.of(record, found, unknown, parameter.latex, unit or parameter.unit)
+    answer = Value.of(record, found, unknown, parameter.latex, unit or parameter.unit)
+    return replace(answer, exhaustive=False)
 
 
 def _surveyed(curve: ResponseCurve) -> tuple[ResponseCurve, list[Spot], list[_Crossing]]:

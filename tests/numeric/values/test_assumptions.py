@@ -5,6 +5,7 @@ import json
 import pytest
 
 import thiele
+from derive.algebra.uniqueness import has_one_state
 
 ROOT = "the root is unique: sampled"
 ZERO_ORDER = {
@@ -37,13 +38,46 @@ def test_an_inverse_says_that_other_answers_were_only_sampled_for():
 
 
 @pytest.mark.parametrize(
-    ("k", "evidence", "claim"),
-    [(1, "certified", "there is no dead core"), (8, "converged", "there is no other steady state")],
+    ("k", "evidence", "claims"), [(1, "certified", ["there is no dead core: sampled"]), (8, "converged", [])]
 )
-def test_evidence_is_that_of_the_method_that_gave_the_value(k, evidence, claim):
+def test_evidence_is_that_of_the_method_that_gave_the_value(k, evidence, claims):
     found = thiele.value(thiele.problem(**ZERO_ORDER)["flux"], k=k, digits=6)
     assert float(found) == min(k, (2 * k) ** 0.5)
-    assert (found.evidence, assumed(found)) == (evidence, [f"{claim}: sampled"])
+    assert (found.evidence, assumed(found)) == (evidence, claims)
+
+
+@pytest.mark.parametrize(
+    ("rate", "wall", "is_proved"),
+    [
+        ("k*c", "c(1) = 1", True),
+        ("k*c^n", "c(1) = 1", True),
+        ("k*c/(1 + b*c)", "c'(1) = h*(1 - c(1))", True),
+        ("k*c^2", "c'(1) = h*c(1)", False),  # the wall feeds growth
+        ("k*c^2", "c'(1) = 1 - c(1)^2 + c(1)", False),
+        ("k*c/(1 + b*c)^2", "c(1) = 1", False),
+        ("-k*exp(c)", "c(1) = 0", False),
+        ("k/(1 - c)", "c(1) = 2", False),  # it rises on each side of its pole, and falls across it
+    ],
+)
+def test_uniqueness_is_claimed_only_where_it_is_proved(rate, wall, is_proved):
+    keys = {"equation": f"c''(x) = {rate}", "conditions": ["c'(0) = 0", wall], "results": {}}
+    assert has_one_state(thiele.problem(**ZERO_ORDER | keys)["profile"]) is is_proved
+
+
+def test_a_search_that_misses_detached_states_does_not_claim_to_have_them_all():
+    """Shooting from the sealed end finds three states, of which continuation reaches the coolest."""
+    wire = thiele.problem(
+        unknown="u(x)",
+        equation="u''(x) = 3*(u - a*(1 - u)*exp(6*u))",
+        domain={"x": [0, 1]},
+        conditions=["u'(0) = 0", "u'(1) = -u(1)"],
+        results={"peak": "u(0)"},
+    )
+    found = thiele.value(wire["peak"], a=0.06, digits=5)
+    assert found.values[0] == "0.073488" and found.as_json()["exhaustive"] is False
+    assert assumed(found) == ["there is no other steady state: searched along one branch only"]
+    assert thiele.value("sphere.effectiveness", phi=1).exhaustive
+    assert not thiele.solve("sphere.effectiveness", 0.5, "phi").exhaustive
 
 
 def test_the_output_and_the_json_show_it(run):
