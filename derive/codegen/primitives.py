@@ -90,14 +90,13 @@ def find_root(residual: Callable[..., Any], low: Any, high: Any, guess: Any, *pa
 
 
 def along_contour(term: Callable[..., Any], middle: Any, *parameters: Any) -> Any:
-    """The real part of term(middle + i u), integrated over u > 0. NaN where eight digits are not assured."""
+    """The real part of term(middle + i u), integrated over u > 0, and an estimate of its error."""
     total = halves = sizes = 0.0
     for node in range(140):
         value = term(middle + 0.08j * (node + 0.5), *parameters)
         total, halves, sizes = total + value.real, value.imag - halves, sizes + np.abs(value)
-    # Twice the step would be off by about `halves`, and halving the step squares the relative error.
-    error = np.where(sizes > 0, halves * (halves / sizes), 0) + np.abs(value) + 1e-15 * sizes
-    return np.where(error <= 1e-8 * np.abs(total), 0.08 * total, np.nan)
+    # Twice the step would be off by about `halves`, which also samples the rounding noise of the terms.
+    return 0.08 * total, 0.08 * (30 * np.abs(halves) + np.abs(value) + 1e-15 * sizes)
 
 
 def spline_of(table: Sequence[float]) -> Callable[..., Any]:

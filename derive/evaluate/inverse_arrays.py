@@ -4,7 +4,7 @@ With p = shift + y^2/t, the contour is the line y = middle + i u. At short times
 saddle of exp(p t + E), which keeps the relative error small far down a profile's tail.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ import sympy as sp
 
 from derive.evaluate import complex_arrays
 from derive.evaluate.arrays import array_function
-from derive.evaluate.running_error import TOLERANCE, picked, vouched_for, with_running_error
+from derive.evaluate.running_error import TOLERANCE, Estimate, picked, vouched_for, with_running_error
 from derive.expression.symbolic import InverseTransform
 from derive.support.iteration import bisection
 
@@ -30,6 +30,8 @@ PROBE = 1000.0
 """The y at which the exponent's slope is taken."""
 _SLACK = 0.7
 """The largest share of its estimate that an error is seen to reach."""
+_ROUNDING = sp.Rational(1, 10**15)
+"""The relative error allowed for a term in closed form that is added to an inverse."""
 _TERMS_AT_ONCE = 7680
 """Nodes times points. Arrays under 128 kB stay in the cache, and the allocator reuses them."""
 
@@ -134,14 +136,70 @@ class InverseFunction:
         return (even + odd).real, sizes, np.where(sizes > 0, halves * (halves / sizes), 0) + each[-1]
 
 
-def sum_function(arguments: Sequence[sp.Symbol], nodes: Sequence[InverseTransform]) -> Callable[..., Any]:
-    """Return the sum of some inverses as a function of flat arrays. It gives NaN where it is unsure."""
+class magnitude(sp.Function):
+    """The absolute value of a real number. SymPy would split its own Abs into real and imaginary parts."""
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        return abs(x) if x.is_Number else None
+
+
+def propagated_error(expression: sp.Expr, errors: Mapping[sp.Symbol, sp.Symbol]) -> sp.Expr:
+    """Return the absolute error of an expression, to first order, given the errors of some of its symbols.
+
+    The errors of a sum's terms add up whatever their signs, which is how cancellation shows.
+    """
+    if not expression.has(*errors):
+        return sp.S.Zero
+    if expression in errors:
+        return errors[expression]
+    if isinstance(expression, sp.Piecewise):
+        cases = ((propagated_error(branch, errors), holds) for branch, holds in expression.args)
+        return sp.Piecewise(*cases, evaluate=False)
+    shares = []
+    for index, part in enumerate(expression.args):
+        error = propagated_error(part, errors)
+        before, after = expression.args[:index], expression.args[index + 1 :]
+        if expression.is_Add:
+            shares.append(error if part.has(*errors) else _ROUNDING * magnitude(part))
+        elif expression.is_Mul:
+            shares.append(error * magnitude(sp.Mul(*before, *after)))
+        elif error != 0:
+            shares.append(magnitude(expression.func(*before, part + error, *after) - expression))
+    return sp.Add(*shares)
+
+
+def expression_estimate(arguments: Sequence[sp.Symbol], expression: sp.Expr) -> Estimate:
+    """Return a function of flat arrays that gives an expression with inverses, and its error as a whole."""
+    nodes = {node: sp.Dummy() for node in sorted(expression.atoms(InverseTransform), key=sp.default_sort_key)}
     inverses = [InverseFunction(arguments, node) for node in nodes]
+    if expression in nodes:
+        return inverses[0]
+    errors, plain = {total: sp.Dummy() for total in nodes.values()}, expression.xreplace(nodes)
+    outer = array_function([*arguments, *errors], [plain])
+    outer_error = array_function(
+        [*arguments, *errors, *errors.values()], [propagated_error(plain, errors)], {"magnitude": np.abs}
+    )
 
     def estimate(*columns: Any, rule: Rule = SHORT) -> tuple[Any, Any]:
-        values, errors = zip(*(inverse(*columns, rule=rule) for inverse in inverses), strict=True)
-        return sum(values), sum(errors)
+        shape = np.broadcast_shapes((1,), *map(np.shape, columns))
+        values, doubts = np.ones((len(nodes), *shape)), np.zeros((len(nodes), *shape))
+        for index, inverse in enumerate(inverses):
+            # A NaN in its place shows where an inverse is needed: a branch may serve few points, or none.
+            trial = (np.nan if other == index else 1.0 for other in range(len(nodes)))
+            rows = np.flatnonzero(np.broadcast_to(np.isnan(outer(*columns, *trial)[0]), shape))
+            if rows.size:
+                values[index, rows], doubts[index, rows] = inverse(*picked(columns, rows), rule=rule)
+        return outer(*columns, *values)[0], outer_error(*columns, *values, *doubts)[0]
 
+    return estimate
+
+
+def expression_function(arguments: Sequence[sp.Symbol], expression: sp.Expr) -> Callable[..., Any]:
+    """Return an expression with inverses as a function of flat arrays. It gives NaN where it is unsure."""
+    estimate = expression_estimate(arguments, expression)
+
+    @np.errstate(all="ignore")
     def evaluate(*columns: Any, enough: float = 0.0) -> Any:
         """An absolute error under `enough` is accepted too."""
         value, rows = vouched_for(estimate, lambda *moved: estimate(*moved)[0], columns)
@@ -157,26 +215,5 @@ def sum_function(arguments: Sequence[sp.Symbol], nodes: Sequence[InverseTransfor
                 value[rows], rows = again, rows[~agrees]
         value[rows] = np.nan
         return value
-
-    return evaluate
-
-
-def expression_function(arguments: Sequence[sp.Symbol], expression: sp.Expr) -> Callable[..., Any]:
-    """Return an expression with inverses as a function of flat arrays. It gives NaN where it is unsure."""
-    nodes = {node: sp.Dummy() for node in sorted(expression.atoms(InverseTransform), key=sp.default_sort_key)}
-    inverses = [sum_function(arguments, [node]) for node in nodes]
-    outer = array_function([*arguments, *nodes.values()], [expression.xreplace(nodes)])
-
-    def evaluate(*columns: Any) -> Any:
-        with np.errstate(all="ignore"):
-            # A NaN in its place shows where an inverse is needed: a branch may serve few points, or none.
-            shape = np.broadcast_shapes((1,), *map(np.shape, columns))
-            found = [np.ones(shape) for _ in inverses]
-            for values, inverse in zip(found, inverses, strict=True):
-                trial = (np.nan if each is values else 1.0 for each in found)
-                rows = np.flatnonzero(np.broadcast_to(np.isnan(outer(*columns, *trial)[0]), shape))
-                if rows.size:
-                    values[rows] = inverse(*picked(columns, rows))
-            return outer(*columns, *found)[0]
 
     return evaluate

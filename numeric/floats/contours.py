@@ -8,23 +8,30 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from flint import arb
 
 from derive import catalogue
 from derive.codegen.primitives import UNDERFLOW
 from derive.codegen.probe import Probe
 from derive.codegen.sampling import Spread, sample
+from derive.evaluate import Undefined
+from derive.evaluate.balls import exact, precision
 from derive.evaluate.inverse_arrays import expression_function
 from derive.evaluate.running_error import picked
 from derive.model import Hazard, Result
 from derive.model.domains import domains_of
+from derive.records import Record
 from derive.support.budget import OutOfTime, within
 from derive.support.errors import ThieleError
 from numeric.floats.arguments import Arguments, Floats, checked_arrays, point_at
 from numeric.floats.evaluation import warn_of_slow_path
 from numeric.values.forward import value_at
+from numeric.values.roots import enclose_form
 
 _BLOCK = 16_000
 """Points at a time. Arrays under 128 kB stay in the cache, and the allocator reuses them."""
+_BITS = (120, 240, 480, 1100)
+"""The last is enough for terms of an ordinary size to cancel down to an underflow."""
 _TRIED, _SEED, _SPREAD, _SECONDS = 30, 20, Spread(-3, 2), 0.5
 
 
@@ -47,10 +54,23 @@ def contour_function(result: Result) -> Callable[[Arguments], Floats]:
             return values[()]
         record = replace(catalogue.record(result), provisos=())
         for row in unsure.tolist():
-            values.flat[row] = float(value_at(record, point_at(arrays, shape, row), 17, None).value)
+            values.flat[row] = _by_many_digits(record, point_at(arrays, shape, row))
         return values[()]
 
     return evaluate
+
+
+def _by_many_digits(record: Record, point: Mapping[str, Fraction]) -> float:
+    """Enclose a value ever more tightly. One that underflows needs no digit, which a zero would never give."""
+    numbers = {name: exact(number) for name, number in point.items()}
+    for bits in _BITS:
+        with precision(bits), suppress(Undefined):
+            ball = arb(enclose_form(record.forms[0], numbers))
+            if ball.rel_accuracy_bits() > 53:
+                return float(ball)
+            if ball.abs_upper() < UNDERFLOW:
+                return 0.0
+    return float(value_at(record, point, 17, None).value)
 
 
 def in_blocks(function: Callable[..., Any], arrays: Mapping[str, Floats], shape: tuple[int, ...]) -> Floats:
@@ -84,7 +104,7 @@ def contour_accuracy(result: Result, kernel: Callable[..., Any]) -> str:
             else:
                 errors.append(abs(value - true) / max(abs(true), UNDERFLOW))
     return (
-        "It gives NaN where its sum cannot assure eight digits, as for a value that has all but vanished."
+        "It gives NaN where eight digits are not assured, as where terms cancel or a value has all but vanished."
         f" Of {len(errors) + lost} points with arguments from 1e{_SPREAD.lowest} to 1e{_SPREAD.highest},"
         f" {lost} gave NaN, and the worst relative error of the rest was {max(errors, default=0):.1e}."
     )

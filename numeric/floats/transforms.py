@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from derive.evaluate.inverse_arrays import sum_function
+from derive.evaluate.inverse_arrays import expression_function
 from derive.expression.symbolic import InverseTransform
 from derive.model import Result
 from derive.model.domains import domains_of
@@ -28,7 +28,7 @@ def transform_function(result: Result) -> Callable[..., Any] | None:
         return None
     # Each exponential has a saddle of its own.
     nodes = [InverseTransform(term, p, time, 0) for term in _by_exponential(transform)]
-    return sum_function(result.parameters, nodes)
+    return expression_function(result.parameters, sp.Add(*nodes))
 
 
 def _by_exponential(transform: sp.Expr) -> list[sp.Expr]:

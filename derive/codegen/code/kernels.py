@@ -39,7 +39,7 @@ def kernels_of(program: Program, tables: Tables) -> dict[str, Callable[..., Any]
         name, term = f"term_of_{contour.total}", contour.term
         kernels[name] = lambdified([contour.node, *contour.constants], term.steps, term.values[0], known)
         call = Function("along_contour")(Symbol(name), *contour.frame.values, *contour.constants)
-        steps += [*contour.frame.steps, (contour.total, call)]
+        steps += [*contour.frame.steps, (Symbol(f"{contour.total}, {contour.error}"), call)]
     steps += program.body.steps
     kernels["formula"] = lambdified(
         [*program.parameters.values()], steps, program.body.values[0], known | kernels

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from sympy import And, Expr, Max, Min, Mul, Not, Or, Pow, S, Symbol, oo, pi
 
 from derive.codegen.special import SCALED, bracketed, erfc_of_minus, has_routine
+from derive.evaluate.inverse_arrays import magnitude
 from derive.expression.functions import BY_SYMPY_NAME
 from derive.support.errors import InputError
 
@@ -77,6 +78,8 @@ class Dialect:
             return self._spelled("~") + self._within(node.args[0], _ATOM), _SUM
         if isinstance(node, erfc_of_minus):
             return self._call("erfc", self(-node.args[0])), _ATOM
+        if isinstance(node, magnitude):
+            return self._call("Abs", self(node.args[0])), _ATOM
         texts = [self(part) for part in node.args]
         while isinstance(node, Max | Min) and len(texts) > 2:
             texts[:2] = [self._call(node.func.__name__, *texts[:2])]

@@ -9,8 +9,10 @@ from sympy import (
     Basic,
     Expr,
     Function,
+    Le,
     Mul,
     Piecewise,
+    Rational,
     S,
     Symbol,
     besseli,
@@ -30,6 +32,7 @@ from derive.codegen.contours import LEAST_MIDDLE, line_of
 from derive.codegen.formula import Formula
 from derive.codegen.special import SCALED_BESSEL, polynomial, spline
 from derive.codegen.splines.stored import table_of
+from derive.evaluate.inverse_arrays import magnitude, propagated_error
 from derive.expression.symbolic import InverseTransform
 from derive.model import Domain, Root
 
@@ -38,6 +41,8 @@ Tables = dict[tuple[float, ...], Symbol]
 """The series and splines of one source file, each under the name that it is declared by."""
 
 _WIDTH = 84
+_ASSURED = Rational(1, 10**8)
+"""The relative error beyond which a value made of contour integrals gives way to NaN."""
 
 
 class where(Function):
@@ -68,6 +73,7 @@ class Contour:
     """Sums a complex `term` over the nodes of a line. `frame` gives its middle, and sets up the constants."""
 
     total: Symbol
+    error: Symbol
     node: Symbol
     frame: Block
     term: Block
@@ -98,7 +104,12 @@ def program_of(formula: Formula, order: list[str], names: Names, tables: Tables)
 
     inverses = sorted(formula.expression.atoms(InverseTransform), key=default_sort_key)
     totals = {inverse: next(temporaries) for inverse in inverses}
-    lower = formula.with_parts([lowered(part.xreplace(totals)) for part in formula.parts])
+    errors = {total: next(temporaries) for total in totals.values()}
+    value, *others = (part.xreplace(totals) for part in formula.parts)
+    if errors:
+        is_assured = Le(propagated_error(value, errors), _ASSURED * magnitude(value), evaluate=False)
+        value = where(is_assured, value, S.NaN)
+    lower = formula.with_parts([lowered(part) for part in (value, *others)])
     searches = [_search(root, renamed[root.symbol], {*tables.values()}, temporaries) for root in lower.roots]
     contours = []
     for inverse, total in totals.items():
@@ -114,7 +125,7 @@ def program_of(formula: Formula, order: list[str], names: Names, tables: Tables)
                 )
             )
             middle = saddle
-        contours.append(Contour(total, node, *_loop([middle], term, node, set(), temporaries)))
+        contours.append(Contour(total, errors[total], node, *_loop([middle], term, node, set(), temporaries)))
     return Program(
         {name: renamed[by_name[name]] for name in order},
         {

@@ -116,5 +116,6 @@ def _code(routine: Routine) -> Iterator[str]:
         yield from _COMPLEX.assignments(contour.term.steps, "        ")
         yield from (f"        terms[node] = {_COMPLEX(contour.term.values[0])};", "    }")
         yield f"    const double {contour.total} = {STEP} * contour_sum(terms, {NODES});"
+        yield f"    const double {contour.error} = {STEP} * contour_error(terms, {NODES});"
     yield from C.assignments(routine.program.body.steps, "    ")
     yield from (f"    return {C(routine.program.body.values[0])};", "}")

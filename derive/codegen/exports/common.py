@@ -21,7 +21,7 @@ NODES, STEP = 140, 0.08
 COMPLEX_CALLS = {name: name + "({all})" for name in ("rise", "ive", "kve")}
 """The helpers that a contour's term may call."""
 _OF_CONTOURS = [*COMPLEX_CALLS, "I", "complex", "cexp", "csqrt", "cpow", "cmplx", "node", "terms", "cell"]
-_OF_CONTOURS += ["contour_sum", "along_contour", "far_bessel"]
+_OF_CONTOURS += ["contour_sum", "contour_error", "along_contour", "far_bessel"]
 
 
 class Export(NamedTuple):
@@ -57,7 +57,7 @@ class Routine(NamedTuple):
         return [
             *(search.root for search in self.program.searches),
             *steps,
-            *(each.total for each in self.program.contours),
+            *(symbol for each in self.program.contours for symbol in (each.total, each.error)),
         ]
 
 

@@ -120,7 +120,8 @@ def _code(routine: Routine) -> Iterator[str]:
         yield f"      {contour.node} = cmplx({middle}, {STEP}_dp * (node - 0.5_dp), dp)"
         yield from FORTRAN.assignments(contour.term.steps, "      ")
         yield from (f"      terms(node) = {FORTRAN(contour.term.values[0])}", "    end do")
-        yield f"    {contour.total} = {STEP}_dp * contour_sum(terms)"
+        yield f"    {contour.total} = {STEP}_dp * sum(real(terms))"
+        yield f"    {contour.error} = {STEP}_dp * contour_error(terms)"
     yield from FORTRAN.assignments(routine.program.body.steps, "    ")
     yield from (f"    value = {FORTRAN(routine.program.body.values[0])}", f"  end function {routine.name}")
 

@@ -45,7 +45,7 @@ def source(exports: Sequence[Export], stem: str | None) -> str:
             raise InputError(f"{stem} is one of the functions in the file, so the file needs another name.")
         front = ["\n".join(_handles(stem or "thiele_results", routines))]
     functions = ["\n".join(_code(routine, tables)) for routine in routines]
-    helpers = needed(helpers_in("functions.m", r"function (?:\w+ = )?(\w+)"), "\n".join(functions))
+    helpers = needed(helpers_in("functions.m", r"function (?:.+ = )?(\w+)"), "\n".join(functions))
     return "\n\n".join([*front, *functions, *helpers, f"% {HEADER}"]) + "\n"
 
 
@@ -84,6 +84,6 @@ def _code(routine: Routine, tables: Tables) -> Iterator[str]:
         yield f"        {contour.node} = {MATLAB(contour.frame.values[0])} + {STEP}i * (node - 0.5);"
         yield from MATLAB.assignments(contour.term.steps, "        ")
         yield from (f"        terms{{node}} = {MATLAB(contour.term.values[0])};", "    end")
-        yield f"    {contour.total} = {STEP} * contour_sum(terms);"
+        yield f"    [{contour.total}, {contour.error}] = contour_sum(terms, {STEP});"
     yield from MATLAB.assignments(program.body.steps, "    ")
     yield from (f"    value = {MATLAB(program.body.values[0])};", "end")

@@ -276,3 +276,41 @@ def test_a_contour_under_strong_drift_is_right_or_nan(language, tmp_path):
     assert values[given] == pytest.approx(
         np.array([in_endless_column(*each) for each in points])[given], rel=1e-7, abs=0
     )
+
+
+@pytest.fixture(scope="module")
+def pulse_exports():
+    membrane = thiele.problem(
+        unknown="c(x, t)",
+        equation="dc/dt = c''(x, t)",
+        domain={"x": [0, 1]},
+        conditions=["c(x, 0) = 0", "c(0, t) = Heaviside(t0 - t)", "c(1, t) = 0"],
+        results={"J": "-c'(1, t)"},
+    )
+    return [export_once(membrane["J"].name), export_once("film.flux")]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_tail_of_a_pulse_is_right_or_nan(pulse_exports, language, tmp_path):
+    times, n = np.array([0.5, 1.2, 1.7, 2.0, 2.5, 3.0, 4.0, 5.0, 20.0]), np.arange(1, 40)[:, None]
+    lacking, later = (
+        (2 * (-1) ** n * np.exp(-((n * np.pi) ** 2) * abs(t))).sum(0) for t in (times, times - 1)
+    )
+    true = np.where(times < 1, 1 + lacking, lacking - later)
+    calls = [(routines_of(pulse_exports)[0][0].name, [t, 1.0]) for t in times.tolist()]
+    source = LANGUAGES[language](pulse_exports, "results")
+    values = np.array(RUNNERS[language](tmp_path, source, calls), float)
+    given = ~np.isnan(values)
+    assert given[:4].all()
+    assert values[given] == pytest.approx(true[given], rel=1e-8, abs=0)
+
+
+@pytest.mark.slow
+def test_an_export_notices_what_cancels_inside_a_transform(tmp_path):
+    exports = [export_once("sphere_uptake.F")]
+    times = np.geomspace(10, 1e16, 200)
+    source = LANGUAGES["python"](exports, "results")
+    (values,) = run_python(tmp_path, source, [("sphere_uptake_F", [times])])
+    assert not np.isnan(values[:20]).any()
+    assert np.nanmax(np.abs(values - 1)) < 1e-8

@@ -82,19 +82,23 @@ static double midpoint(double low, double high)
     return isinf(low) ? high - fabs(high) - 1.0 : low / 2.0 + high / 2.0;
 }
 
-// The sum of the real parts, or NAN where eight digits are not assured. Twice the step would be
-// off by about `halves`, and halving the step squares the relative error.
+// The sum of the real parts
 static double contour_sum(const double complex *terms, int count)
 {
-    double total = 0.0, halves = 0.0, sizes = 0.0;
+    double total = 0.0;
+    for (int k = 0; k < count; k++) total += creal(terms[k]);
+    return total;
+}
+
+// Twice the step would be off by about `halves`, which also samples the rounding noise of the terms.
+static double contour_error(const double complex *terms, int count)
+{
+    double halves = 0.0, sizes = 0.0;
     for (int k = 0; k < count; k++) {
-        total += creal(terms[k]);
         halves = cimag(terms[k]) - halves;
         sizes += cabs(terms[k]);
     }
-    if (sizes == 0.0) return 0.0;
-    const double error = halves * (halves / sizes) + cabs(terms[count - 1]) + 1e-15 * sizes;
-    return error <= 1e-8 * fabs(total) ? total : NAN;
+    return 30.0 * fabs(halves) + cabs(terms[count - 1]) + 1e-15 * sizes;
 }
 
 // 1 - exp(-z)

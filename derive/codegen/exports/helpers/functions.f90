@@ -105,18 +105,13 @@
     end if
   end function midpoint
 
-  ! The sum of the real parts, or NaN where eight digits are not assured. Twice the step would be
-  ! off by about `halves`, and halving the step squares the relative error.
-  pure real(dp) function contour_sum(terms)
+  ! Twice the step would be off by about `halves`, which also samples the rounding noise of the terms.
+  pure real(dp) function contour_error(terms)
     complex(dp), intent(in) :: terms(:)
-    real(dp) :: halves, sizes, error
-    contour_sum = sum(real(terms))
+    real(dp) :: halves
     halves = sum(aimag(terms(1::2))) - sum(aimag(terms(2::2)))
-    sizes = sum(abs(terms))
-    if (sizes <= 0) return
-    error = halves * (halves / sizes) + abs(terms(size(terms))) + 1e-15_dp * sizes
-    if (.not. (error <= 1e-8_dp * abs(contour_sum))) contour_sum = ieee_value(1.0_dp, ieee_quiet_nan)
-  end function contour_sum
+    contour_error = 30 * abs(halves) + abs(terms(size(terms))) + 1e-15_dp * sum(abs(terms))
+  end function contour_error
 
   ! 1 - exp(-z)
   elemental complex(dp) function rise(z)

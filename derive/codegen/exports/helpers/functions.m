@@ -72,17 +72,17 @@ function require(holds, message)
     end
 end
 
-function total = contour_sum(terms)
-    % The sum of the real parts, or NaN where eight digits are not assured. Twice the step would be
-    % off by about `halves`, and halving the step squares the relative error.
+function [total, doubt] = contour_sum(terms, step)
+    % The integral of the real parts, and an estimate of its error. Twice the step would be off by
+    % about `halves`, which also samples the rounding noise of the terms.
     [total, halves, sizes] = deal(0);
     for k = 1:numel(terms)
         total = total + real(terms{k});
         halves = imag(terms{k}) - halves;
         sizes = sizes + abs(terms{k});
     end
-    doubt = halves .* (halves ./ sizes) + abs(terms{end}) + 1e-15 * sizes;
-    total(~(sizes == 0 | doubt <= 1e-8 * abs(total))) = NaN;
+    total = step * total;
+    doubt = step * (30 * abs(halves) + abs(terms{end}) + 1e-15 * sizes);
 end
 
 function y = rise(z)
