@@ -1,6 +1,6 @@
 """The short-time form of a transform, and the range in which an approximation holds."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 
 import numpy as np
 import sympy as sp
@@ -9,13 +9,16 @@ from derive.algebra.decaying import leading_form
 from derive.algebra.laplace import inverse_transform
 from derive.algebra.laurent import laurent
 from derive.algebra.points import Quantities, sample_points
-from derive.evaluate.arrays import array_function
-from derive.evaluate.inverse_arrays import InverseFunction
-from derive.expression.symbolic import InverseTransform
+from derive.evaluate.inverse_arrays import expression_estimate
+from derive.evaluate.running_error import Estimate, with_running_error
 from derive.model import Span
 from derive.support.errors import NoClosedForm
 
 _TIMES = np.geomspace(1e-7, 1e2, 271)
+_SHARES, _INSET = np.arange(21) / 20, 1e-4
+"""The positions that are tried, as shares of the way across the region."""
+_PARTS = ((0, 1), (0.25, 1), (0, 0.75), (0.25, 0.75))
+"""The parts of the region, in the same shares, for which a range is sought in turn."""
 _CLOSE = 0.01
 
 
@@ -54,58 +57,54 @@ def reach(
     space: Span,
     quantities: Quantities,
 ) -> str:
-    """In words, where it is within 1% of the distance from `base`, or else from the start."""
-    parameters = sorted((exact.free_symbols | approximation.free_symbols) - {time, space.variable}, key=str)
-    (drawn,) = sample_points({*parameters, *sp.Tuple(space.low, space.high).free_symbols}, quantities, 1)
-    point = {symbol: _round(value) for symbol, value in drawn.items()}
+    """Say when an approximation is within 1% of the exact value, and at which positions and parameters.
 
-    def edge_at(values: Mapping[sp.Symbol, sp.Expr]) -> float:
-        return _edge(approximation, exact, base, time, space, values)
+    It is a long-time form that tends to `base`, or without one a short-time form. A profile that is close
+    in only a part of the region, as where a short-time form lacks the far face's reflection, names that part.
+    """
+    x, symbols = space.variable, exact.free_symbols | approximation.free_symbols
+    ends = sp.Tuple(space.low, space.high)
+    parameters = sorted((symbols | (ends.free_symbols if x in symbols else set())) - {time, x}, key=str)
+    (drawn,) = sample_points({*parameters, *ends.free_symbols}, quantities, 1)
+    point = {symbol: sp.Rational(f"{float(value):.2g}") for symbol, value in drawn.items()}
+    low, high = map(float, ends.xreplace(point))
+    shares = _SHARES if x in symbols else _SHARES[:1]
+    # On a face itself the value may be zero, and a formula 0/0.
+    places = low + (high - low) * np.clip(shares, _INSET, 1 - _INSET)
+    times = _TIMES if base is None else _TIMES[::-1]
+    columns = [each.ravel() for each in np.meshgrid(places, times, indexing="ij")]
 
-    edge = edge_at(point)
-    telling = [
-        each for each in parameters if edge_at({**point, each: point[each] * sp.Rational(2, 3)}) != edge
-    ]
-    given = ", ".join(f"{{{each}}} = {float(point[each]):g}" for each in telling)
-    span = f"{{{time}}} {'<' if base is None else '>'} {edge:.2g}"
-    where = f"for {span}" if _TIMES[0] < edge < _TIMES[-1] else "at all times that were tried"
-    return f"It is within 1% {where}{' at ' * bool(given)}{given}."
-
-
-def _round(value: sp.Expr) -> sp.Expr:
-    return sp.Rational(f"{float(value):.2g}")
-
-
-def _edge(
-    approximation: sp.Expr,
-    exact: sp.Expr,
-    base: sp.Expr | None,
-    time: sp.Symbol,
-    space: Span,
-    point: Mapping[sp.Symbol, sp.Expr],
-) -> float:
-    low, high = (float(end.xreplace(point)) for end in (space.low, space.high))
-    arrays = (np.linspace(low, high, 12)[1:, None] * (1 - 1e-9), _TIMES)
-    if space.variable not in exact.free_symbols:
-        arrays = (arrays[0][:1], _TIMES)
-
-    def values(expr: sp.Expr) -> np.ndarray:
-        expr, arguments = expr.xreplace(point), (space.variable, time)
-        nodes = {node: sp.Dummy() for node in expr.atoms(InverseTransform)}
-        inverses = [InverseFunction(arguments, node)(*arrays)[0] for node in nodes]
-        found = array_function([*arguments, *nodes.values()], [expr.xreplace(nodes)])(*arrays, *inverses)[0]
-        return np.broadcast_to(found, (len(arrays[0]), len(_TIMES)))
+    def values(expr: sp.Expr, estimator: Callable[..., Estimate] = with_running_error) -> list[np.ndarray]:
+        found = estimator((x, time), expr.xreplace(point))(*columns)
+        return [np.broadcast_to(each, columns[0].shape).reshape(len(places), -1) for each in found]
 
     with np.errstate(all="ignore"):
-        true = values(exact)
-        change = np.abs(true - (true[:, :1] if base is None else values(base))).max(axis=0)
+        true, error = values(exact, expression_estimate)
+        close, rounding = values(approximation)
+        # Being close to a value that has hardly moved is no merit, so the change counts where it is smaller.
         if base is None:
-            change = np.minimum(np.abs(true).max(axis=0), np.maximum(change, 1e-3 * np.abs(true).max(axis=0)))
-        misses = np.abs(values(approximation) - true).max(axis=0)
-        bad = np.flatnonzero(~(misses <= _CLOSE * change + 1e-10 * np.abs(true).max()))
-    if not bad.size:
-        return float(_TIMES[-1])
-    if bad[0] == 0 if base is None else bad[-1] == len(_TIMES) - 1:
-        raise NoClosedForm("it is nowhere close")
-    edge = _TIMES[bad[0] - 1] if base is None else _TIMES[bad[-1] + 1]
-    return float(f"{edge * (0.95 if base is None else 1.05):.2g}")
+            change = np.maximum(np.abs(true - true[:, :1]), 1e-3 * np.abs(true))
+        else:
+            change = np.abs(true - values(base)[0])
+        allowed = _CLOSE * np.minimum(np.abs(true), change)
+        counts = _times_in_range(np.abs(close - true), allowed, true, error + rounding)
+    for first, last in _PARTS:
+        if count := min(counts[(first <= shares) & (shares <= last)], default=0):
+            edge = times[count - 1] * (0.95 if base is None else 1.05)
+            words = f"for {{{time}}} {'<' if base is None else '>'} {float(f'{edge:.2g}'):g}"
+            if x in symbols:
+                words += f" and {{{x}}} from {low + first * (high - low):g} to {low + last * (high - low):g}"
+            given = ", ".join(f"{{{each}}} = {float(point[each]):g}" for each in parameters)
+            return f"It is within 1% of the exact value {words}{', measured at ' * bool(given)}{given}."
+    raise NoClosedForm("it is nowhere close")
+
+
+def _times_in_range(miss: np.ndarray, allowed: np.ndarray, true: np.ndarray, error: np.ndarray) -> np.ndarray:
+    """Count, in each position's row, the times before the first miss.
+
+    Where rounding or underflow hides the miss, nothing is known. Such times alone make no range.
+    """
+    noise = 10 * error + 1e-10 * np.abs(true) + 1e-290
+    so_far = np.logical_and.accumulate(miss <= np.maximum(allowed, noise), axis=1)
+    is_seen = noise < _CLOSE * np.abs(true)
+    return np.where((so_far & is_seen).any(axis=1), so_far.sum(axis=1), 0)

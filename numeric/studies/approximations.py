@@ -229,6 +229,13 @@ def _report(
         for tolerance, intervals in within.items()
         if intervals and tolerance < abs(worst)
     ]
+    others = [
+        f"{each.label} from {each.at(axis[0]):g} to {each.at(axis[-1]):g}"
+        for each, axis in zip(variables[1:], fine[1:], strict=True)
+        if each.cut_short
+    ]
+    if ranges and others:
+        ranges[-1] += f", measured for {' and '.join(others)}"
     place = " and ".join(places).replace("and at ", "and ").replace("and as ", "and ")
     sentence = (
         f"error has no bound {place}" if math.isinf(worst) else f"worst error is {_percent(worst)}, {place}"
