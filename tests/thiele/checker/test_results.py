@@ -187,3 +187,9 @@ def test_seeded_corruptions_and_rewrites():
         7, only=lambda name: name.startswith(("sphere", "first"))
     )
     assert rewrites["all"] > 30 and not rewrites["wrong"], shortfalls
+
+
+def test_no_range_is_given_for_a_tolerance_that_is_never_met():
+    # erf(x)/x tends to 1.128, so 1.1 is 2.5% low however small x is.
+    reason = check(r"\operatorname{erf}(x) \approx 1.1 x").reason
+    assert "within 10% for x < 0.6" in reason and "within 1%" not in reason

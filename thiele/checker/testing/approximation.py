@@ -227,12 +227,11 @@ def expansion(trial: Trial, claim: Claim) -> str | None:
     ranges = []
     for tolerance in (0.01, CLOSE):
         edge = _edge(trial, claim, end, base, tolerance)
-        span = (
-            f"for {shown} {'>' if rising else '<'} {_inside(value_at(edge), rising):.3g}"
-            if edge
-            else "throughout"
-        )
-        ranges.append(f"within {tolerance:.0%} {span}")
+        if edge is None:
+            ranges.append(f"within {tolerance:.0%} throughout")
+        elif edge:
+            span = f"{shown} {'>' if rising else '<'} {_inside(value_at(edge), rising):.3g}"
+            ranges.append(f"within {tolerance:.0%} for {span}")
     others = {each: value for each, value in _shown(trial, claim, base).items() if each != shown}
     fixed = ", ".join(f"{each} = {mp.nstr(value, 3)}" for each, value in others.items())
     limit = (
@@ -245,7 +244,7 @@ def expansion(trial: Trial, claim: Claim) -> str | None:
         if fixed and names_in(*(trial.meanings.get(each, name(each)) for each in others))
         else ""
     )
-    return f"It holds for {limit}: {ranges[0]}, and {ranges[1]}{sized}."
+    return f"It holds for {limit}: {', and '.join(ranges) or 'no range was found'}{sized}."
 
 
 def _inside(edge: float, is_lower_end: bool) -> float:
@@ -254,7 +253,10 @@ def _inside(edge: float, is_lower_end: bool) -> float:
 
 
 def _edge(trial: Trial, claim: Claim, end: AxisEnd, base: Point, tolerance: float) -> Point | None:
-    """Walk away from the end to where the error first passes the tolerance."""
+    """Walk away from the end to where the error first passes the tolerance.
+
+    That is None if it never does, and an empty point if it does so from the start.
+    """
 
     def point(place: float) -> Point:
         return (end if place < 0 else end._replace(upper=not end.upper)).near(base, 10 ** -abs(place))
@@ -266,6 +268,8 @@ def _edge(trial: Trial, claim: Claim, end: AxisEnd, base: Point, tolerance: floa
     outside = next((step / 2 for step in range(-2 * reach, 2 * reach + 1) if not good(step / 2)), None)
     if outside is None:
         return None
+    if outside == -reach:
+        return {}
     inside, _ = bisection(good, outside - 0.5, outside, 15)
     return point(inside)
 
