@@ -60,3 +60,17 @@ class Proviso(Generic[E]):
     expression: E | None = None
     """None where it takes a numerical solution to tell."""
     span: Span[E] | None = None
+
+
+@dataclass(frozen=True)
+class Asymptote:
+    """The limit in which a formula holds, where it solves a simpler problem than the one it is used for."""
+
+    limit: str
+    """In words that follow "an asymptote for", such as "a large modulus"."""
+    ranges: tuple[str, ...] = ()
+    """Each is `a <= b` or `a >= b` in the topic's quantities. It ends near 10% error, or by custom."""
+
+    def __str__(self) -> str:
+        where = f", and is meant for {' and '.join(self.ranges)}" if self.ranges else ""
+        return f"an asymptote for {self.limit}{where}"

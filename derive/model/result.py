@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Eq, Expr, Symbol
 
-from derive.expression.qualifiers import Hazard, Proviso, Root
+from derive.expression.qualifiers import Asymptote, Hazard, Proviso, Root
 from derive.model.problem import Problem
 from derive.model.quantity import Quantity, name_of
 
@@ -87,6 +87,7 @@ class Result:
     approximation: Approximation | None = None
     legend: tuple[Eq, ...] = ()
     """What the symbols of `equation` mean, where they are no parameters."""
+    asymptote: Asymptote | None = None
     home: Any = field(default=None, init=False, compare=False)
     """The derivation that holds it, or that derivation's place in the catalogue. A changed copy has none."""
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from derive.expression.qualifiers import Hazard, Proviso, Root
+from derive.expression.qualifiers import Asymptote, Hazard, Proviso, Root
 from derive.expression.tree import Op, Term, contains
 from derive.records.codec import UNSTORED
 from derive.support.errors import unknown_name
@@ -147,6 +147,7 @@ class Record:
     """The name of the exact result, if this one is an approximation."""
     drops: str | None = None
     remarks: tuple[str, ...] = ()
+    asymptote: Asymptote | None = None
     forming: Forming | None = field(default=None, compare=False, repr=False, metadata=UNSTORED)
     """Where `parameters` are a user's data, and not the result's own."""
 
@@ -159,6 +160,11 @@ class Record:
 
     def proviso(self, kind: Hazard) -> Proviso[Term] | None:
         return next((each for each in self.provisos if each.kind == kind), None)
+
+    @property
+    def limit(self) -> str | None:
+        """The limit in which it holds, in words, if it is an asymptote."""
+        return self.asymptote.limit if self.asymptote else None
 
     @property
     def is_costly(self) -> bool:

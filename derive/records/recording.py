@@ -46,6 +46,7 @@ def _record(result: Result, derivation: Derivation, origin: Origin) -> Record:
         has_one_state=has_one_state(result),
         approximates=approximation.exact if approximation else None,
         drops=_plain(approximation.drops, result) if approximation else None,
+        asymptote=result.asymptote,
         remarks=tuple(_plain(remark, result) for remark in derivation.remarks),
     )
 

@@ -1,15 +1,18 @@
 """The built-in topics.
 
-One that is written out is a module with a `derive()`, and perhaps `SETTINGS`. One that is stated is a file in
-stated/, which the general methods derive.
+One that is written out is a module with a `derive()`, and perhaps `SETTINGS` and `ASYMPTOTES`. One that is
+stated is a file in stated/, which the general methods derive.
 """
 
 import importlib
 import pkgutil
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from derive.expression.qualifiers import Asymptote
 from derive.records.settings import Setting
 from derive.support.errors import InputError
 
@@ -52,11 +55,22 @@ def all_names() -> list[str]:
 @cache
 def derived(topic: str) -> "Derivation":
     if topic in stated_names():
-        return importlib.import_module(f"{__name__}._stated").derive(topic)
-    derivation = importlib.import_module(f"{__name__}.{topic}").derive()
+        stated = importlib.import_module(f"{__name__}._stated")
+        return _with_asymptotes(stated.derive(topic), stated.asymptotes(topic))
+    module = importlib.import_module(f"{__name__}.{topic}")
+    derivation = module.derive()
     if derivation.name != topic:
         raise InputError(f"derive/topics/{topic}.py calls its topic {derivation.name}. Use one name.")
-    return derivation
+    return _with_asymptotes(derivation, getattr(module, "ASYMPTOTES", {}))
+
+
+def _with_asymptotes(derivation: "Derivation", asymptotes: Mapping[str, Asymptote]) -> "Derivation":
+    """Mark the results that are limiting forms. Each key lists the short names of some, between spaces."""
+    results = dict(derivation.results)
+    for names, asymptote in asymptotes.items():
+        for result in (derivation[name] for name in names.split()):
+            results[result.name] = replace(result, asymptote=asymptote)
+    return replace(derivation, results=results)
 
 
 def result_of(name: str) -> "Result":

@@ -1,7 +1,8 @@
 """The topics in stated/: each is a problem file that the general methods derive.
 
-Two more tables stand in such a file. [quantities] has a meaning, a unit and a pattern of names for each
-symbol that the glossary lacks or has otherwise. [setting] has the fields of a Setting.
+More tables stand in such a file. [quantities] has a meaning, a unit and a pattern of names for each
+symbol that the glossary lacks or has otherwise. [setting] has the fields of a Setting. [asymptotes], if
+there is one, gives the results that are limiting forms their limit in words, and then their ranges.
 """
 
 import re
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from derive.laws.glossary import GLOSSARY, GlossaryEntry
-from derive.model import Derivation
+from derive.model import Asymptote, Derivation
 from derive.problems.deriving import derive_problem
 from derive.problems.file import parsed, problem_from
 from derive.records.settings import Setting
@@ -20,6 +21,7 @@ _FOLDER = Path(__file__).with_name("stated")
 
 def derive(topic: str) -> Derivation:
     keys, glossary = _read(topic)
+    keys.pop("asymptotes", None)
     relations = keys.pop("setting").get("relations", ())
     file = problem_from(keys, topic)
     used = set(re.findall(r"[A-Za-z]\w*", " ".join([*file.unknowns, *file.formulas, *file.results])))
@@ -35,6 +37,11 @@ def setting(topic: str) -> Setting:
     keys, glossary = _read(topic)
     own = {name: list(entry) for name, entry in glossary.items() if entry is not GLOSSARY.get(name)}
     return Setting(topic, **keys["setting"], quantities=own, needs_cue=True)
+
+
+def asymptotes(topic: str) -> dict[str, Asymptote]:
+    table = _read(topic)[0].get("asymptotes", {})
+    return {names: Asymptote(limit, tuple(ranges)) for names, (limit, *ranges) in table.items()}
 
 
 def _read(topic: str) -> tuple[dict[str, Any], dict[str, GlossaryEntry]]:

@@ -1,6 +1,6 @@
 from sympy import besseli, symbols
 
-from derive.model import Derivation
+from derive.model import Asymptote, Derivation
 from derive.steps import Blackboard
 from derive.topics._effectiveness import FIRST_ORDER, PELLET, round_pellet
 
@@ -29,3 +29,8 @@ SETTINGS = [
         aliases={"L": "L(c|p)?"},
     )
 ]
+
+ASYMPTOTES = {
+    "small_modulus": Asymptote("a small modulus", ("phi <= 1.5",)),
+    "large_modulus": Asymptote("a large modulus", ("phi >= 5.8",)),
+}

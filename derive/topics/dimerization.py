@@ -1,7 +1,7 @@
 from sympy import Derivative, Eq, LambertW, exp, log
 
 from derive.laws.glossary import usual_names
-from derive.model import Approximation, Derivation
+from derive.model import Approximation, Asymptote, Derivation
 from derive.records.settings import Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
 
@@ -155,3 +155,8 @@ SETTINGS = [
         },
     )
 ]
+
+ASYMPTOTES = {
+    "instantaneous_profile instantaneous_flux": Asymptote("an instantaneous reaction"),
+    "large_k_flux": Asymptote("a fast reaction", ("D/(k*delta) <= 0.99",)),
+}

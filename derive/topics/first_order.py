@@ -1,7 +1,7 @@
 from sympy import Eq, Integral, Subs, erf, erfc, exp, oo, pi, sinh, sqrt, tanh
 
 from derive.laws.glossary import usual_names
-from derive.model import Approximation, Condition, Derivation
+from derive.model import Approximation, Asymptote, Condition, Derivation
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, Blackboard, between
 
@@ -250,3 +250,10 @@ SETTINGS = [
         },
     ),
 ]
+
+ASYMPTOTES = {
+    "fast_limit": Asymptote("a fast reaction", ("Ha >= 1.48",)),
+    "bulk_concentration slow_rate": Asymptote("a reaction too slow to act in the film"),
+    "kinetic_rate": Asymptote("a saturated bulk", ("k/(k_L*a_v) <= 0.1",)),
+    "diffusional_rate": Asymptote("an empty bulk", ("k/(k_L*a_v) >= 10",)),
+}

@@ -3,7 +3,7 @@ from dataclasses import replace
 from sympy import Eq, Integral, S, Subs, exp, oo, pi, sinh, sqrt, tanh
 
 from derive.laws.glossary import usual_names
-from derive.model import Approximation, Condition, Derivation, Problem, Step
+from derive.model import Approximation, Asymptote, Condition, Derivation, Problem, Step
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, Blackboard, between
 from derive.topics import result_of
@@ -304,3 +304,8 @@ SETTINGS = [
         relations=["q = D_B*C_Bb/(nu*D_A*C_Ai)", "x_R = zeta_R*delta", "N = E*k_L*C_Ai", "delta = D_A/k_L"],
     ),
 ]
+
+ASYMPTOTES = {
+    "quadratic": Asymptote("a fast reaction", ("Ha >= 1.6",)),
+    "instantaneous plane_position": Asymptote("an instantaneous reaction"),
+}

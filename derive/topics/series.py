@@ -1,7 +1,7 @@
 from sympy import Eq, Integral, sqrt
 
 from derive.laws.glossary import usual_names
-from derive.model import Approximation, Condition, Derivation, Step
+from derive.model import Approximation, Asymptote, Condition, Derivation, Step
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
 from derive.topics import result_of
@@ -251,3 +251,8 @@ SETTINGS = [
         aliases={"k_G": "ky'?", "k_L": "kx'?", "K_L": "K(O|o)?x'?", "K_G": "K(O|o)?y'?", "H": "m'*"},
     ),
 ]
+
+ASYMPTOTES = {
+    "kinetic_limit": Asymptote("a fast film", ("k_r/k_c <= 0.1",)),
+    "transfer_limit": Asymptote("a fast reaction", ("k_c/k_r <= 0.1",)),
+}

@@ -1,7 +1,7 @@
 from sympy import Eq, Integral, Subs, cosh, sinh, sqrt, tanh
 
 from derive.laws.glossary import usual_names
-from derive.model import Derivation
+from derive.model import Asymptote, Derivation
 from derive.records.settings import Convention, Setting
 from derive.steps import NON_NEGATIVE, REAL, Blackboard, between
 from derive.topics._effectiveness import CATALYST, FIRST_ORDER, OTHER_KINETICS, PELLET_QUANTITIES, limits
@@ -168,3 +168,8 @@ SETTINGS = [
         aliases={"Omega": "eta(o|O|0|ov|G|g|overall|tot)?", "phi": usual_names("phi"), "Bi": "Bi(m|M)?"},
     ),
 ]
+
+ASYMPTOTES = {
+    "small_modulus": Asymptote("a small modulus", ("phi <= 0.94",)),
+    "large_modulus": Asymptote("a large modulus", ("phi >= 1.53",)),
+}

@@ -1,6 +1,6 @@
 from sympy import coth, sinh, symbols
 
-from derive.model import Calculation, Derivation
+from derive.model import Asymptote, Calculation, Derivation
 from derive.steps import Blackboard, between
 from derive.topics._effectiveness import FIRST_ORDER, PELLET, round_pellet
 
@@ -76,3 +76,8 @@ SETTINGS = [
         aliases={"L": "L(c|p)?"},
     )
 ]
+
+ASYMPTOTES = {
+    "small_modulus": Asymptote("a small modulus", ("phi <= 2.05",)),
+    "large_modulus": Asymptote("a large modulus", ("phi >= 11",)),
+}

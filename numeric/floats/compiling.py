@@ -70,7 +70,8 @@ class ResultFunction:
                 if trust.throughout
                 else None
             )
-        self.__doc__ = "\n".join(description(result, {name: name for name in self._names}))
+        limit = [f"It is {result.asymptote}. That is not tested here."] if result.asymptote else []
+        self.__doc__ = "\n".join(description(result, {name: name for name in self._names}, *limit))
 
     def __reduce__(self) -> tuple[type, tuple[Result, tuple[str, ...]]]:
         return type(self), (self._result, self._spare)

@@ -61,7 +61,7 @@ def contour_function(result: Result) -> Callable[[Arguments], Floats]:
 
 
 def _by_many_digits(record: Record, point: Mapping[str, Fraction]) -> float:
-    """Enclose a value ever more tightly. One that underflows needs no digit, which a zero would never give."""
+    """Enclose a value ever more tightly. One that underflows is 0, since a zero never gives a digit."""
     numbers = {name: exact(number) for name, number in point.items()}
     for bits in _BITS:
         with precision(bits), suppress(Undefined):
@@ -104,7 +104,7 @@ def contour_accuracy(result: Result, kernel: Callable[..., Any]) -> str:
             else:
                 errors.append(abs(value - true) / max(abs(true), UNDERFLOW))
     return (
-        "It gives NaN where eight digits are not assured, as where terms cancel or a value has all but vanished."
+        "It gives NaN where eight digits are not assured, as where its terms all but cancel."
         f" Of {len(errors) + lost} points with arguments from 1e{_SPREAD.lowest} to 1e{_SPREAD.highest},"
         f" {lost} gave NaN, and the worst relative error of the rest was {max(errors, default=0):.1e}."
     )

@@ -35,13 +35,15 @@ class Computed(NamedTuple):
 
 def notes_on(record: Record) -> tuple[str, ...]:
     """List what everyone who uses a result's values must be told."""
-    if record.approximates is None:
-        return record.remarks
-    approximation = (
-        f"{record.name} is an approximation of {record.approximates}, "
-        "so the digits are those of its formula and not of the exact solution."
-    )
-    return (approximation, *record.remarks)
+    notes = []
+    if record.approximates:
+        notes.append(
+            f"{record.name} is an approximation of {record.approximates}, "
+            "so the digits are those of its formula and not of the exact solution."
+        )
+    if record.asymptote:
+        notes.append(f"{record.name} is {record.asymptote}.")
+    return (*notes, *record.remarks)
 
 
 def assumed(assumption: Assumption) -> str:
@@ -84,6 +86,8 @@ class Value:
     assumptions: tuple[Assumption, ...] = ()
     exhaustive: bool = False
     """It is proved, with no assumption left, that there is no other value, as of another steady state."""
+    asymptote: str | None = None
+    """The limit in which the result holds, such as "a large modulus", if it is a limiting form."""
 
     @classmethod
     def of(cls, record: Record, computed: Computed, symbol: str, latex: str, unit: str | None) -> "Value":
@@ -97,6 +101,7 @@ class Value:
             unit=unit,
             evidence=computed.evidence,
             approximates=record.approximates,
+            asymptote=record.limit,
             notes=(*notes_on(record), *computed.notes),
             assumptions=tuple(dict.fromkeys(computed.assumptions)),
             exhaustive=record.has_one_state and len(computed.values) == 1 and not computed.assumptions,
@@ -124,6 +129,7 @@ class Value:
             "exhaustive": self.exhaustive,
             "stable": [None] * len(self.values),
             "approximates": self.approximates,
+            "asymptote": self.asymptote,
             "notes": self.notes,
         }
 
@@ -176,4 +182,6 @@ class Value:
     @property
     def _standing(self) -> str:
         approximation = f"; an approximation of {self.approximates}" if self.approximates else ""
+        if self.asymptote and not approximation:
+            approximation = f"; an asymptote for {self.asymptote}"
         return f"{self.digits} digit{'s' * (self.digits > 1)}, {self.evidence}{approximation}"

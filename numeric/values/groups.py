@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from flint import arb
 
+from derive.catalogue.data import read_relation
 from derive.evaluate import Undefined
 from derive.evaluate.balls import Number, evaluate, exact, precision
 from derive.expression.tree import names_in
@@ -89,10 +90,22 @@ def notes_of(record: Record, data: Mapping[str, Fraction], answer: Number | None
             yield f"{quantity.name} = {shown}{unit} ({quantity.meaning.rstrip('.')}), {source}."
     if forming:
         yield from _regimes(values)
+    yield from _beyond_asymptote(record, values)
     for law in (each for each in FORMULAS if (record.topic, record.short_name) == (LAW, each.name)):
         for group, (low, high) in law.holds.items():
             if group in values and not low <= arb(values[group]) <= high:
                 yield f"Warning: it is meant for {group} from {low:g} to {high:g}."
+
+
+def _beyond_asymptote(record: Record, values: Mapping[str, Number]) -> Iterator[str]:
+    """Warn of each range of an asymptote that these values break. One that they do not fix is passed over."""
+    for bound in record.asymptote.ranges if record.asymptote else ():
+        group, edge = read_relation(bound)
+        if names_in(group) <= values.keys():
+            with suppress(Undefined), precision(_BITS):
+                value, limit = (arb(evaluate(side, values)) for side in (group, edge))
+                if value < limit if ">=" in bound else value > limit:
+                    yield f"Warning: {record.name} is used outside its range, {bound}, and may be far off."
 
 
 def _regimes(values: Mapping[str, Number]) -> Iterator[str]:

@@ -101,8 +101,12 @@ def solve(
         assumptions.append(Assumption(f"no other {unknown} gives this target", "sampled"))
     if len(answers) == 1 and found.digits > 8:
         notes += tuple(notes_of(asked, {**curve.known, unknown: answers[0]}, exact(curve.target)))
-    elif asked.forming:
+    else:
         notes += asked.remarks[len(record.remarks) :]
+        said = (
+            note for answer in answers for note in notes_of(asked, {**curve.known, unknown: answer}, None)
+        )
+        notes += tuple(dict.fromkeys(note for note in said if note.startswith("Warning")))
     if len(crossings) > _MOST_ANSWERS:
         notes += (f"Many values of {unknown} give this target, and only some of the lowest are given.",)
     elif len(answers) > 1:

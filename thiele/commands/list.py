@@ -72,6 +72,8 @@ def _standing(record: Record) -> str:
         return " (stated, not derived)"
     if record.approximates:
         return f" (approximates {record.approximates})"
+    if record.asymptote:
+        return f" (an asymptote for {record.limit}{'' if record.forms else ', found numerically'})"
     return "" if record.forms else " (found numerically)"
 
 
@@ -81,5 +83,6 @@ def _as_json(record: Record) -> dict[str, object]:
 
     return {
         **fields(record, "name topic title meaning symbol unit formula approximates"),
+        "asymptote": record.limit,
         "parameters": [fields(each, "name meaning unit domain") for each in record.parameters],
     }

@@ -80,7 +80,8 @@ def routines_of(
             formula = replace(formula, roots=tuple(replace(root, guess=S.Zero) for root in formula.roots))
         program = program_of(formula, order, Names([*titles, *reserved], ignore_case), tables)
         spelling = {name: symbol.name for name, symbol in program.parameters.items()}
-        routines.append(Routine(title, program, description(result, spelling, *remarks)))
+        limit = [f"It is {result.asymptote}. That is not tested here."] if result.asymptote else []
+        routines.append(Routine(title, program, description(result, spelling, *limit, *remarks)))
     return routines, tables
 
 

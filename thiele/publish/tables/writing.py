@@ -105,7 +105,7 @@ def _described(column: Column) -> dict[str, object]:
     fields: dict[str, object] = {"name": column.name, "role": column.role, "unit": column.unit}
     if record := column.record:
         fields |= {"meaning": record.meaning, "formula": record.formula, "approximates": record.approximates}
-        fields |= {"digits": column.digits, "evidence": column.evidence}
+        fields |= {"asymptote": record.limit, "digits": column.digits, "evidence": column.evidence}
         fields["assumptions"] = [each._asdict() for each in column.assumptions]
     return fields
 
