@@ -8,11 +8,13 @@ import re
 import shutil
 import sys
 import traceback
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from derive.support.errors import LOG, OWN_FAULT, InputError, ThieleError, own_fault
+from derive.support.files import protecting_inputs
 
 COMMANDS = (
     "list",
@@ -29,7 +31,27 @@ COMMANDS = (
     "examples",
 )
 
+
+def _without_types(parameters: list[Any]) -> list[Any]:
+    """Keep Python's types, such as <bool> and <list[str]>, out of the help. Newer Typers print them."""
+    for parameter in parameters:
+        if getattr(parameter, "is_flag", False) or isinstance(parameter, TyperArgument):
+            parameter.display_type_rich = lambda ctx: None
+    return parameters
+
+
+class _Subcommand(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_types(super().get_params(ctx))
+
+
+class _Program(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_types(super().get_params(ctx))
+
+
 app = typer.Typer(
+    cls=_Program,
     context_settings={"help_option_names": ["-h", "--help"]},
     add_completion=False,
     # Rich's panels cut words short in a narrow terminal.
@@ -61,9 +83,10 @@ def _root(
 
 for _name in COMMANDS:
     _module = importlib.import_module(f"thiele.commands.{_name}")
-    app.command(_name, context_settings=getattr(_module, "CONTEXT", None))(_module.command)
+    app.command(_name, cls=_Subcommand, context_settings=getattr(_module, "CONTEXT", None))(_module.command)
 
 
+@protecting_inputs()
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -54,7 +54,7 @@ def _seal(path: Path, text: str) -> str:
 
 
 def _content(path: Path) -> str:
-    checksum, _, text = read_bytes(path, _MOST_BYTES).decode("ascii").partition("\n")
+    checksum, _, text = read_bytes(path, _MOST_BYTES, protect=False).decode("ascii").partition("\n")
     if checksum != _seal(path, text):
         raise ValueError(f"{path} is no entry of the cache.")
     return text

@@ -4,8 +4,11 @@ import codecs
 import os
 import re
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
+from typing import BinaryIO
 from zipfile import BadZipFile
 
 from derive.support.errors import LOG, InputError
@@ -25,16 +28,39 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_INPUTS: ContextVar[list[tuple[Path, os.stat_result]] | None] = ContextVar("inputs", default=None)
 
 
-def read_bytes(path: Path, most_bytes: int) -> bytes:
+@contextmanager
+def protecting_inputs() -> Iterator[None]:
+    """Refuse, until this block or decorated call ends, to write over any file that was read in it.
+
+    A file is known by its device and inode, so links and other spellings of its path are covered.
+    """
+    token = _INPUTS.set(_INPUTS.get() or [])
+    try:
+        yield
+    finally:
+        _INPUTS.reset(token)
+
+
+def read_bytes(path: Path, most_bytes: int, protect: bool = True) -> bytes:
+    """Read a whole file. `protect=False` is for one that is read in order to be replaced."""
     try:
         with path.open("rb") as file:
-            data = file.read(most_bytes + 1)
+            return read_stream(file, path, most_bytes, protect)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def read_stream(file: BinaryIO, name: Path, most_bytes: int, protect: bool = True) -> bytes:
+    """Read an open file, such as standard input, to its end. `name` is for messages."""
+    if protect and (inputs := _INPUTS.get()) is not None:
+        with suppress(OSError):  # a stream in memory is no file
+            inputs.append((name, os.fstat(file.fileno())))
+    data = file.read(most_bytes + 1)
     if len(data) > most_bytes:
-        raise InputError(f"{path} is larger than the limit of {most_bytes / 1e6:g} MB.")
+        raise InputError(f"{name} is larger than the limit of {most_bytes / 1e6:g} MB.")
     return data
 
 
@@ -93,18 +119,27 @@ def _code_page_of(data: bytes) -> str:
 
 
 def refuse_existing(paths: Iterable[Path], overwrite: bool) -> None:
-    """Call before long work, and before the first of several writes."""
-    existing = [str(path) for path in paths if os.path.lexists(path)]
+    """Refuse to replace an input, or without `overwrite` any file.
+
+    Call it before long work, and before the first of several writes.
+    """
+    existing = [path for path in paths if os.path.lexists(path)]
+    for path in filter(os.path.exists, existing):
+        written = path.stat()
+        for name, read in _INPUTS.get() or ():
+            if os.path.samestat(read, written):
+                raise InputError(f"Cannot write {path}: it is being read, as {name}. Choose another name.")
     if existing and not overwrite:
-        raise InputError(f"Already there: {', '.join(existing)}. Choose another name, or pass --force.")
+        names = ", ".join(map(str, existing))
+        raise InputError(f"Already there: {names}. Choose another name, or pass --force.")
 
 
 def write_file(path: Path, content: str | bytes, overwrite: bool = False) -> None:
     """Write atomically, making the folder if need be."""
-    refuse_existing([path], overwrite)
     draft = path.parent / f".{path.name}.{os.urandom(4).hex()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
+        refuse_existing([path], overwrite)  # only now does a path such as new/../old lead to its file
         try:
             draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
             draft.replace(path)

@@ -71,3 +71,9 @@ def test_a_fault_of_our_own_exits_3(run, monkeypatch):
     done = run("value", "slab.effectiveness", "phi=1")
     assert done.status == 3
     assert "fault in Thiele" in done.err and "Traceback" not in done.err
+
+
+@pytest.mark.parametrize("words", [[], ["check"], ["plot"]])
+def test_help_shows_no_python_type_beside_flags_and_arguments(run, words):
+    shown = run(*words, "--help").out
+    assert "--help" in shown and not any(word in shown for word in ("<bool>", "BOOLEAN", "list["))

@@ -58,6 +58,7 @@ def command(
     texts = [export(names, language, stem, partial(typer.echo, err=True), prefix=prefix, module=module)]
     if header:
         texts.append(export(names, C_HEADER, prefix=prefix))
+    refuse_existing(paths, force)  # the inputs are known by now
     for path, text in zip(paths, texts, strict=False):
         write_file(path, text, force)
         typer.echo(f"Wrote {path}", err=True)

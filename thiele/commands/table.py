@@ -10,7 +10,7 @@ from typing import Annotated, TypeVar
 import typer
 
 from derive.support.errors import InputError
-from derive.support.files import refuse_existing, write_file
+from derive.support.files import read_stream, refuse_existing, write_file
 from thiele.commands.common import AsJson, Force, assignments, console
 from thiele.commands.value import Digits, Unit, with_units
 
@@ -133,7 +133,8 @@ def command(
 
     format = _format_of(format, as_json, output)
     check_format(format)
-    refuse_existing([each for each in (output, plot) if each], force)
+    outputs = [each for each in (output, plot) if each]
+    refuse_existing(outputs, force)
     if (order is not None or plot) and by is None:
         raise InputError("--order and --plot need --by COLUMN.")
     if (tolerance or absolute) and not compare:
@@ -160,6 +161,7 @@ def command(
     shortfall = None if order is None else made.comparisons[0].shortfall(order)
     if shortfall:
         messages.append(shortfall)
+    refuse_existing(outputs, force)  # the inputs are known by now
     if plot:
         made.comparisons[0].plot().save(plot, force)
         messages.append(f"Wrote {plot}.")
@@ -180,10 +182,7 @@ def _piped() -> bytes:
 
     if sys.stdin is None or sys.stdin.isatty():
         raise InputError("--from - reads standard input, and nothing is piped into it.")
-    data = sys.stdin.buffer.read(MOST_BYTES + 1)
-    if len(data) > MOST_BYTES:
-        raise InputError(f"Standard input is larger than the limit of {MOST_BYTES / 1e6:g} MB.")
-    return data
+    return read_stream(sys.stdin.buffer, Path("standard input"), MOST_BYTES)
 
 
 def _format_of(format: str | None, as_json: bool, output: Path | None) -> str:

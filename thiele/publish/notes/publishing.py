@@ -8,7 +8,7 @@ from pathlib import Path
 
 from derive import catalogue
 from derive.support.errors import InputError, ThieleError, unknown_name
-from derive.support.files import read_bytes, refuse_existing, write_file
+from derive.support.files import protecting_inputs, read_bytes, refuse_existing, write_file
 from derive.support.turns import in_turn
 from thiele.publish.notes import document as doc
 from thiele.publish.notes import handout
@@ -38,6 +38,7 @@ class Disagreement(ThieleError):
 
 
 @in_turn
+@protecting_inputs()
 def write_notes(
     topics: "catalogue.Subject | Iterable[catalogue.Subject]",
     folder: str | Path,
