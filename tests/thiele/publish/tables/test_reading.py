@@ -1,3 +1,4 @@
+import re
 import zipfile
 from decimal import Decimal
 
@@ -173,3 +174,25 @@ def test_archives_that_are_no_workbook_or_unpack_too_far(tmp_path, monkeypatch):
     monkeypatch.setattr("thiele.publish.tables.reading.grids._MOST_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more"):
         in_si(path)
+
+
+@pytest.mark.parametrize("place", [1, 2, 3])
+@pytest.mark.parametrize("column", [0, 1])
+def test_a_formula_that_was_never_calculated_is_no_blank(workbook, run, place, column):
+    rows = [["phi", "eta"], [1, 0.762], [2, 0.482], [3, 0.332]]
+    rows[place][column] = "=TANH(1)"
+    outcome = run("table", "slab.effectiveness", "--from", workbook(data=rows), "--compare", "eta")
+    assert outcome.status == 2 and f"row {place + 1}: it has a formula with no stored value" in outcome.err
+
+
+def test_a_formula_gives_its_stored_value_and_a_gap_elsewhere_is_named(workbook, run):
+    path = workbook(data=[["phi", "eta", "remark"], [1, "=TANH(1)", "=A2"], [2, '=""', "x"]])
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in members.items():
+            data = re.sub(rb"(TANH\(1\)</f>)<v ?(/>|></v>)", rb"\1<v>0.762</v>", data)
+            archive.writestr(name, data.replace(b'r="B3"', b'r="B3" t="str"'))
+    outcome = run("table", "slab.effectiveness", "--from", path, "--compare", "eta")
+    first, second = (line for line in outcome.out.splitlines() if line[:2] in ("1 ", "2 "))
+    assert "no stored value" in first and first.endswith("ok") and second.endswith("blank")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,6 +19,8 @@ from thiele.publish.ranges import MOST_ROWS
 
 MOST_BYTES = 20_000_000
 MOST_COLUMNS = 200
+UNCOMPUTED = "a formula with no stored value"
+"""The text of a spreadsheet's cell whose formula was never calculated."""
 _MOST_UNPACKED_BYTES = 100_000_000
 _LINES_TO_A_ROW = 3
 _SHEET_ROWS = 2**20
@@ -30,6 +32,7 @@ _PLAIN = {**_INVISIBLE, **_FULL_WIDTH}
 _WORD = re.compile(
     r'"[^"]{0,200}"|[^ (\[]{0,200} ?(?:\[[^\]]{0,80}\]|\((?:[^()]|\([^()]{0,80}\)){0,80}\))|\S+'
 )
+_FORMULA_TAG = re.compile(rb"f(?<=[<:]f)[\s/>]")
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 
 
@@ -101,11 +104,14 @@ def _sheets(path: Path, data: bytes, sheet: str | None) -> list[Grid]:
     from openpyxl import load_workbook
 
     try:
-        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > _MOST_UNPACKED_BYTES:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
             raise InputError(f"{path} unpacks to more than the limit of {_MOST_UNPACKED_BYTES // 10**6} MB.")
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which hold no values
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            # openpyxl gives a cell's value or its formula, never both.
+            has_formulas = any(_FORMULA_TAG.search(archive.read(member)) for member in archive.infolist())
+            formulas = load_workbook(io.BytesIO(data), read_only=True) if has_formulas else None
     except InputError:
         raise
     except DAMAGED_ARCHIVE:
@@ -114,20 +120,32 @@ def _sheets(path: Path, data: bytes, sheet: str | None) -> list[Grid]:
     if sheet is not None and sheet not in sheets:
         raise unknown_name("sheet", sheet, sheets)
     names = [sheet] if sheet else [name for name in sheets if sheets[name].sheet_state == "visible"]
-    return [Grid(partial(_sheet_rows, path, sheets[name]), sheet=name) for name in names]
+    return [
+        Grid(partial(_sheet_rows, path, sheets[name], formulas and formulas[name]), sheet=name)
+        for name in names
+    ]
 
 
-def _sheet_rows(path: Path, sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some programs record them wrongly, which would drop rows
+def _sheet_rows(path: Path, values: Any, formulas: Any) -> Iterator[Row]:
+    """`formulas` is the same sheet with formulas in place of their values, or None if the file has none."""
     try:
-        for number, cells in zip(range(1, _SHEET_ROWS + 1), sheet.iter_rows(), strict=False):
-            yield from _row(number, [_cell_text(cell) for cell in cells[: MOST_COLUMNS + 1]])
+        rows = zip(_cells(values), _cells(formulas) if formulas else repeat(repeat(None)), strict=False)
+        for number, (cells, written) in enumerate(rows, 1):
+            yield from _row(number, list(map(_cell_text, cells, written)))
     except DAMAGED_ARCHIVE:
         raise _unreadable(path) from None
 
 
-def _cell_text(cell: Any) -> str:
+def _cells(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # some programs record them wrongly, which would drop rows
+    return (cells[: MOST_COLUMNS + 1] for cells in islice(sheet.iter_rows(), _SHEET_ROWS))
+
+
+def _cell_text(cell: Any, written: Any) -> str:
     """A number gets back the trailing zeros that its format shows: 0.100 claims more than 0.1."""
+    # The type "str" marks a formula that was calculated, and gave empty text.
+    if cell.value is None and written and written.data_type == "f" and cell.data_type != "str":
+        return UNCOMPUTED
     if isinstance(cell.value, bool) or not isinstance(cell.value, int | float):
         return "" if cell.value is None else str(cell.value)
     number = Decimal(repr(cell.value))

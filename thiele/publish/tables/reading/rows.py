@@ -13,7 +13,7 @@ from derive.units.amounts import decimal_of, split_unit
 from derive.units.conversion import Conversion, conversion
 from thiele.publish.ranges import MOST_ROWS, plain
 from thiele.publish.tables.reading.cells import Marks, starts_as_number
-from thiele.publish.tables.reading.grids import Row, grids_of, too_many_rows
+from thiele.publish.tables.reading.grids import UNCOMPUTED, Row, grids_of, too_many_rows
 from thiele.publish.tables.reading.header import Header, find_header, is_rule
 from thiele.publish.tables.reading.headings import Wanted, bare_unit, name_in, places_of, unit_in
 
@@ -64,6 +64,9 @@ def read_rows(source: TableFile, wanted: Sequence[Wanted], given: Sequence[Wante
     messages = _claim_columns(columns, wanted, given, f"{path}, row {header.row.number}")
     used = {place: column for place, column in enumerate(columns) if column.wanted}
     rows = [row for row in rows if not _is_comment(row, used) and row.cells != header.row.cells]
+    if uncomputed := [row.number for row in rows if _lacks_value(row, used)]:
+        cure = "Open the file in a spreadsheet program, and save it."
+        raise bad_rows(path, dict.fromkeys(uncomputed, f"it has {UNCOMPUTED}. {cure}"))
     if rows and _take_units(rows[0], used):
         del rows[0]
     while len(columns) > 1 and rows and len(rows[-1].cells) == 1 and not starts_as_number(rows[-1].cells[0]):
@@ -142,6 +145,10 @@ def _is_comment(row: Row, used: Mapping[int, FileColumn]) -> bool:
     if not row.cells[0].startswith("#") or _NOT_FINITE.fullmatch(row.cells[0]):
         return False
     return not all(place < len(row.cells) and starts_as_number(row.cells[place]) for place in used)
+
+
+def _lacks_value(row: Row, used: Mapping[int, FileColumn]) -> bool:
+    return UNCOMPUTED in row.cells and any(row.cells[place : place + 1] == [UNCOMPUTED] for place in used)
 
 
 def _take_units(row: Row, used: Mapping[int, FileColumn]) -> bool:
