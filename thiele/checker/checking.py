@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,6 @@ from derive.notation.layout.terms import spell
 from derive.notation.reading.source import Unreadable
 from derive.notation.reading.spelling import looks_like_tex
 from derive.notation.reading.statements import Reading
-from derive.support.errors import InputError
 from derive.support.turns import in_turn
 from derive.support.workers import WorkerPool
 from thiele.checker.finding import Finding, Findings
@@ -45,11 +44,11 @@ def check(
     >>> check("eta = tanh(phi)/phi", against="slab.effectiveness").verdict
     'correct'
     """
-    return Findings.of(outcomes(subject, against, where, encoding))
+    return Findings.of(outcomes([subject], against, where, encoding))
 
 
 def outcomes(
-    subject: str | os.PathLike[str],
+    subjects: Sequence[str | os.PathLike[str]],
     against: "Subject | None",
     where: str | Iterable[str],
     encoding: str | None,
@@ -58,16 +57,18 @@ def outcomes(
 ) -> Iterator[Finding | Skipped]:
     """One by one, so that what was found outlasts an interruption."""
     where = [where] if isinstance(where, str) else list(where)
-    if not is_path(subject):
-        yield from _in_formula(str(subject), orders_of(against, where, insistent=True))
+    paths = []
+    for subject in subjects:
+        if is_path(subject):
+            paths.append(Path(subject))
+        else:
+            yield from _in_formula(str(subject), orders_of(against, where, insistent=True))
+    if not paths:
         return
-    path = Path(subject)
-    if not path.exists():
-        raise InputError(f"Cannot read {path}: there is no such file or folder.")
     orders = orders_of(against, where, insistent=False)
     declared = declarations_for(orders.reference)
     with closing(WorkerPool(cores)) as pool:
-        for parts in read_documents(path, encoding):
+        for parts in read_documents(paths, encoding):
             yield from Proofreader(laid_out(parts, declared), orders, pool).outcomes(progress)
 
 

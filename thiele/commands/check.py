@@ -1,7 +1,7 @@
 """`thiele check`: judge formulas and notes."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -9,9 +9,6 @@ from derive.support.errors import InputError, unknown_name
 from derive.support.files import refuse_existing, write_file
 from derive.support.turns import usable_cores
 from thiele.commands.common import AsJson, Force, console, print_json
-
-if TYPE_CHECKING:
-    from thiele.checker import Findings
 
 INTERRUPTED = 130
 CONTEXT = {"ignore_unknown_options": True}  # a formula may start with a minus
@@ -32,7 +29,9 @@ def command(
     brief: Annotated[
         bool, typer.Option("--brief", help="List only what is wrong, doubted, unreadable or approximate.")
     ] = False,
-    encoding: Annotated[str | None, typer.Option(help="The files' encoding, if it is not detected.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The files' encoding, if it is not detected.")
+    ] = None,
     as_json: AsJson = False,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 also for doubts, and for what is unreadable or skipped.")
@@ -60,26 +59,31 @@ def command(
     To silence a line, put '% thiele: ignore' (in Markdown, '<!-- thiele: ignore -->') on or above it.
     """
     from thiele.checker import Findings
-    from thiele.checker.checking import outcomes
+    from thiele.checker.checking import is_path, outcomes
     from thiele.commands.findings import annotate, progress_shown, show
+    from thiele.documents import read_documents
 
     for subject in subjects:
         if subject.startswith("--") and subject[2:3].isalpha():
             raise InputError(f"No such option: {subject}. See `thiele check --help`.")
     if style not in ("text", "github"):
         raise unknown_name("format", style, ("text", "github"))
+    files = [Path(subject) for subject in subjects if is_path(subject)]
+    documents = list(read_documents(files, encoding)) if html else []
     refuse_existing([html] if html else [], force)
     found, is_interrupted = [], False
     try:
         with progress_shown() as progress:
-            for subject in subjects:
-                for outcome in outcomes(subject, against, where or (), encoding, usable_cores(), progress):
-                    found.append(outcome)
+            for outcome in outcomes(subjects, against, where or (), encoding, usable_cores(), progress):
+                found.append(outcome)
     except KeyboardInterrupt:
         is_interrupted = True
     findings = Findings.of(found)
     if html:
-        write_file(html, _page(subjects, encoding, findings), force)
+        from thiele.publish.proofs import proofs_page
+
+        title = ", ".join(file.name for file in files) or "Formulas"
+        write_file(html, proofs_page(title, documents, findings), force)
     if as_json:
         print_json(findings.as_json())
     elif style == "github":
@@ -92,13 +96,3 @@ def command(
     if any(finding.verdict == "unreadable" and finding.file is None for finding in findings):
         raise typer.Exit(2)
     raise typer.Exit(0 if (findings.strictly_ok if strict else findings.ok) else 1)
-
-
-def _page(subjects: list[str], encoding: str | None, findings: "Findings") -> str:
-    from thiele.checker.checking import is_path
-    from thiele.documents import read_documents
-    from thiele.publish.proofs import proofs_page
-
-    files = [Path(subject) for subject in subjects if is_path(subject)]
-    documents = (parts for file in files for parts in read_documents(file, encoding))
-    return proofs_page(", ".join(file.name for file in files) or "Formulas", documents, findings)

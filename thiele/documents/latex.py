@@ -9,19 +9,21 @@ from derive.notation.reading.macros import Macro, definitions_in
 from derive.notation.reading.source import argument
 from derive.support.errors import InputError
 from derive.support.files import read_bytes, read_text
-from thiele.documents.parts import Flaw, Heading, Part
+from thiele.documents.parts import Flaw, Heading, Math, Part
 from thiele.documents.scanning import Page
 
 LARGEST_FILE = 5_000_000
-MOST_INCLUSIONS = 500
+MOST_INCLUSIONS, DEEPEST_INCLUSION = 500, 20
 _LEVELS = ("part", "chapter", "section", "subsection", "subsubsection", "paragraph", "frametitle")
 _LANDMARK = re.compile(
     rf"\\(?P<command>{'|'.join(_LEVELS)}|input|include|subfile|usepackage|RequirePackage|documentclass)(?![A-Za-z])\*?(?:\[[^\]\n]*\])?"
     r"|\\begin\{frame\}(?:\[[^\]\n]*\])?(?=\{)"
 )
-_CODE = "verbatim|Verbatim|lstlisting|minted|comment|tikzpicture|filecontents"
+_CODE = "verbatim|Verbatim|lstlisting|minted|comment|filecontents"
 _COMMENT_OR_CODE = (
-    rf"(?s)\\begin\{{(?P<code>(?:{_CODE})\*?)\}}.*?(?:\\end\{{(?P=code)\}}|\Z)|\\iffalse\b.*?(?:\\fi\b|\Z)"
+    rf"(?s)\\begin\{{(?P<code>(?:{_CODE})\*?)\}}.*?(?:\\end\{{(?P=code)\}}|\Z)"
+    r"|\\iffalse\b(?:\\if(?:false|true|x|num|dim|defined)\b.{0,20000}?\\fi\b|.)*?(?:\\(?:fi|else)\b|\Z)"
+    r"|(?P<unread>\\begin\{tikzpicture\}.*?(?:\\end\{tikzpicture\}|\Z))"
     r"|\\(?:verb|lstinline)\*?(?P<fence>[^A-Za-z\s{\[])[^\n]*?(?P=fence)|\\(?:url|href)\{[^}\n]*\}"
     r"|\\end\{document\}.*|(?P<keep>\\[\\%])|%(?P<comment>[^\n]*)"
 )
@@ -29,17 +31,22 @@ _DELIMITER = re.compile(r"\s*(\\(?:begin|end)\{[a-z]+\*?\}|\\\[|\\\])\s*")
 
 
 class LatexReader:
-    def __init__(self, root: Path, encoding: str | None) -> None:
-        self.root, self.encoding = root, encoding
-        self.macros: dict[str, Macro] = {}
+    def __init__(self, root: Path, encoding: str | None, macros: dict[str, Macro]) -> None:
+        self.root, self.encoding, self.macros = root, encoding, macros
         self.included: list[Path] = []
 
     def parts(self, file: Path, trail: tuple[Path, ...] = ()) -> Iterator[Part]:
         if file.resolve() in (earlier.resolve() for earlier in trail):
             raise InputError(f"These files include each other: {' -> '.join(map(str, (*trail, file)))}.")
-        if len(self.included) > MOST_INCLUSIONS or len(trail) > 20:
-            raise InputError(f"{self.root} includes more than {MOST_INCLUSIONS} files, or more than 20 deep.")
-        page = Page(self._with_delimiters(read_text(file, LARGEST_FILE, self.encoding)), file, self.macros)
+        if len(self.included) > MOST_INCLUSIONS or len(trail) > DEEPEST_INCLUSION:
+            raise InputError(
+                f"{self.root} includes more than {MOST_INCLUSIONS} files, or {DEEPEST_INCLUSION} deep."
+            )
+        page = Page(read_text(file, LARGEST_FILE, self.encoding), file, self.macros)
+        return page.accounted(self._page_parts(page, (*trail, file)))
+
+    def _page_parts(self, page: Page, trail: tuple[Path, ...]) -> Iterator[Part]:
+        page.rewrite(self._with_delimiters(page.text))
         page.take_comments(_COMMENT_OR_CODE)
         yield from page.pictures()
         page.blank(r"[<>]\{\$\}")  # in a table's columns
@@ -54,10 +61,13 @@ class LatexReader:
             command, done = landmark["command"] or "frametitle", found[1]
             if command in _LEVELS:
                 yield Heading(found[0], _LEVELS.index(command))
+                in_title = page.parts(landmark.end(), done, prices=False)
+                yield from (part for part in in_title if isinstance(part, Math))
             else:
+                page.set_aside([(landmark.start(), done)])
                 written, line = page.text[landmark.start() : done], page.line_at(landmark.start())
-                missing = Flaw(written, "This file is not there, so it was not checked.", file, line)
-                yield from self._included(command, found[0], missing, (*trail, file))
+                missing = Flaw(written, "This file is not there, so it was not checked.", page.file, line)
+                yield from self._included(command, found[0], missing, trail)
         yield from page.parts(done, len(page.text), prices=False)
 
     def _included(self, command: str, name: str, missing: Flaw, trail: tuple[Path, ...]) -> Iterator[Part]:
@@ -68,7 +78,7 @@ class LatexReader:
                 ):
                     self._take_definitions(style, trail)
         elif file := self._find([name.strip() + ".tex", name.strip()], missing.file):
-            self.included.append(file.resolve())
+            self.included.append(file)
             yield from self.parts(file, trail)
         else:
             yield missing
@@ -83,7 +93,7 @@ class LatexReader:
     def document(self) -> Iterator[Part]:
         """A chapter starts with the macros of its root file."""
         if main := _main_file_of(self.root, self.encoding):
-            preamble = LatexReader(main, self.encoding)
+            preamble = LatexReader(main, self.encoding, {})
             preamble._take_definitions(main, ())
             self.macros |= preamble.macros
         return self.parts(self.root)

@@ -1,9 +1,12 @@
 """Formulas of other languages as LaTeX, by pandoc."""
 
 import json
+import os
 import re
+import shutil
 import subprocess
 from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 from derive.support.errors import InputError
@@ -36,18 +39,30 @@ def as_latex(
     return [converted.get(formula) for formula in formulas]
 
 
-def _formulas_in(source: bytes, language: str) -> tuple[list[str], str]:
-    """With pandoc's complaint."""
+def run(source: bytes, language: str, target: str) -> subprocess.CompletedProcess[bytes]:
+    """Convert a document with the pandoc that is installed with Thiele, whatever others the machine has."""
     import pypandoc
 
     try:
+        shipped = shutil.which("pandoc", path=Path(pypandoc.__file__).with_name("files"))
         # The sandbox keeps a document from reading other files.
-        command = [pypandoc.get_pandoc_path(), "--sandbox", "--from", language, "--to", "json"]
-        done = subprocess.run(command, input=source, capture_output=True, timeout=_SECONDS)
+        options = ["--sandbox", "--from", language, "--to", target, "--output", "-"]
+        return subprocess.run(
+            [shipped or pypandoc.get_pandoc_path(), *options],
+            input=source,
+            capture_output=True,
+            timeout=_SECONDS,
+            env=os.environ | {"SOURCE_DATE_EPOCH": "315532800"},  # the same bytes each time
+        )
     except subprocess.TimeoutExpired:
-        raise InputError(f"Its formulas could not be converted within {_SECONDS} s.") from None
+        raise InputError(f"pandoc did not finish within {_SECONDS} s.") from None
     except OSError:
         raise InputError("This format needs pandoc: pip install pypandoc-binary.") from None
+
+
+def _formulas_in(source: bytes, language: str) -> tuple[list[str], str]:
+    """Give the formulas of a document as LaTeX, or else pandoc's complaint."""
+    done = run(source, language, "json")
     if done.returncode:
         return [], done.stderr.decode(errors="replace")
     return list(_mathematics(json.loads(done.stdout)["blocks"])), ""

@@ -60,6 +60,14 @@ class Skipped:
 Part = Heading | Prose | Math | Flaw | Skipped
 
 
+@dataclass(frozen=True)
+class Inclusion:
+    """A place where a document takes in another file, whose parts are still to be read."""
+
+    name: str
+    line: int
+
+
 def blanked(text: str) -> str:
     """Spaces in place of the text, so that every later place and line stays as it was."""
     return re.sub(r"[^\n]", " ", text)

@@ -2,12 +2,22 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from derive.notation.reading.macros import Macro, definitions_in
-from thiele.documents.parts import Flaw, Heading, Math, Part, Prose, Skipped, blanked
+from thiele.documents.accounting import Ledger, macro_shows_mathematics
+from thiele.documents.parts import Flaw, Heading, Inclusion, Math, Part, Prose, Skipped, blanked
 
+Yielded = TypeVar("Yielded", bound=Part | Inclusion)
+LISTINGS = (
+    r"(?:source|test)?code(?:-block|-cell)?|literalinclude|doctest|test(?:setup|output)|jupyter-\w+|plot"
+    r"|mermaid|graphviz|dot|i?python3?|pyodide|r|webr(?:-r)?|rcpp|julia|octave|matlab|fortran\d*|c|cpp|stan"
+    r"|sql|bash|sh|o?js|css"
+)
+"""The names of the directives and cells that hold a program. Any other may hold text."""
 _ENVIRONMENTS = (
     "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath"
     "|aligned|split|cases|empheq|IEEEeqnarray"
@@ -32,14 +42,20 @@ class Page:
     """One file or notebook cell. What is taken out of its text is blanked, so that places stay true."""
 
     def __init__(self, text: str, file: Path, macros: dict[str, Macro], lines: Sequence[int] = ()) -> None:
+        """`text` is the raw source, against which `accounted` holds the parts in the end."""
         self.text, self.file, self.macros = text, file, macros
+        self.ledger = Ledger(text, file, lines)
+        self._inclusions: dict[int, list[Inclusion]] = defaultdict(list)
         self._numbers = lines
         self._breaks = [match.start() for match in re.finditer("\n", text)]
         self._remarks: list[tuple[int, str]] = []
         self._definitions: list[tuple[str, Macro, int, int]] = []
 
     def line_at(self, place: int) -> int:
-        index = bisect_left(self._breaks, place)
+        return self.number_of(bisect_left(self._breaks, place))
+
+    def number_of(self, index: int) -> int:
+        """Give the file's number for the line of the page that has this index."""
         return self._numbers[index] if self._numbers else index + 1
 
     def rewrite(self, text: str) -> None:
@@ -50,12 +66,26 @@ class Page:
     def blank(self, pattern: str) -> None:
         self.text = re.sub(pattern, lambda match: blanked(match[0]), self.text)
 
-    def take_comments(self, pattern: str) -> None:
-        """Blank what matches. Its group `comment` may hold a remark to the checker."""
-        comments = [match for match in re.finditer(pattern, self.text) if match["comment"] is not None]
-        self.text = re.sub(
-            pattern, lambda match: match.groupdict().get("keep") or blanked(match[0]), self.text
+    def set_aside(self, spans: Iterable[tuple[int, int]]) -> None:
+        """Account for these stretches of the text as code, comments or commands that were obeyed."""
+        self.ledger.set_aside(
+            (bisect_left(self._breaks, start), self.text[start:end]) for start, end in spans
         )
+
+    def take_comments(self, pattern: str) -> None:
+        """Blank the code and the comments that match, apart from a start that the group `keep` matches.
+
+        The group `comment` may hold a remark to the checker. A match of `unread` is neither code nor
+        comment, so any mathematics in it will be reported.
+        """
+
+        def kept(match: re.Match[str]) -> str:
+            return match.groupdict().get("keep") or ""
+
+        matches = [each for each in re.finditer(pattern, self.text) if not each.groupdict().get("unread")]
+        comments = [match for match in matches if match["comment"] is not None]
+        self.set_aside((match.start() + len(kept(match)), match.end()) for match in matches)
+        self.text = re.sub(pattern, lambda each: kept(each) + blanked(each[0][len(kept(each)) :]), self.text)
         silent_from = None
         for match in comments:
             if not (remark := _REMARK.fullmatch(match["comment"])):
@@ -72,6 +102,7 @@ class Page:
     def _silence(self, start: int | None, end: int) -> None:
         if start is not None:
             self.text = self.text[:start] + blanked(self.text[start:end]) + self.text[end:]
+            self.ledger.set_aside_lines(bisect_left(self._breaks, start), bisect_left(self._breaks, end) + 1)
 
     def _target(self, place: int) -> int:
         """A comment after text is about its own line, and one that stands alone about the next."""
@@ -79,6 +110,24 @@ class Page:
             return place
         following = re.compile(r"\S").search(self.text, place)
         return following.start() if following else place
+
+    def take_inclusions(self, pattern: str) -> None:
+        """Blank what matches, and note the file that its group `name` gives. Without one it is a listing."""
+        for match in re.finditer(pattern, self.text):
+            self.set_aside([match.span()])
+            if match["name"]:
+                line = self.line_at(match.start())
+                self._inclusions[line].append(Inclusion(match["name"].strip(), line))
+        self.blank(pattern)
+
+    def accounted(self, parts: Iterable[Yielded]) -> Iterator[Yielded | Skipped]:
+        """Pass on the page's parts, and then report what its raw source holds beyond them."""
+        own: list[Part] = [Skipped(None, line, text) for line, text in self._remarks if text == "ignore"]
+        for part in parts:
+            if isinstance(part, Math | Flaw | Skipped) and str(part.file) == str(self.file):
+                own.append(part)
+            yield part
+        yield from self.ledger.gaps(own, self.macros)
 
     def pictures(self) -> Iterator[Skipped]:
         """Report the pictures that may be equations."""
@@ -88,6 +137,11 @@ class Page:
 
     def take_definitions(self) -> None:
         self._definitions = definitions_in(self.text)
+        self.set_aside(
+            (start, end)
+            for _, macro, start, end in self._definitions
+            if macro.arguments or not macro_shows_mathematics(macro)
+        )
         pieces: list[str] = []
         done = 0
         for _, _, start, end in self._definitions:
@@ -141,13 +195,14 @@ class Page:
         next_price = self.text[closing.end() : closing.end() + 1].isdigit()
         return not (wordy or next_price or (content[-1].isspace() and not content[0].isspace()))
 
-    def under_titles(self, titles: Mapping[int, Heading], prices: bool) -> Iterator[Part]:
-        """Yield all the page's parts, with each title before the line whose number it is filed under."""
+    def under_titles(self, titles: Mapping[int, Heading], prices: bool) -> Iterator[Part | Inclusion]:
+        """Yield all the page's parts, with each title and inclusion before the line of its number."""
         done = 0
         for start in (0, *(end + 1 for end in self._breaks)):
-            if title := titles.get(self.line_at(start)):
+            line = self.line_at(start)
+            for landmark in filter(None, (titles.get(line), *self._inclusions.pop(line, ()))):
                 yield from self.parts(done, start, prices)
-                yield title
+                yield landmark
                 done = start
         yield from self.parts(done, len(self.text), prices)
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
-from pathlib import Path
 
 from thiele.documents import pandoc
-from thiele.documents.parts import Heading, Part, Skipped, blanked, in_place_of
+from thiele.documents.parts import Heading, Inclusion, Part, Skipped, blanked, in_place_of
 from thiele.documents.scanning import Page
 
 _HIDDEN = r"(?s)(?P<keep>\\.)|(?<!:)//(?P<comment>[^\n]*)|/\*.*?\*/|(?P<ticks>```|`).*?(?P=ticks)"
+_INCLUSION = r'(?m)(?:#|^[ \t]*|(?<=[{;]) *)include *\(?"(?P<name>[^"\n]+)"(?! *\+)\)?'
 _FORMULA = re.compile(r"(?s)(?<!\\)\$((?:\\.|[^$\\])*)\$")
 _DEFINITION = re.compile(
     r"(?m)^\s*#let +[\w-]+(?:\([\w, ]*\))? *= *(?:\$[^$]*\$|math\.\w+\(.*\)|sym\.[\w.]+)"
@@ -30,9 +30,9 @@ _USUAL = """
 """Names from older versions of Typst, and from its physics and chemistry packages."""
 
 
-def typst_parts(text: str, file: Path) -> Iterator[Part]:
-    page = Page(text, file, {})
+def typst_parts(page: Page) -> Iterator[Part | Inclusion]:
     page.take_comments(_HIDDEN)
+    page.take_inclusions(_INCLUSION)
     yield from page.pictures()
     own = _DEFINITION.findall(page.text)
     tried = pandoc.as_latex(
@@ -48,7 +48,7 @@ def typst_parts(text: str, file: Path) -> Iterator[Part]:
     )
     for found in _FORMULA.finditer(text):
         if latex.get(found[1], "") is None:
-            yield Skipped(str(file), page.line_at(found.start()), "This formula could not be converted.")
+            yield Skipped(str(page.file), page.line_at(found.start()), "This formula could not be converted.")
 
     def as_tex(found: re.Match[str]) -> str:
         source, converted = found[1], latex.get(found[1])

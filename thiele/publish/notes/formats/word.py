@@ -2,22 +2,20 @@
 
 import base64
 import json
-import os
 import re
-import subprocess
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from derive.notation.layout.breaking import BrokenLines
 from derive.support.errors import InputError
+from thiele.documents import pandoc
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.formats.common import display_lines, flowing, inline_latex, one_line
 from thiele.publish.notes.formats.word_styles import DISPLAY, LEAD, RESULT, styled
 
 PICTURE_KIND = "png"
 _WIDTH = 33
-_SECONDS = 300
 _API_VERSION = [1, 23]
 _EQUATION_COLUMNS = {"AlignCenter": 0.86, "AlignRight": 0.14}
 _SPACES = {"quad": "\u00a0" * 3, "qquad": "\u00a0" * 7}
@@ -27,23 +25,10 @@ Element = dict[str, Any]
 
 
 def render(document: doc.Document) -> bytes:
-    import pypandoc
-
     blocks = [element for block in flowing(document.blocks) for element in _block(block, document.images)]
     title = _element("MetaInlines", _prose([document.title]))
     source = {"pandoc-api-version": _API_VERSION, "meta": {"title": title}, "blocks": blocks}
-    try:
-        done = subprocess.run(
-            [pypandoc.get_pandoc_path(), "--sandbox", "--from", "json", "--to", "docx", "--output", "-"],
-            input=json.dumps(source).encode(),
-            capture_output=True,
-            timeout=_SECONDS,
-            env=os.environ | {"SOURCE_DATE_EPOCH": "315532800"},  # the same bytes each time
-        )
-    except subprocess.TimeoutExpired:
-        raise InputError(f"pandoc did not finish within {_SECONDS} s.") from None
-    except OSError:
-        raise InputError("This format needs pandoc: pip install pypandoc-binary.") from None
+    done = pandoc.run(json.dumps(source).encode(), "json", "docx")
     complaint = done.stderr.decode(errors="replace").strip()
     if done.returncode:
         raise InputError(f"pandoc failed: {complaint[-200:]}")
