@@ -20,11 +20,15 @@ def command(
     language: Annotated[
         str | None,
         typer.Option(
-            "--language", "-l", help="c, fortran, matlab, python or c-header. With -o, the suffix will do."
+            "--language",
+            "-l",
+            metavar="NAME",
+            help="c, fortran, matlab, python or c-header. With -o, the suffix will do.",
         ),
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="The file to write, instead of printing.")
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="The file to write, instead of printing."),
     ] = None,
     force: Force = False,
     header: Annotated[bool, typer.Option("--header", help="With -o FILE.c, write FILE.h as well.")] = False,

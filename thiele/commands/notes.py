@@ -20,7 +20,9 @@ def command(
     format: Annotated[
         str, typer.Option(metavar="html|tex|pdf|markdown|slides|docx", help="Only pdf and slides need TeX.")
     ] = "html",
-    title: Annotated[str | None, typer.Option(help="The handout's title, as plain text.")] = None,
+    title: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The handout's title, as plain text.")
+    ] = None,
     detail: Annotated[
         str,
         typer.Option(

@@ -104,7 +104,11 @@ def command(
     ] = None,
     decimal: Annotated[
         DecimalMark | None,
-        typer.Option(help="The decimal mark, if the file leaves it open.", rich_help_panel=_READING),
+        typer.Option(
+            metavar="point|comma",
+            help="The decimal mark, if the file leaves it open.",
+            rich_help_panel=_READING,
+        ),
     ] = None,
     encoding: Annotated[
         str | None,

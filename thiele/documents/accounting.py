@@ -14,13 +14,14 @@ from derive.notation.reading.macros import Macro
 from thiele.documents.parts import Flaw, Math, Part, Skipped
 
 _RELATION = re.compile(r"[=≈≃≤≥]|\\(?:approx|simeq|equiv|propto|[lgn]eq?|\w*arrow|coloneqq?)(?![A-Za-z])")
-_DELIMITER = re.compile(r"\$|\\\[|\\\(|\\begin\b|\\ensuremath")
+_ENVIRONMENT = r"(?!subequations)\w*(?:eq|align|math|gather|multline|cases)\w*\*?"
+_DELIMITER = re.compile(rf"(?<!\\)(?:\$|\\\[|\\\(|\\begin\{{{_ENVIRONMENT}|\\ensuremath)")
 _IN_PARAGRAPH = r"(?:(?!\n[ \t]*\n)(?:\\.|[^$\\])){1,3000}+"
 _SIGNS = {
     "display": (
         r"\$\$.{0,20000}?\$\$",
         r"\\\[.{0,3000}?\\\]|\\\\\[(?![-\d.]+\w\w\]).{0,3000}?\\\\\]",
-        r"\\begin\{(?!subequations)(?P<name>\w*(?:eq|align|math|gather|multline|cases)\w*\*?)\}"
+        rf"\\begin\{{(?P<name>{_ENVIRONMENT})\}}"
         r".{0,20000}?\\end\{(?P=name)\}",
     ),
     "inline": (
@@ -104,7 +105,7 @@ class Ledger:
         breaks = [match.start() for match in re.finditer("\n", text)]
         wrappers = [name for name, macro in macros.items() if macro_shows_mathematics(macro)]
         names = "|".join(map(re.escape, ("ensuremath", *wrappers)))
-        wrapped = rf"(?P<wrapped>\\(?:{names})(?=\{{(?:[^{{}}=]|\{{[^{{}}]*\}}){{0,300}}=))"
+        wrapped = rf"(?P<wrapped>\\(?:{names})(?=\{{(?:[^{{}}=$]|\{{[^{{}}]*\}}){{0,300}}=))"
         for sign in re.finditer(rf"(?s)(?=[-$\\{{:`<~.#!ct])(?:{_SIGN}|{wrapped}|\\[\\$])", text):
             kind, first = sign.lastgroup, bisect_left(breaks, sign.start())
             if kind == "command":

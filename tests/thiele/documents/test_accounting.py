@@ -141,6 +141,7 @@ def test_what_is_not_read_is_reported_on_its_line(tmp_path, name, text):
         ("a.md", "It costs $5, and x = y costs $6. See \\[1\\], `$a = 1$` and `{{< include a >}}`."),
         ("a.md", "<!-- thiele: ignore -->\na = \\frac{1}{2}\n\n```{include} absent.py\n:literal:\n```"),
         ("a.md", "<!-- thiele: off -->\n```{eval-rst}\n:math:`a = 1`\n```"),
+        ("a.tex", r"\newcommand{\fig}[1]{\begin{center}\includegraphics[#1]{a}\end{center}} \fig{width=2cm}"),
         ("a.rst", ".. include:: <isonum.txt>\n\n.. include:: absent.py\n   :code: python\n"),
         ("a.org", '#+INCLUDE: "absent.py" src python\n#+TBLFM: $3=$1*$2::@2$>=$<'),
         ("a.tex", r"\newcommand{\half}[1][a=b]{\frac{#1}{2}} \verb|$a = 1$| a \\[2pt] b = c \\[2pt]"),
