@@ -30,8 +30,8 @@ PROBE = 1000.0
 """The y at which the exponent's slope is taken."""
 _SLACK = 0.7
 """The largest share of its estimate that an error is seen to reach."""
-_ROUNDING = sp.Rational(1, 10**15)
-"""The relative error allowed for a term in closed form that is added to an inverse."""
+ROUNDING = sp.Rational(1, 10**15)
+"""The relative error allowed for a part in closed form."""
 _TERMS_AT_ONCE = 7680
 """Nodes times points. Arrays under 128 kB stay in the cache, and the allocator reuses them."""
 
@@ -144,8 +144,8 @@ class magnitude(sp.Function):
         return abs(x) if x.is_Number else None
 
 
-def propagated_error(expression: sp.Expr, errors: Mapping[sp.Symbol, sp.Symbol]) -> sp.Expr:
-    """Return the absolute error of an expression, to first order, given the errors of some of its symbols.
+def propagated_error(expression: sp.Expr, errors: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Return the absolute error of an expression, to first order, given the errors of some of its parts.
 
     The errors of a sum's terms add up whatever their signs, which is how cancellation shows.
     """
@@ -161,7 +161,7 @@ def propagated_error(expression: sp.Expr, errors: Mapping[sp.Symbol, sp.Symbol])
         error = propagated_error(part, errors)
         before, after = expression.args[:index], expression.args[index + 1 :]
         if expression.is_Add:
-            shares.append(error if part.has(*errors) else _ROUNDING * magnitude(part))
+            shares.append(error if part.has(*errors) else ROUNDING * magnitude(part))
         elif expression.is_Mul:
             shares.append(error * magnitude(sp.Mul(*before, *after)))
         elif error != 0:

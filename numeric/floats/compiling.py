@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sympy import Expr, Symbol
+from sympy import Expr, Piecewise, Symbol, piecewise_fold
 
 from derive.codegen import primitives
 from derive.codegen.code.describing import description
@@ -134,9 +134,19 @@ class ResultFunction:
         return float(reference_value(self._result, point, 18))
 
 
+def is_switched(result: Result) -> bool:
+    """Tell whether a closed form has terms that set in at a later time, as after a pulse or a late step."""
+    time, expression = result.problem.time, result.expression
+    if time is None or expression is None:
+        return False
+    return any(holds.has(time) for cases in expression.atoms(Piecewise) for _, holds in cases.args)
+
+
 def stable_form(result: Result) -> tuple[Formula, Trust]:
     derived = formula_of(result)
-    return _stable_form(derived.expression, derived.roots, tuple(derived.domains.items()))
+    # Case by case, the terms of a pulse stand side by side, where a rewrite can join them.
+    expression = piecewise_fold(derived.expression) if is_switched(result) else derived.expression
+    return _stable_form(expression, derived.roots, tuple(derived.domains.items()))
 
 
 @lru_cache(maxsize=64)

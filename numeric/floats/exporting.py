@@ -4,19 +4,23 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
+from sympy import Function, Piecewise, Pow
 
 from derive import catalogue
 from derive.codegen.code.kernels import plain_kernel
+from derive.codegen.code.program import assured
 from derive.codegen.contours import contour_formula
 from derive.codegen.exports import LANGUAGES, Export, c, fortran
 from derive.codegen.formula import Formula
 from derive.codegen.primitives import TOLERANCE
+from derive.codegen.special import bracketed
 from derive.codegen.splines.frames import FRAMES, spline_accuracy, spline_formula
+from derive.evaluate.inverse_arrays import ROUNDING, magnitude
 from derive.model import Result
 from derive.support.errors import InputError
 from derive.support.turns import in_turn
 from numeric.floats.accuracy import Sweep
-from numeric.floats.compiling import stable_form
+from numeric.floats.compiling import is_switched, stable_form
 from numeric.floats.contours import contour_accuracy
 
 C_HEADER = "c-header"
@@ -110,6 +114,8 @@ def _stable_form_and_accuracy(result: Result, tell: Callable[[str], None]) -> tu
         )
     else:
         sweep = Sweep(result, 500)
+        if is_switched(result):
+            formula = _guarded_against_cancellation(formula)
         with np.errstate(all="ignore"):
             values = plain_kernel(formula, [*sweep.columns])(*sweep.columns.values())
             worst = sweep.worst(values)
@@ -121,6 +127,16 @@ def _stable_form_and_accuracy(result: Result, tell: Callable[[str], None]) -> tu
             else f"The worst relative error measured at {len(sweep.points)} points is {worst.error:.1e} times"
             f" max(1, condition number), at {where}."
         )
-        accuracy = f"Full accuracy is not assured. {fault}"
+        guard = " It gives NaN where its terms cancel to fewer than eight digits." * is_switched(result)
+        accuracy = f"Full accuracy is not assured.{guard} {fault}"
         tell(f"{result.name}: {accuracy}")
     return formula, accuracy
+
+
+def _guarded_against_cancellation(formula: Formula) -> Formula:
+    """Make a formula give NaN where the rounding of its functions and powers leaves too few digits."""
+    parts = formula.expression.atoms(Function, Pow)
+    errors = {
+        part: ROUNDING * magnitude(part) for part in parts if not isinstance(part, Piecewise | bracketed)
+    }
+    return formula.with_part(0, assured(formula.expression, errors))

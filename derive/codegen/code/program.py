@@ -42,7 +42,6 @@ Tables = dict[tuple[float, ...], Symbol]
 
 _WIDTH = 84
 _ASSURED = Rational(1, 10**8)
-"""The relative error beyond which a value made of contour integrals gives way to NaN."""
 
 
 class where(Function):
@@ -107,8 +106,7 @@ def program_of(formula: Formula, order: list[str], names: Names, tables: Tables)
     errors = {total: next(temporaries) for total in totals.values()}
     value, *others = (part.xreplace(totals) for part in formula.parts)
     if errors:
-        is_assured = Le(propagated_error(value, errors), _ASSURED * magnitude(value), evaluate=False)
-        value = where(is_assured, value, S.NaN)
+        value = assured(value, errors)
     lower = formula.with_parts([lowered(part) for part in (value, *others)])
     searches = [_search(root, renamed[root.symbol], {*tables.values()}, temporaries) for root in lower.roots]
     contours = []
@@ -137,6 +135,12 @@ def program_of(formula: Formula, order: list[str], names: Names, tables: Tables)
         _block([lower.expression], temporaries),
         frozenset(call.args[-1] for part in lower.parts for call in part.atoms(polynomial, spline)),
     )
+
+
+def assured(value: Expr, errors: Mapping[Expr, Expr]) -> Expr:
+    """Return the value where the errors of these of its parts leave it eight digits, and NaN elsewhere."""
+    is_assured = Le(propagated_error(value, errors), _ASSURED * magnitude(value), evaluate=False)
+    return where(is_assured, value, S.NaN)
 
 
 def _in_basic_functions(node: Basic, tables: Tables) -> Basic:

@@ -314,3 +314,34 @@ def test_an_export_notices_what_cancels_inside_a_transform(tmp_path):
     (values,) = run_python(tmp_path, source, [("sphere_uptake_F", [times])])
     assert not np.isnan(values[:20]).any()
     assert np.nanmax(np.abs(values - 1)) < 1e-8
+
+
+@pytest.fixture(scope="module")
+def deep_pulse():
+    medium = thiele.problem(
+        unknown="c(x, t)",
+        equation="dc/dt = c''(x, t)",
+        domain={"x": [0, "oo"]},
+        conditions=["c(x, 0) = 0", "c(0, t) = Heaviside(t0 - t)", "c(oo, t) = 0"],
+        results={"J": "-c'(0, t)"},
+    )
+    return [export_of(medium[name], (), lambda _: None) for name in ("profile", "J")]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_pulse_into_a_deep_medium_is_right_or_nan(deep_pulse, language, tmp_path):
+    profile, flux = (routine.name for routine in routines_of(deep_pulse)[0])
+    points = [(x, t) for t in (0.5, 3.0, 1e4, 1e8, 1e14) for x in (0.0, 1e-8, 1.0, 3 * t**0.5)]
+    calls = [*((profile, [x, t, 1.0]) for x, t in points), (flux, [1e14, 1.0])]
+    *values, late = map(float, RUNNERS[language](tmp_path, LANGUAGES[language](deep_pulse, "results"), calls))
+
+    def after_step(x, t):
+        return mpmath.erfc(x / (2 * mpmath.sqrt(t))) if t > 0 else 0
+
+    with mpmath.workdps(60):
+        true = np.array([float(after_step(x, t) - after_step(x, t - 1)) for x, t in points])
+    given = ~np.isnan(values)
+    assert given[:12].all()
+    assert np.array(values)[given] == pytest.approx(true[given], rel=1e-8, abs=0)
+    assert late == pytest.approx(-1e-21 / (2 * math.sqrt(math.pi)), rel=1e-13, abs=0)
