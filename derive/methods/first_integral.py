@@ -3,13 +3,13 @@
 import sympy as sp
 
 from derive.algebra.classification import STEADY, Scope
-from derive.algebra.expressions import equal, evaluated
+from derive.algebra.expressions import equal, evaluated, residual
 from derive.algebra.linear_ode import antiderivative
 from derive.algebra.signs import proved_sign
 from derive.algebra.zero import unknown_parts
 from derive.methods.kirchhoff import value_in, with_conductivity
 from derive.methods.method import Found, Method, attempt, usable
-from derive.model import Hazard, Proviso, Span, Step
+from derive.model import Hazard, Proviso, Span, Step, StepCheck
 from derive.support.errors import NoClosedForm
 
 
@@ -50,24 +50,29 @@ class FirstIntegral(Method):
             raise NoClosedForm("it does not come to rest far away")
         flux, drop = conductivity.subs(u, y) * y.diff(x), sp.factor_terms(energy - energy.subs(u, inner))
         curvature = sp.solve(evaluated(balance.lhs - balance.rhs), y.diff(x, 2), simplify=False)[0]
-        change = (flux**2 - drop.subs(u, y)).diff(x).subs(y.diff(x, 2), curvature)
-        check = d.require_zero(change.subs(y.diff(x), sp.Dummy()).subs(y, u), "differentiates back")
+
+        def differentiates_back(line: sp.Eq) -> list[StepCheck]:
+            change = residual(line).diff(x).subs(y.diff(x, 2), curvature).subs(y.diff(x), sp.Dummy())
+            flat = residual(line).subs(y.diff(x), 0).subs(y, inner)
+            return [
+                d.require_zero(change.subs(y, u), "differentiates back"),
+                *d.confirm("holds where the profile is flat", flat),
+            ]
+
         text = "Multiply by the flux, and integrate once from where the profile is flat."
-        integral = d.conclude(equal(flux**2, drop.subs(u, y)), text, [balance, *sources], check)
+        integral = d.conclude(equal(flux**2, drop.subs(u, y)), text, [balance, *sources], differentiates_back)
         self.outwards = -1 if self.face == space.low else 1
         if sealed and space.high != sp.oo:
             self._pellet(integral, conductivity, rate, energy, u, inner)
             d.remarks.append("The last integral has no closed form, so values are found numerically.")
             return {}
         side = proved_sign(self.surface - inner, d.quantities) or sp.sign(self.surface - inner)
-        slope = self.outwards * side * sp.sqrt(drop) / conductivity
-        self.slope = usable(
-            d.conclude(
-                equal(sp.Subs(y.diff(x), x, self.face), slope.subs(u, self.surface)),
-                "Take the root at the surface.",
-                [integral],
-            )
-        )
+
+        def root(square: sp.Expr) -> sp.Expr:
+            return (self.outwards * side * sp.sqrt(square.subs(y, u)) / conductivity).subs(u, self.surface)
+
+        at_face = sp.Subs(y.diff(x), x, self.face)
+        self.slope = usable(d.compute(root, "Take the root at the surface.", [integral], subject=at_face))
         level = sp.Symbol("level_of_unknown", real=True)
         for needed in (conductivity, rate * (u - inner)):
             if proved_sign(needed, d.quantities) != 1:
@@ -84,12 +89,17 @@ class FirstIntegral(Method):
         known = {slope.lhs: slope.rhs, y.subs(self.x, self.face): self.surface}
         if not unknown_parts(evaluated(definition)) <= known.keys():
             return None
-        value = sp.powsimp(evaluated(definition).xreplace(known))
-        text = "Put in the slope at the surface."
-        return attempt(
-            self.d,
-            lambda: Found.in_line(usable(self.d.conclude(equal(defined.lhs, value), text, [defined, slope]))),
-        )
+        value = evaluated(definition).xreplace(known)
+
+        def put_in() -> Step:
+            return self.d.conclude(
+                equal(defined.lhs, sp.powsimp(value)),
+                "Put in the slope at the surface.",
+                [defined, slope],
+                lambda line: self.d.confirm("the preferred form is equal", line.rhs - value),
+            )
+
+        return attempt(self.d, lambda: Found.in_line(usable(put_in())))
 
     def _pellet(
         self,
@@ -106,8 +116,17 @@ class FirstIntegral(Method):
         depth = equal(sp.Integral(slowness, (level, inner, self.surface)), space.high - space.low)
         if proved_sign(rate, d.quantities) != 1 or proved_sign(conductivity, d.quantities) != 1:
             return
+
+        def integrates_inverse_slope(line: sp.Eq) -> list[StepCheck]:
+            square = (integral.rhs.subs(y, u) / conductivity**2).subs(u, level)
+            misses = line.lhs.function**2 * square - 1, line.rhs - (space.high - space.low)
+            return d.confirm("its integrand is one over the slope", *misses)
+
         d.conclude(
-            depth, f"Separate the variables. Across the whole depth this fixes {{{inner}}}.", [integral]
+            depth,
+            f"Separate the variables. Across the whole depth this fixes {{{inner}}}.",
+            [integral],
+            integrates_inverse_slope,
         )
         deep = sp.sqrt(sp.factor_terms(energy - energy.subs(u, 0))).subs(u, self.surface)
         if not deep.is_finite:
@@ -120,8 +139,10 @@ class FirstIntegral(Method):
         text = f"A fast reaction leaves {{{inner}}} near zero."
         fast = d.conclude(slope, text, [integral], approximately=True)
         symbol = self.symbol(("Phi", "M_T"), "generalized modulus", modulus)
+        effectiveness = (self.outwards * fast.rhs * conductivity / rate / depth.rhs).subs(u, self.surface)
         d.conclude(
             equal(symbol, modulus),
             "The effectiveness factor is then one over this, the generalized modulus.",
             [fast],
+            lambda line: d.confirm("is one over the effectiveness factor", line.rhs * effectiveness - 1),
         )

@@ -8,7 +8,7 @@ import sympy as sp
 from derive.algebra.expressions import equal, evaluated, put, residual
 from derive.algebra.normal_form import normal_form, order_in, standard_form
 from derive.methods.method import Method
-from derive.model import Step
+from derive.model import Step, StepCheck
 from derive.support.errors import NoClosedForm
 
 Region = tuple[sp.Expr, sp.Expr]
@@ -73,15 +73,20 @@ def _by_modes(method: Method, equations: Sequence[Step], regions: Mapping[sp.Exp
         flows = row.dot([operator(each) for each in unknowns]) - row.dot(
             matrix * sp.Matrix(unknowns) + sources
         )
-        check = d.require_zero(
-            evaluated(put(residual(form), mode, mixture)) - flows, "it combines the equations"
-        )
-        alone = d.conclude(form, "Combine the equations.", [*equations, *named], check)
+
+        def combines(
+            line: sp.Eq, mode: sp.Expr = mode, mixture: sp.Expr = mixture, flows: sp.Expr = flows
+        ) -> StepCheck:
+            return d.require_zero(
+                evaluated(put(residual(line), mode, mixture)) - flows, "it combines the equations"
+            )
+
+        alone = d.conclude(form, "Combine the equations.", [*equations, *named], combines)
         modes.append(_solved(method, alone, mode, region, is_alone=True))
     mixed = sp.Matrix.vstack(*rows).inv().applyfunc(sp.factor) * sp.Matrix([mode.rhs for mode in modes])
     solutions = [equal(unknown, value) for unknown, value in zip(unknowns, mixed, strict=True)]
-    checks = [d.require_satisfies(solutions, step) for step in equations]
-    return [d.conclude(each, "Return to the unknowns.", modes, *checks) for each in solutions]
+    test = d.solves(equations, solutions)
+    return [d.conclude(each, "Return to the unknowns.", modes, test) for each in solutions]
 
 
 def _as_system(

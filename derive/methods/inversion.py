@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
 
 import sympy as sp
 
@@ -20,6 +21,7 @@ from derive.steps import REAL
 from derive.support.errors import NoClosedForm
 
 TRANSFORM = "The Laplace transform"
+_INVERTS = "agrees with numerical inversion"
 
 
 class Inversion:
@@ -45,11 +47,11 @@ class Inversion:
             found := attempt(self.d, lambda: self._as_series(image, subject, computed, defined))
         ):
             return replace(found, transform=transform)
-        whole = self._each_inverse(
-            image.rhs, lambda part: InverseTransform(part, self.p, self.tau, self.abscissa)
+        contours = partial(
+            self._each_inverse, invert=lambda part: InverseTransform(part, self.p, self.tau, self.abscissa)
         )
-        step = self.d.conclude(equal(subject, whole), "Its inverse is a contour integral.", [image])
-        return Found(step, whole, computed, transform)
+        step = self.d.compute(contours, "Its inverse is a contour integral.", [image], subject=subject)
+        return Found(step, step.rhs, computed, transform)
 
     def _each_inverse(self, transform: sp.Expr, invert: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
         def of_case(part: sp.Expr) -> sp.Expr:
@@ -61,18 +63,23 @@ class Inversion:
     def _by_table(self, image: Step, subject: sp.Expr) -> Step:
         d, p, t = self.d, self.p, self.tau
 
+        @cache
         def invert(part: sp.Expr) -> sp.Expr:
             original = inverse_transform(part, p, t)
             if not inverts_numerically(part, original, p, t, d.quantities):
                 raise NoClosedForm("the inverse disagrees with numerical inversion")
             return original
 
+        def is_made_of_confirmed_parts(line: sp.Eq) -> StepCheck:
+            return d.require_agreement(line.rhs == self._each_inverse(image.rhs, invert), _INVERTS)
+
         equation = equal(subject, self._each_inverse(image.rhs, invert))
-        checks = [StepCheck("agrees with numerical inversion", "numerical")]
-        balances = [step for step in self.scaling.stated.balances if step.equation.has(subject)]
-        if subject in self.scaling.stated.problem.fields and len(self.method.problem.fields) == 1:
-            checks += [d.require_satisfies(equation, step) for step in balances]
-        return usable(d.conclude(equation, "Invert it.", [*self._pairs(equation.rhs), image], *checks))
+        is_alone = subject in self.scaling.stated.problem.fields and len(self.method.problem.fields) == 1
+        balances = [step for step in self.scaling.stated.balances if is_alone and step.equation.has(subject)]
+        sources = [*self._pairs(equation.rhs), image]
+        return usable(
+            d.conclude(equation, "Invert it.", sources, is_made_of_confirmed_parts, d.solves(balances))
+        )
 
     def _pairs(self, original: sp.Expr) -> list[Step]:
         """The step that cites the transform pair behind an inverse. Each pair is written only once."""
@@ -86,16 +93,16 @@ class Inversion:
             own = {depth: self.method.symbol(("a", "b", "y"), meaning, sp.sqrt(self.tau))}
             for height in heights[:1]:
                 own[height] = self.method.symbol(("h", "g", "w"), meaning, 1 / sp.sqrt(self.tau), REAL)
-            shown = pair.xreplace(own)
-            if not inverts_numerically(shown.lhs.body, shown.rhs, self.p, self.tau, self.d.quantities):
-                raise NoClosedForm("the pair disagrees with numerical inversion")
+
+            def inverts(line: sp.Eq) -> StepCheck:
+                agrees = inverts_numerically(line.lhs.body, line.rhs, self.p, self.tau, self.d.quantities)
+                return self.d.require_agreement(agrees, _INVERTS)
+
             text = (
                 "Partial fractions lead to this pair and its derivatives."
                 f" A shift in {{{self.p}}} brings an exponential."
             )
-            known = self._cited[pair] = self.d.conclude(
-                shown, text, [], StepCheck("agrees with numerical inversion", "numerical")
-            )
+            known = self._cited[pair] = self.d.conclude(pair.xreplace(own), text, [], inverts)
         return [known]
 
     def _as_contours(self, transform: sp.Expr, abscissa: sp.Expr) -> sp.Expr:
@@ -122,12 +129,13 @@ class Inversion:
             raise NoClosedForm("the profile has no series")
         series = self.series or Series(self.method, self.scaling.stated, self.layers, transform, self.p)
         found = series.expansion(transform)
-        agreement = series.confirmed(found, computed)
+        confirmed = cache(partial(series.confirmed, computed=computed))
+        confirmed(series.printed(found))  # before any line rests on it
         text, sources = "Add up the residues.", [image, *series.lines]
         if self.series is None and self.layers.is_separable:
             d.section("Separation of variables")
-            found, sources = series.separate(subject, found, agreement)
-            agreement, text = series.confirmed(found, computed), "Put the series together."
+            found, sources = series.separate(subject, found)
+            text = "Put the series together."
         elif self.series is None:
             d.section("The series")
             pole = f"The other poles are at {{{self.p}}} = −{{{series.beta}}}²"
@@ -137,7 +145,7 @@ class Inversion:
         elif defined and self.layers.is_separable:
             text, sources = "Put in the series, and take it term by term.", [defined, *self.profiles]
         printed = series.printed(found)
-        step = d.conclude(equal(subject, printed), text, sources, agreement)
+        step = d.conclude(equal(subject, printed), text, sources, lambda line: confirmed(line.rhs))
         if self.layers.is_separable:
             d.last_sections = [TRANSFORM]
         self.series = series
@@ -160,15 +168,15 @@ class Inversion:
         series, space = self.series, self.scaling.stated.space
         assert series
         kept = found.lasting + series.first_term(found)
-        roots = dict.fromkeys(kept.atoms(NthRoot), series.first)
-        if series.first is None:
-            roots = dict.fromkeys(roots, self._first_root())
-        shown = kept.xreplace(roots)
+        mode = {series.beta: self._first_root() if series.first is None else series.first, series.n: sp.S.One}
         first = NthRoot(series.waves, series.beta, 1)
         numbered = kept.xreplace({series.first: first}) if series.first and series.first.is_Symbol else kept
         words = reach(numbered, computed, found.lasting, self.tau, space, self.d.quantities)
-        self.d.conclude(
-            equal(step.lhs, shown), f"Later on, the first mode is enough. {words}", [step], approximately=True
+        self.d.compute(
+            lambda side: side.replace(sp.Sum, lambda term, _: term.xreplace(mode)),
+            f"Later on, the first mode is enough. {words}",
+            [step],
+            approximately=True,
         )
 
     def _first_root(self) -> sp.Symbol:
@@ -181,6 +189,15 @@ class Inversion:
     def _short_times(self, image: Step, subject: sp.Expr, computed: sp.Expr) -> None:
         space = self.scaling.stated.space
         form = short_time_form(image.rhs, self.p, self.tau, self.d.quantities)
-        words = reach(form, computed, None, self.tau, space, self.d.quantities)
+        measured = cache(lambda form: reach(form, computed, None, self.tau, space, self.d.quantities))
+        words = measured(form)
         text = f"Short times go with a large {{{self.p}}}, where the far side is not felt. {words}"
-        self.d.conclude(equal(subject, form), text, [image], approximately=True)
+        self.d.conclude(
+            equal(subject, form),
+            text,
+            [image],
+            lambda line: self.d.require_agreement(
+                measured(line.rhs) == words, "is close in the stated range"
+            ),
+            approximately=True,
+        )

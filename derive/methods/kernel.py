@@ -5,7 +5,7 @@ from itertools import pairwise
 import sympy as sp
 
 from derive.algebra.classification import TRANSIENT, Scope
-from derive.algebra.expressions import equal, weight_of
+from derive.algebra.expressions import equal, evaluated, weight_of
 from derive.algebra.normal_form import normal_form
 from derive.algebra.pieces import centre_of, pieces_of, without_pulses
 from derive.algebra.points import sample_points
@@ -40,9 +40,23 @@ class Kernel(Method):
             return sp.exp(-decay * t) * sp.exp(-((centre - place) ** 2) / width**2) / (sp.sqrt(sp.pi) * width)
 
         green = self.function(("G", "K"), "response to a unit pulse", 1 / x)(x, t)
-        checks = [d.require_satisfies(equal(c, spread(sp.S.Zero)), balance)]
+
+        def holds_a_unit(line: sp.Eq) -> list[StepCheck]:
+            scaled = sp.Dummy(real=True)
+            amount = sp.Integral(
+                width * line.rhs.subs(x, speed * t + width * scaled), (scaled, -sp.oo, sp.oo)
+            )
+            return [
+                d.require_zero(evaluated(amount) - sp.exp(-decay * t), "holds a unit amount at the start")
+            ]
+
+        solves = d.solves([balance], read=lambda line: equal(c, line.rhs))
         kernel = d.conclude(
-            equal(green, spread(sp.S.Zero)), "A unit pulse at the origin spreads so.", [balance], *checks
+            equal(green, spread(sp.S.Zero)),
+            "A unit pulse at the origin spreads so.",
+            [balance],
+            solves,
+            holds_a_unit,
         )
         place, initial = self.symbol(("xi", "zeta"), "place in the start", x, REAL), self.stated.initial(c)
         whole = sp.Integral(green.subs(x, x - place) * initial.subs(x, place), (place, -sp.oo, sp.oo))
@@ -57,14 +71,19 @@ class Kernel(Method):
         for piece, (low, high) in zip(pieces, pairwise([*starts, sp.oo]), strict=True):
             total += sp.exp(-decay * t) * _smoothed(piece, x, low, high, centre, width)
         solution = equal(c, sp.factor_terms(total))
-        checks = [d.require_satisfies(solution, balance)]
         for step in self.stated.boundaries:
             assert step.at
             level = pieces[-1 if step.at[1] > 0 else 0]
             far = equal(c, sp.limit(level, x, step.at[1]) * sp.exp(-decay * t))
-            checks.append(d.require_satisfies(far, step))
-        checks.append(self._starts_so(solution.rhs, initial))
-        self.solutions = [usable(d.conclude(solution, "Carry out the integral.", [summed], *checks))]
+            d.require_satisfies(far, step)  # the start must suit the conditions
+        line = d.conclude(
+            solution,
+            "Carry out the integral.",
+            [summed],
+            solves,
+            lambda line: self._starts_so(line.rhs, initial),
+        )
+        self.solutions = [usable(line)]
         return {c: Found.in_line(self.solutions[0])}
 
     def _starts_so(self, solution: sp.Expr, initial: sp.Expr) -> StepCheck:

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from derive.algebra.classification import STEADY, Scope
-from derive.algebra.expressions import equal, linear_root, on_both_sides, residual, weight_of
+from derive.algebra.expressions import equal, evaluated, linear_root, on_both_sides, put, residual, weight_of
 from derive.algebra.linear_ode import antiderivative
 from derive.algebra.normal_form import is_linear, normal_form
 from derive.algebra.points import sample_points
@@ -11,7 +11,7 @@ from derive.algebra.signs import proved_sign
 from derive.algebra.tidy import tidy
 from derive.algebra.zero import vanishes
 from derive.methods.method import Found, Method, usable
-from derive.model import Hazard, Proviso, Span, Step
+from derive.model import Hazard, Proviso, Span, Step, StepCheck
 from derive.support.errors import NoClosedForm
 
 
@@ -78,10 +78,8 @@ class Kirchhoff(Method):
         if len(roots) != 1:
             raise NoClosedForm("its potential has no inverse in closed form")
         solution = equal(y, _in_powers(roots[0].subs(level, fitted.rhs)))
-        checks = [d.require_satisfies(solution, step) for step in (balance, *self.stated.conditions)]
-        self.solutions = [
-            usable(d.conclude(solution, f"Return to {{{y.func}}}.", [defined, fitted], *checks))
-        ]
+        test = d.solves([balance, *self.stated.conditions])
+        self.solutions = [usable(d.conclude(solution, f"Return to {{{y.func}}}.", [defined, fitted], test))]
         self._guard(conductivity, potential, u, given, fitted.rhs, rate == 0 and len(given) == 2)
         return {y: Found.in_line(self.solutions[0])}
 
@@ -116,7 +114,16 @@ class Kirchhoff(Method):
             form = step.equation.xreplace({y: theta})
         if form.has(y) or not is_linear([form]):
             raise NoClosedForm("a condition stays nonlinear")
-        return self.d.conclude(form, "Carry the condition over.", [step, defined], at=step.at)
+
+        def follows(line: sp.Rel) -> list[StepCheck]:
+            if not isinstance(line, sp.Eq):
+                return []
+            part, mark = y.diff(x) if value is None else y, sp.Dummy()
+            known = {part: linear_root(residual(step.equation).xreplace({part: mark}), mark)}
+            left_over = evaluated(put(residual(line), theta, defined.rhs)).xreplace(known)
+            return self.d.confirm("follows from the condition", left_over)
+
+        return self.d.conclude(form, "Carry the condition over.", [step, defined], follows, at=step.at)
 
     def _guard(
         self,

@@ -7,7 +7,7 @@ from itertools import pairwise
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.expressions import equal, on_both_sides, put, value_at, weight_of
+from derive.algebra.expressions import equal, put, value_at, weight_of
 from derive.algebra.laplace import forward_transform
 from derive.algebra.normal_form import normal_form
 from derive.algebra.pieces import centre_of, pieces_of, without_pulses
@@ -18,7 +18,7 @@ from derive.expression.symbolic import PULSE
 from derive.methods.general import Region, general_solutions
 from derive.methods.method import Method, usable
 from derive.methods.stated import StatedProblem
-from derive.model import Step, name_of
+from derive.model import Step, StepCheck, name_of
 from derive.support.errors import NoClosedForm
 
 
@@ -106,7 +106,7 @@ class Transforms:
                 )
 
             text = "The equation holds piece by piece." if count == 1 else "This is the next piece."
-            equations.append(d.conclude(on_both_sides(equation.equation, inside), text, [equation]))
+            equations.append(d.compute(inside, text, [equation]))
             parts.append(part)
             regions[part] = (low, high)
         joined = []
@@ -138,7 +138,21 @@ class Transforms:
         fitted = d.fit_together(generals, joined, "Put the constants in.", tidy)
         cases = [(step.rhs, x < regions[step.lhs][1]) for step in fitted if len(set(regions[step.lhs])) == 2]
         whole = sp.Piecewise(*cases[:-1], (cases[-1][0], True))
-        return d.conclude(equal(image, whole), "Join the pieces.", fitted)
+
+        def takes_each_piece(line: sp.Eq) -> list[StepCheck]:
+            wide = [step for step in fitted if len(set(regions[step.lhs])) == 2]
+            misses = ((line.rhs - step.rhs).subs(x, _inside(*regions[step.lhs])) for step in wide)
+            return d.confirm("agrees with each piece inside it", *misses)
+
+        return d.conclude(equal(image, whole), "Join the pieces.", fitted, takes_each_piece)
+
+
+def _inside(low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    """Any point of a region, as a formula in a new positive symbol."""
+    share = sp.Dummy(positive=True)
+    if low.is_infinite:
+        return sp.log(share) if high.is_infinite else high - share
+    return low + share if high.is_infinite else (low + share * high) / (1 + share)
 
 
 def image_of(

@@ -14,7 +14,7 @@ from derive.algebra.pieces import case_by_case, settled, split_integrals
 from derive.algebra.tidy import as_resistances, tidy
 from derive.expression.functions import BY_SYMPY_NAME
 from derive.methods.stated import StatedProblem
-from derive.model import Domain, Proviso, Step
+from derive.model import Domain, Proviso, Step, StepCheck
 from derive.notation.writing import default_latex
 from derive.steps import POSITIVE, REAL, Blackboard
 from derive.steps.algebraic import with_steps
@@ -116,10 +116,13 @@ class Method:
         raw = with_steps(defined.rhs, plain)
         found = evaluated(split_integrals(settled(raw, self.d.quantities), self.d.quantities))
         form = shortest(usable(replace(defined, equation=equal(defined.lhs, found))).rhs)
-        checks = self.d.check_integrals(raw, found)
-        checks.append(self.d.require_zero(found - self.written_out(form), "the preferred form is equal"))
+
+        def is_what_was_found(line: sp.Eq) -> list[StepCheck]:
+            same = self.d.require_zero(found - self.written_out(line.rhs), "the preferred form is equal")
+            return [*self.d.check_integrals(raw, found), same]
+
         sources = [defined, *using, *(step for step in self.named if form.has(step.lhs))]
-        return Found.in_line(self.d.conclude(equal(defined.lhs, form), text, sources, *checks))
+        return Found.in_line(self.d.conclude(equal(defined.lhs, form), text, sources, is_what_was_found))
 
     def symbol(
         self, names: tuple[str, ...], meaning: str, like: sp.Expr, domain: Domain = POSITIVE
@@ -164,16 +167,31 @@ def combined(method: Method, defined: Step, form: sp.Expr, parts: dict[sp.Expr, 
     used = {symbol: found for symbol, found in parts.items() if form.has(symbol)}
     if any(found.expression is None for found in used.values()):
         raise NoClosedForm("a part of it has no formula")
-    expression = form.xreplace({symbol: found.expression for symbol, found in used.items()})
+    formulas = {symbol: found.expression for symbol, found in used.items()}
+    expression = form.xreplace(formulas)
+
+    def is_the_definition(line: sp.Eq) -> list[StepCheck]:
+        names = {
+            step.rhs: step.lhs for step in method.d.steps if step.kind == "definition" and step.lhs in used
+        }
+        stated = defined.rhs.xreplace(names)
+        if stated.has(AppliedUndef, sp.Limit, sp.Integral) or stated.has(*(parts.keys() - used.keys())):
+            return []  # nothing here tests a limit or an integral over all time
+        miss = line.rhs - stated
+        miss = miss if line.rhs.has(*used) else miss.xreplace(formulas)
+        return method.d.confirm("equals the definition", method.written_out(miss))
+
     if not any(found.computed for found in used.values()):
         sources = [defined, *(found.step for found in used.values())]
-        line = method.d.conclude(equal(defined.lhs, tidied(expression)), "Put in what is known.", sources)
+        line = method.d.conclude(
+            equal(defined.lhs, tidied(expression)), "Put in what is known.", sources, is_the_definition
+        )
         return Found.in_line(usable(line))
     computed = form.xreplace({symbol: found.computed or found.expression for symbol, found in used.items()})
     method.legend += [found.step for found in used.values()]
     line = defined
     if form != defined.rhs:
-        line = method.d.conclude(equal(defined.lhs, form), "Put in its parts.", [defined])
+        line = method.d.conclude(equal(defined.lhs, form), "Put in its parts.", [defined], is_the_definition)
     return Found(line, expression, computed)
 
 

@@ -14,7 +14,7 @@ from scipy.linalg import eig
 from sympy.core.function import AppliedUndef
 
 from derive.algebra.classification import TRANSIENT, Scope
-from derive.algebra.expressions import equal, evaluated, on_both_sides, put, residual
+from derive.algebra.expressions import equal, evaluated, put, residual
 from derive.algebra.linear_ode import antiderivative
 from derive.algebra.normal_form import normal_form
 from derive.algebra.termwise import by_shape
@@ -23,8 +23,8 @@ from derive.evaluate.arrays import array_function
 from derive.expression.symbolic import sympy_function
 from derive.methods.method import Found, Method, attempt
 from derive.methods.scaling import Scaling
-from derive.methods.stated import StatedProblem
-from derive.model import Step, StepCheck
+from derive.methods.stated import StatedProblem, homogeneous_part
+from derive.model import Step
 from derive.steps import REAL
 from derive.steps.differential import Unfitted
 from derive.support.errors import NoClosedForm
@@ -71,15 +71,13 @@ class Modes(Method):
 
         def of_mode(step: Step, text: str) -> Step:
             if not isinstance(step.equation, sp.Eq):
-                return d.conclude(step.equation.xreplace({c: mode}), text, [self.ansatz, step], at=step.at)
-            balance = residual(step.equation)
-            own = evaluated(put(balance, c, mode * sp.exp(-(beta**2) * t))) - evaluated(
-                put(balance, c, sp.S.Zero)
-            )
+                return d.compute(lambda side: side.xreplace({c: mode}), text, [step, self.ansatz], at=step.at)
+            own = homogeneous_part(step, c, mode * sp.exp(-(beta**2) * t))
             return d.conclude(
                 equal(sp.factor_terms(-own.subs(t, 0) if step.at is None else own.subs(t, 0)), 0),
                 text,
                 [self.ansatz, step],
+                lambda line: d.require_equivalent(equal(own, 0), line, "time drops out of a mode's equation"),
                 at=step.at,
             )
 
@@ -128,8 +126,8 @@ class Modes(Method):
             return sp.S.Zero, lines[:1]
         steady = self.function((f"{c.func}_inf",), "what is left after a long time", c)(c.args[0])
         equation, *conditions = (
-            self.d.conclude(
-                on_both_sides(step.equation, lambda side: evaluated(put(side, c, steady))),
+            self.d.compute(
+                lambda side: evaluated(put(side, c, steady)),
                 "After a long time nothing changes." if step.at is None else "The condition still holds.",
                 [step],
                 at=step.at,
@@ -161,18 +159,16 @@ class Modes(Method):
             * sp.exp(-beta * x**2 / 2)
             * sympy_function("kummer")(order / 2 - beta / 4, order, beta * x**2)
         )
-        checks = [self.d.require_satisfies(equal(mode, form), step) for step in (equation, near)]
         function = self.d.conclude(
-            equal(mode, form), "Kummer's function solves it.", [equation, near], *checks
+            equal(mode, form),
+            "Kummer's function solves it.",
+            [equation, near],
+            self.d.solves([equation, near]),
         )
-        assert far.at
-        applied = sp.factor(
-            evaluated(put(residual(far.equation), mode, form)).subs(*far.at) * sp.exp(beta / 2)
-        )
-        self.d.conclude(
-            equal(applied, 0),
+        self.d.compute(
+            lambda side: sp.factor(evaluated(put(side, mode, form)).subs([far.at]) * sp.exp(beta / 2)),
             "The far boundary admits only the positive roots of this equation.",
-            [function, far],
+            [far, function],
         )
 
     def _first_modes(
@@ -256,14 +252,12 @@ class Modes(Method):
                     *(_rounded(sp.expand(size)) * sp.exp(-_rounded(sp.S(rate)) * t) for rate, size in values)
                 )
             )
-        if sums[0] != sums[1]:
-            raise NoClosedForm("its coefficients do not settle")
-        check = StepCheck("two resolutions agree", "numerical")
+        coarse, fine = (plain + sp.factor_terms(each, fraction=False) for each in sums)
         self.d.conclude(
-            equal(defined.lhs, plain + sp.factor_terms(sums[0], fraction=False)),
+            equal(defined.lhs, coarse),
             "These are its first terms.",
             [defined, self.ansatz, self.projection],
-            check,
+            lambda line: self.d.require_agreement(line.rhs == fine, "two resolutions agree"),
             approximately=True,
         )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from derive.algebra.classification import OUTSIDE, PERIODIC, Scope
-from derive.algebra.expressions import equal, evaluated, is_radical, on_both_sides, put
+from derive.algebra.expressions import equal, evaluated, is_radical, put
 from derive.algebra.normal_form import normal_form
 from derive.algebra.tidy import tidy
 from derive.methods.general import general_solutions
@@ -55,11 +55,10 @@ class Periodic(Method):
         found = []
         for unknown, mean, amplitude in zip(self.problem.fields, means, amplitudes, strict=True):
             found.append(equal(unknown, mean + self._real_part(amplitude.rhs, p, omega)))
-        plain = [equal(each.lhs, self.written_out(each.rhs)) for each in found]
         steps = [step for step in self.stated.lines if not step.at or step.at[1].is_finite]
-        checks = [d.require_satisfies(plain, step) for step in steps]
+        test = d.solves(steps, found, lambda line: equal(line.lhs, self.written_out(line.rhs)))
         text = f"Multiply by exp({{{p}}} {{{t}}}), put in the imaginary {{{p}}}, and take the real part."
-        self.solutions = [usable(d.conclude(each, text, amplitudes, *checks)) for each in found]
+        self.solutions = [usable(d.conclude(each, text, amplitudes, test)) for each in found]
         return {step.lhs: Found.in_line(step) for step in self.solutions}
 
     def _shares(self, forcing: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -84,7 +83,7 @@ class Periodic(Method):
 
         def separated(step: Step, text: str) -> Step:
             if isinstance(step.equation, sp.Eq):
-                return self.d.conclude(on_both_sides(step.equation, side), text, [step], at=step.at)
+                return self.d.compute(side, text, [step], at=step.at)
             return replace(step, equation=step.equation.xreplace(parts))
 
         text = "Take the mean over a period."

@@ -9,7 +9,7 @@ from derive.algebra.expressions import evaluated, on_both_sides, put, residual
 from derive.algebra.normal_form import normal_form, order_in
 from derive.expression.symbolic import PULSE
 from derive.methods.method import Method
-from derive.model import Span, Step
+from derive.model import Span, Step, StepCheck
 from derive.steps import between
 
 
@@ -186,8 +186,10 @@ class Scaling:
             (self.x, self.place(step.at[1])) if step.at[0] == self.method.x else (self.time, step.at[1])
         )
         if not isinstance(step.equation, sp.Eq):
-            finite = sp.Lt(sp.Abs(self.own(step.equation.atoms(AppliedUndef).pop())), sp.oo, evaluate=False)
-            return self.d.conclude(finite, "The solution stays finite.", [step], at=at)
+            own = {each: self.own(each) for each in step.equation.atoms(AppliedUndef)}
+            return self.d.compute(
+                lambda side: side.xreplace(own), "The solution stays finite.", [step], at=at
+            )
         moved = self._in_new_variables(step)
         normal = normal_form(moved)
         leading = max(
@@ -201,10 +203,15 @@ class Scaling:
         form = on_both_sides(
             moved, lambda side: sp.Add(*(sp.factor_terms(term / divisor) for term in _terms(side)))
         )
-        check = self.d.require_zero(self._misfit(step, form, divisor), "the chain rule gives this equation")
+
+        def by_chain_rule(line: sp.Eq) -> StepCheck:
+            return self.d.require_zero(
+                self._misfit(step, line, divisor), "the chain rule gives this equation"
+            )
+
         sources = [step, *(each for each in named if form.has(each.lhs))]
         text = "In these variables the equation is simpler." if at is None else "Scale the condition."
-        return self.d.conclude(form, text, sources, check, at=at)
+        return self.d.conclude(form, text, sources, by_chain_rule, at=at)
 
     def _misfit(self, step: Step, form: sp.Eq, divisor: sp.Expr) -> sp.Expr:
         """The difference between an equation and its scaled form, on the same made-up unknowns."""

@@ -10,6 +10,7 @@ from derive.algebra.signs import proved_sign
 from derive.algebra.tidy import tidy
 from derive.methods.kirchhoff import value_in
 from derive.methods.method import Found, Method, usable
+from derive.model import StepCheck
 from derive.support.errors import NoClosedForm
 
 
@@ -41,8 +42,19 @@ class Separable(Method):
             raise NoClosedForm("its integral cannot be solved for the unknown")
         d.section("The profile")
         text = "Separate the variables, and integrate from the start."
-        integral = d.conclude(implicit.subs(u, y), text, [balance, inlet])
+
+        def differentiates_back(line: sp.Eq) -> list[StepCheck]:
+            level = residual(line).subs(y, u)
+            change = level.diff(x) + level.diff(u) * slopes[0]
+            return d.confirm(
+                "differentiates back, and meets the start",
+                change,
+                level.subs(u, start).subs(x, self.stated.space.low),
+            )
+
+        integral = d.conclude(implicit.subs(u, y), text, [balance, inlet], differentiates_back)
         profile = equal(y, tidy(forms[0]))
-        checks = [d.require_satisfies(profile, step) for step in (balance, inlet)]
-        self.solutions = [usable(d.conclude(profile, "Solve for the profile.", [integral], *checks))]
+        self.solutions = [
+            usable(d.conclude(profile, "Solve for the profile.", [integral], d.solves([balance, inlet])))
+        ]
         return {y: Found.in_line(self.solutions[0])}

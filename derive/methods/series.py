@@ -3,12 +3,13 @@
 Where the variables separate, the lines say so, and the coefficient is held against orthogonality.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 
 import sympy as sp
 
-from derive.algebra.expressions import equal, evaluated, value_at
+from derive.algebra.expressions import equal, evaluated, put, value_at
 from derive.algebra.pieces import case_by_case, cases_of, pieces_of
 from derive.algebra.points import sample_points
 from derive.algebra.residues import (
@@ -27,7 +28,7 @@ from derive.evaluate.precise.expressions import evaluator
 from derive.expression.symbolic import PULSE, NthRoot, term_of
 from derive.methods.layers import Layers, RobinEnd
 from derive.methods.method import Method
-from derive.methods.stated import StatedProblem
+from derive.methods.stated import StatedProblem, homogeneous_part
 from derive.model import Step, StepCheck
 from derive.steps import REAL
 from derive.support.errors import NoClosedForm
@@ -86,9 +87,9 @@ class Series:
         first = NthRoot(self.waves, self.beta, 1) if self.first is None else self.first
         return (found.term * self.decay).xreplace({self.beta: first, self.n: sp.S.One})
 
-    def confirmed(self, found: Expansion, computed: sp.Expr) -> StepCheck:
+    def confirmed(self, printed: sp.Expr, computed: sp.Expr) -> StepCheck:
         """Check the series against the contour integral, at times early enough for many modes to count."""
-        series, integral = self.closed(self.printed(found)), term_of(computed)
+        series, integral = self.closed(printed), term_of(computed)
         symbols = series.free_symbols | computed.free_symbols | {self.time}
         value = evaluator(series, QuickEvaluation)
         for point, share in zip(sample_points(symbols, self.d.quantities, 2), (12, 2), strict=True):
@@ -105,15 +106,29 @@ class Series:
                         raise NoClosedForm("its series disagrees with its transform")
         return StepCheck("the series agrees with the inverted transform", "numerical")
 
-    def state_modes(self, sources: list[Step], text: str, *checks: StepCheck) -> None:
+    def state_modes(self, sources: list[Step], text: str) -> None:
         """Write the eigenvalue equation, and what is known of its roots."""
-        self.lines = [self.d.conclude(self._eigenvalue_equation(), text + self._brackets(), sources, *checks)]
+
+        def holds_at_pole(line: sp.Eq) -> StepCheck:
+            return self._agree(line.lhs + 1, line.rhs + 1, "holds at a pole of the transform", digits=30)
+
+        def gives_roots(line: sp.Eq) -> list[StepCheck]:
+            root = line.rhs.subs(self.n, sp.Dummy(integer=True, positive=True))
+            is_root = self.d.require_zero(
+                self.waves.subs(self.beta, root).simplify(), "satisfies its equation"
+            )
+            half_turns = line.rhs * abs(self.waves.args[0] / self.beta) / sp.pi
+            misses = half_turns.diff(self.n) - 1, sp.ceiling(half_turns.subs(self.n, 1)) - 1
+            return [is_root, *self.d.confirm("skips no positive root", *misses)]
+
+        self.lines = [
+            self.d.conclude(self._eigenvalue_equation(), text + self._brackets(), sources, holds_at_pole)
+        ]
         if self.explicit is not None:
-            whole = sp.Dummy(integer=True, positive=True)
-            at_root = self.waves.subs(self.beta, self.explicit.subs(self.n, whole)).simplify()
-            check = self.d.require_zero(at_root, "satisfies its equation")
             self.lines = [
-                self.d.conclude(equal(self.beta, self.explicit), "These are its roots.", self.lines, check)
+                self.d.conclude(
+                    equal(self.beta, self.explicit), "These are its roots.", self.lines, gives_roots
+                )
             ]
             self.first = self.explicit.subs(self.n, 1)
         elif self._is_bracketed():
@@ -123,9 +138,7 @@ class Series:
             self.d.fix(self.lines[0], self.first, residual, sp.S.Zero, self._spacing())
         self.method.legend += self.lines
 
-    def separate(
-        self, unknown: sp.Expr, found: Expansion, agreement: StepCheck
-    ) -> tuple[Expansion, list[Step]]:
+    def separate(self, unknown: sp.Expr, found: Expansion) -> tuple[Expansion, list[Step]]:
         """Write the steps of a separation of variables, with each term as coefficient times eigenfunction."""
         d, x, n, (layer,) = self.d, self.x, self.n, self.layers.layers
         method, stated = self.method, self.stated
@@ -135,9 +148,9 @@ class Series:
                 *unknown.args
             )
             sources += stated.boundaries
-            checks = [d.require_satisfies(equal(unknown, found.lasting), step) for step in sources]
+            test = d.solves(sources, read=lambda line: equal(unknown, line.rhs))
             text = "This part meets the equation and the boundary conditions by itself."
-            sources = [d.conclude(equal(lasting, found.lasting), text, sources, *checks)]
+            sources = [d.conclude(equal(lasting, found.lasting), text, sources, test)]
         mode = method.function((f"X_{n}", f"Y_{n}"), "eigenfunction", sp.S.One)(x)
         weight = method.symbol((f"A_{n}", f"B_{n}"), "coefficient of a mode", unknown, REAL)
         whole = lasting + sp.Sum(weight * mode * self.decay, (n, 1, sp.oo))
@@ -145,21 +158,28 @@ class Series:
         ansatz = d.conclude(equal(unknown, whole), text, sources)
         operator = mode.diff(x, 2) + (layer.shape / x - layer.drift) * mode.diff(x)
         rate = sp.expand((self.beta**2 + self.damping - layer.decay) / layer.diffusivity)
+        separated = equal(homogeneous_part(stated.equation_of(unknown), unknown, mode * self.decay), 0)
         equation = d.conclude(
             equal(operator + rate * mode, 0),
             "Each obeys an ordinary equation.",
             [ansatz, stated.equation_of(unknown)],
+            lambda line: d.require_equivalent(separated, line, "time drops out of a mode's equation"),
         )
         shape = self._eigenfunction()
-        check = d.require_satisfies(equal(mode, shape), equation)
         near, far = self.layers.ends
         text = "This solution suits the first boundary." if near else "This solution is finite at the centre."
-        function = d.conclude(equal(mode, shape), text, [equation, *([near.step] if near else [])], check)
+        demand = (
+            equal(near.value * mode, near.slope * mode.diff(x))
+            if near
+            else sp.Lt(abs(mode), sp.oo, evaluate=False)
+        )
+        test = d.solves([equation, replace(equation, equation=demand, at=(x, layer.low))])
+        function = d.conclude(equal(mode, shape), text, [equation, *([near.step] if near else [])], test)
         assert far
         misfit = (far.value * shape + far.slope * shape.diff(x)).subs(x, layer.high)
-        check = self._agree(misfit + 1, sp.S.One, "the eigenfunction meets the far condition")
+        self._agree(misfit + 1, sp.S.One, "the eigenfunction meets the far condition")
         self.state_modes(
-            [function, far.step], "The far boundary admits only the positive roots of this equation.", check
+            [function, far.step], "The far boundary admits only the positive roots of this equation."
         )
 
         density = x**layer.shape * sp.exp(-layer.drift * x)
@@ -169,17 +189,32 @@ class Series:
         start = stated.start_of(unknown)
         assert start
         text = "The modes are orthogonal, so the start gives each coefficient."
-        projection = d.conclude(equal(weight, projected), text, [ansatz, start])
-        value, checks = self._coefficient(found.term, shape), [agreement]
-        if not excess.has(PULSE):
-            starts, pieces = zip(*pieces_of(excess, x, layer.low, d.quantities), strict=True)
+        value = self._coefficient(found.term, shape)
+
+        def by_pieces(body: sp.Expr, _: sp.Tuple) -> sp.Expr:
+            starts, pieces = zip(*pieces_of(body, x, layer.low, d.quantities), strict=True)
             spans = zip(pieces, pairwise([*starts, layer.high]), strict=True)
-            top = sp.Add(*(sp.Integral(density * piece * shape, (x, *ends)) for piece, ends in spans))
-            checks.append(
-                self._agree(top, value * sp.Integral(density * shape**2, limits), "agrees with quadrature")
-            )
+            return sp.Add(*(sp.Integral(put(piece, mode, shape), (x, *ends)) for piece, ends in spans))
+
+        @cache
+        def by_quadrature(integrals: sp.Expr, residue: sp.Expr) -> list[StepCheck]:
+            if excess.has(PULSE):
+                return []
+            return [self._agree(integrals.replace(sp.Integral, by_pieces), residue, "agrees with quadrature")]
+
+        projection = d.conclude(
+            equal(weight, projected), text, [ansatz, start], lambda line: by_quadrature(line.rhs, value)
+        )
         coefficient = d.conclude(
-            equal(weight, value), "Carry out the integrals.", [projection, function, *self.lines], *checks
+            equal(weight, value),
+            "Carry out the integrals.",
+            [projection, function, *self.lines],
+            lambda line: (
+                by_quadrature(projected, line.rhs)
+                or self._agree(
+                    line.rhs * shape, cases_of(found.term)[0], "agrees with the transform's residue"
+                )
+            ),
         )
         return Expansion(found.lasting, value * shape), [ansatz, function, coefficient]
 
@@ -267,12 +302,14 @@ class Series:
         )
         return self._simplified(top / bottom)
 
-    def _agree(self, left: sp.Expr, right: sp.Expr, method: str) -> StepCheck:
-        """Check numerically that two expressions agree for the second mode."""
-        sides = [self.closed(side).xreplace({self.n: sp.S(2)}) for side in (left, right)]
-        (point,) = sample_points(sp.Tuple(*sides).free_symbols, self.d.quantities, 1)
-        with working_digits(15):
-            first, second = (evaluator(side, QuickEvaluation)(point) for side in sides)
-            if not mp.almosteq(first, second, 1e-9, 1e-11):
-                raise NoClosedForm(f"the check '{method}' fails")
-        return StepCheck(method, "numerical")
+    def _agree(self, left: sp.Expr, right: sp.Expr, method: str, digits: int = 15) -> StepCheck:
+        """Check numerically that two expressions agree for the second mode, or another if they vanish."""
+        for number in (2, 1, 3):
+            sides = [self.closed(side).xreplace({self.n: sp.S(number)}) for side in (left, right)]
+            (point,) = sample_points(sp.Tuple(*sides).free_symbols, self.d.quantities, 1)
+            with working_digits(digits):
+                first, second = (evaluator(side, QuickEvaluation)(point) for side in sides)
+                check = self.d.require_agreement(mp.almosteq(first, second, 1e-9, 1e-11), method)
+            if abs(second) > 1e-9:
+                break
+        return check

@@ -13,7 +13,7 @@ from derive.algebra.expressions import equal, evaluated, on_both_sides, put, res
 from derive.algebra.normal_form import is_linear, normal_form, order_in
 from derive.algebra.tidy import tidy
 from derive.methods.method import Found, Method, attempt, usable
-from derive.model import Step
+from derive.model import Step, StepCheck
 from derive.steps import POSITIVE, REAL
 from derive.steps.algebraic import with_steps
 from derive.support.errors import NoClosedForm
@@ -177,7 +177,7 @@ class Similarity(Method):
         )
         if len(points) > 1:
             raise NoClosedForm(_NONE)
-        check = self.d.require_zero(residual(form).diff(self.time), "time drops out")
+        self.d.require_zero(residual(form).diff(self.time), "time drops out")
         form = on_both_sides(form, lambda each: each.subs(self.time, 1))
         if step in self.stated.balances:
             form = equal(self._with_drift(residual(form)), 0)
@@ -186,9 +186,27 @@ class Similarity(Method):
             form,
             text,
             [step, *(self.forms[each] for each in self.forms if step.equation.has(each.func))],
-            check,
+            lambda line: self.d.confirm(
+                "the chain rule gives this equation", self._misfit(step, divisor * residual(line), at)
+            ),
             at=at,
         )
+
+    def _misfit(self, step: Step, reduced: sp.Expr, at: tuple[sp.Symbol, sp.Expr] | None) -> sp.Expr:
+        """The difference between the residual of an equation and its reduced form, on made-up shapes."""
+
+        def made_up(expr: sp.Expr) -> sp.Expr:
+            for count, shape in enumerate(self.shapes.values(), 2):
+                expr = put(expr, shape, sp.exp(self.eta / count) + self.eta**4)
+            return evaluated(expr)
+
+        stated, reduced = residual(step.equation), made_up(reduced)
+        for unknown in (*self.problem.fields, *self.problem.lumped):
+            stated = put(stated, unknown, self.written_out(made_up(self.forms[unknown].rhs)))
+        if self._closure:
+            reduced = reduced.subs(self.constant, made_up(self._closure.rhs).subs([self._closure.at]))
+        miss = self.shortened(evaluated(stated)) - reduced
+        return miss.subs(*at) if at and at[1].is_finite else miss
 
     def _surface_value(self, form: sp.Expr, point: sp.Expr) -> sp.Expr:
         """Put an unknown number in the place of a boundary value that stands in the equation."""
@@ -253,18 +271,36 @@ class Similarity(Method):
                 closure.equation,
                 lambda side: value_at(evaluated(with_steps(side, fitted)), place),
             )
+            if 0 in sides.args:
+                first, *rest = sp.Add.make_args(residual(sides))
+                sides = equal(first, -sp.Add(*rest))
+
+            def has_the_same_ratio(line: sp.Eq) -> list[StepCheck]:
+                ratio, stated = line.lhs / line.rhs, sides.lhs / sides.rhs
+                return d.confirm("its sides keep their ratio", (ratio - stated) * (ratio - 1 / stated))
+
             equation = _with_constant_on_the_left(sides, self.constant)
             line = d.conclude(
-                equation, f"The condition that is left fixes {{{self.constant}}}.", [closure, *fitted]
+                equation,
+                f"The condition that is left fixes {{{self.constant}}}.",
+                [closure, *fitted],
+                has_the_same_ratio,
             )
             d.fix(line, self.constant, residual(equation), sp.S.Zero if problem.lumped else -sp.oo, sp.oo)
             self.legend.append(line)
         solutions = [equal(each, with_steps(self.forms[each].rhs, fitted)) for each in problem.fields]
-        plain = [equal(each.lhs, self.written_out(each.rhs)) for each in solutions]
-        checks = [d.require_satisfies(plain, step) for step in self.stated.balances if not self._closure]
+        balances = [] if self._closure else self.stated.balances
+        test = d.solves(balances, solutions, lambda line: equal(line.lhs, self.written_out(line.rhs)))
         self.solutions = [
-            usable(d.conclude(each, "This is the profile.", [self.forms[each.lhs], *fitted], *checks))
-            for each in solutions
+            usable(
+                d.compute(
+                    lambda side: with_steps(side, fitted),
+                    "This is the profile.",
+                    [self.forms[each], *fitted],
+                    test,
+                )
+            )
+            for each in problem.fields
         ]
         self.solutions += [self.forms[each] for each in problem.lumped]
         return {step.lhs: Found.in_line(step) for step in self.solutions}
@@ -299,9 +335,6 @@ def _degree(expr: sp.Expr, degrees: dict[sp.Expr, sp.Expr], demands: list[sp.Exp
 
 
 def _with_constant_on_the_left(equation: sp.Eq, constant: sp.Symbol) -> sp.Eq:
-    if 0 in equation.args:
-        terms = sp.Add.make_args(residual(equation))
-        equation = equal(terms[0], -sp.Add(*terms[1:]))
     ratio = sp.factor_terms(equation.lhs) / sp.factor_terms(equation.rhs)
     if any(side.is_Add for side in equation.args):
         return equation

@@ -6,9 +6,16 @@ from functools import cached_property
 import sympy as sp
 
 from derive.algebra.classification import ProblemClass
+from derive.algebra.expressions import evaluated, put, residual
 from derive.model import Problem, Span, Step
 from derive.steps import Blackboard
 from derive.steps.differential import start_of
+
+
+def homogeneous_part(step: Step, unknown: sp.Expr, trial: sp.Expr) -> sp.Expr:
+    """The residual of a linear equation or condition for a trial solution, without its source."""
+    balance = residual(step.equation)
+    return evaluated(put(balance, unknown, trial)) - evaluated(put(balance, unknown, sp.S.Zero))
 
 
 @dataclass(frozen=True)

@@ -101,7 +101,7 @@ class Transient(Method):
             sources = [defined, *self.transforms.steps.values()]
             if self.d.last_sections:
                 self.d.section(TRANSFORM)
-            return usable(self.d.conclude(equal(name, self._image(running)), text, sources)), moment
+            return usable(self.d.compute(lambda _: self._image(running), text, sources, subject=name)), moment
 
         transformed = attempt(self.d, image)
         self.d.section(section)
@@ -115,8 +115,8 @@ class Transient(Method):
         if found.expression is None:
             return None
         then = {self.tau: self.scaling.without_parameters(moment) / self.scaling.duration}
-        line = self.d.conclude(
-            equal(defined.lhs, found.step.rhs.subs(then)), "Put in the time.", [found.step]
+        line = self.d.compute(
+            lambda side: side.subs(then), "Put in the time.", [found.step], subject=defined.lhs
         )
         return Found(line, found.expression.subs(then), found.computed and found.computed.subs(then))
 

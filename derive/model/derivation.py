@@ -16,6 +16,7 @@ from derive.model.result import Result
 from derive.support.errors import UnknownKey, unknown_name
 
 StepKind = Literal["assumption", "condition", "definition", "derived", "approximation"]
+Basis = Literal["given", "computed", "proved", "numerical", "asserted"]
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,21 @@ class Step:
     """The names of the results that it states."""
     needs: tuple[int, ...] = ()
     """Earlier lines that it does not follow from, but that give symbols needed to compute it."""
+    is_computed: bool = False
+    """The line is what SymPy made of its sources, and no form that was written for it."""
 
     def __repr__(self) -> str:
         return f"<Step {self.number}, {self.kind}: {shorten(str(self.equation), 80, placeholder=' ...')}>"
+
+    @property
+    def basis(self) -> Basis:
+        """Why the line may be believed. One that was written out is as good as its weakest check."""
+        if self.kind not in ("derived", "approximation") and not self.sources:
+            return "given"
+        if self.is_computed:
+            return "computed"
+        evidence = {check.evidence for check in self.checks}
+        return "numerical" if "numerical" in evidence else "proved" if "proved" in evidence else "asserted"
 
     @property
     def lhs(self) -> Expr:

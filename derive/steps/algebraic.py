@@ -47,7 +47,13 @@ class AlgebraicSteps(Board):
         checks = self.check_integrals(residual(raw), residual(computed))
         equation, preferred = self._prefer(computed, form, using)
         return self._record(
-            "condition" if at else "derived", text, equation, [source, *using], checks + preferred, at
+            "condition" if at else "derived",
+            text,
+            equation,
+            [source, *using],
+            checks + preferred,
+            at,
+            is_computed=form is None,
         )
 
     def rewrite(self, source: Step, form: Form, text: str) -> Step:
@@ -73,10 +79,12 @@ class AlgebraicSteps(Board):
             raise self._failure(f"there are {len(solutions)} solutions for {unknown}, not one")
         solved = self.require_zero(balance.xreplace({slot: solutions[0]}), "satisfies its equation")
         equation, preferred = self._prefer(equal(unknown, sp.factor(solutions[0])), form, using)
-        return self._record("derived", text, equation, [*sources, *using], [solved, *preferred])
+        return self._record(
+            "derived", text, equation, [*sources, *using], [solved, *preferred], is_computed=form is None
+        )
 
     def approximate(self, source: Step, old: sp.Expr, new: sp.Expr | int, text: str) -> Step:
-        """Replace `old` by something that it does not equal. The text says why that is close."""
+        """Replace `old` by something close to it. The line is asserted: only the text says why."""
         if not source.equation.has(old):
             raise self._failure(f"{old} is not in step {source.number}")
         changed = on_both_sides(source.equation, lambda side: side.subs(old, new))
@@ -103,11 +111,11 @@ class AlgebraicSteps(Board):
 
         if isinstance(form, sp.Eq):
             first, second = (on_both_sides(equation, spelled_out) for equation in (computed, form))
-            return form, [self._require_equivalent(first, second, "the preferred form is the same equation")]
+            return form, [self.require_equivalent(first, second, "the preferred form is the same equation")]
         difference = spelled_out(computed.rhs) - spelled_out(form)
         return equal(computed.lhs, form), [self.require_zero(difference, "the preferred form is equal")]
 
-    def _require_equivalent(self, first: sp.Eq, second: sp.Eq, method: str) -> StepCheck:
+    def require_equivalent(self, first: sp.Eq, second: sp.Eq, method: str) -> StepCheck:
         """Two equations are the same if their residuals differ by a factor free of the unknowns."""
         one, other = residual(first), residual(second)
         if decide_zero(one, self.quantities).holds or decide_zero(other, self.quantities).holds:
@@ -133,6 +141,5 @@ class AlgebraicSteps(Board):
         if point is None:
             raise self._failure("an integral diverges at every point tried")
         with working_digits(30):
-            if not mp.almosteq(by_quadrature(point), by_formula(point), rel_eps=1e-12, abs_eps=1e-12):
-                raise self._failure("an integral disagrees with quadrature")
-        return [StepCheck("the integral agrees with quadrature", "numerical")]
+            agrees = mp.almosteq(by_quadrature(point), by_formula(point), rel_eps=1e-12, abs_eps=1e-12)
+        return [self.require_agreement(agrees, "the integral agrees with quadrature")]

@@ -27,8 +27,8 @@ from derive.model import (
     Slip,
     Solver,
     Step,
-    StepCheck,
 )
+from derive.model.derivation import StepKind
 from derive.steps.calculus import CalculusSteps
 from derive.steps.differential import DifferentialSteps
 from derive.support.names import full_name
@@ -83,10 +83,10 @@ class Blackboard(CalculusSteps, DifferentialSteps):
         )
 
     def recall(self, result: Result, symbol: sp.Expr, text: str) -> Step:
-        """Bring in another topic's result, as the value of `symbol`."""
+        """Bring in another topic's result, as the value of `symbol`. Untested here, it is asserted."""
         assert result.expression is not None
-        check = StepCheck(f"derived as {result.name}", "proved")
-        return self._record("derived", text, equal(symbol, result.expression), checks=[check])
+        kind: StepKind = "approximation" if result.approximation else "derived"
+        return self._record(kind, text, equal(symbol, result.expression))
 
     def root(
         self, step: Step, symbol: sp.Symbol, high: sp.Expr, guess: sp.Expr, by_ratio: bool = False

@@ -1,14 +1,15 @@
 """The bookkeeping under every kind of step: quantities, numbering, and checks that raise."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.expressions import equal
+from derive.algebra.expressions import equal, on_both_sides
 from derive.algebra.zero import MOST_OPERATIONS, decide_zero
 from derive.model import Condition, Domain, Problem, Quantity, Span, Step, StepCheck
 from derive.model.derivation import StepKind
@@ -18,6 +19,11 @@ from derive.units.dimensions import DimensionClash, dimension_of
 POSITIVE = Domain(sp.S.Zero, sp.oo, True, True)
 NON_NEGATIVE = Domain(sp.S.Zero, sp.oo, False, True)
 REAL = Domain(-sp.oo, sp.oo, True, True)
+_SHORT_PROOF = 80
+"""The most operations in an expression for which `confirm` seeks a proof, which is slower than a sample."""
+
+LineTest: TypeAlias = Callable[[sp.Rel], StepCheck | list[StepCheck]]
+"""Tests the line that it is given, and returns the checks that the line passed. It raises if one fails."""
 
 
 def between(low: sp.Expr | int, high: sp.Expr | int, ends: str = "[]") -> Domain:
@@ -97,13 +103,29 @@ class Board:
         equation: sp.Rel,
         text: str,
         sources: Iterable[Step],
-        *checks: StepCheck,
+        *tests: LineTest,
         at: tuple[sp.Symbol, sp.Expr] | None = None,
         approximately: bool = False,
     ) -> Step:
-        """Record a line that a method has worked out by itself, with the checks that it has passed."""
+        """Record a line that a method has written out, once it passes the tests. With none it is asserted."""
         kind: StepKind = "condition" if at else "approximation" if approximately else "derived"
-        return self._record(kind, text, equation, sources, dict.fromkeys(checks), at)
+        return self._record(kind, text, equation, sources, _passed(equation, tests), at)
+
+    def compute(
+        self,
+        operation: Callable[[sp.Expr], sp.Expr],
+        text: str,
+        sources: Sequence[Step],
+        *tests: LineTest,
+        subject: sp.Expr | None = None,
+        at: tuple[sp.Symbol, sp.Expr] | None = None,
+        approximately: bool = False,
+    ) -> Step:
+        """Apply an operation to both sides of the first source, or to its right side to give `subject`."""
+        first = sources[0].equation
+        line = on_both_sides(first, operation) if subject is None else equal(subject, operation(first.rhs))
+        kind: StepKind = "condition" if at else "approximation" if approximately else "derived"
+        return self._record(kind, text, line, sources, _passed(line, tests), at, is_computed=True)
 
     def free_name(self, *wishes: str) -> str:
         """Pick the first of these names, or a numbered one, that no quantity has in any spelling."""
@@ -171,13 +193,27 @@ class Board:
         return constant
 
     def require_zero(self, expr: sp.Expr, method: str) -> StepCheck:
-        decision = decide_zero(expr, self.quantities, self.longest_proof)
-        if decision.point is not None:
-            values = ", ".join(f"{symbol} = {float(x):.4g}" for symbol, x in decision.point.items())
+        """Check that an expression vanishes. It is an error if it does not, or if that cannot be told."""
+        for check in self.confirm(method, expr, longest_proof=self.longest_proof):
+            return check
+        raise self._failure(f"the check '{method}' is undecided")
+
+    def confirm(self, method: str, *zeros: sp.Expr, longest_proof: int = _SHORT_PROOF) -> list[StepCheck]:
+        """Check that expressions vanish. If that cannot be told of one, no check has been passed."""
+        decisions = [decide_zero(expr, self.quantities, longest_proof) for expr in zeros]
+        for point in (each.point for each in decisions if each.point is not None):
+            values = ", ".join(f"{symbol} = {float(x):.4g}" for symbol, x in point.items())
             raise Disproved(*self._failure(f"the check '{method}' fails at {values or 'every point'}").args)
-        if not decision.holds:
-            raise self._failure(f"the check '{method}' is undecided")
-        return StepCheck(method, "proved" if decision.outcome == "proved" else "numerical")
+        if not all(each.holds for each in decisions):
+            return []
+        is_proved = all(each.outcome == "proved" for each in decisions)
+        return [StepCheck(method, "proved" if is_proved else "numerical")]
+
+    def require_agreement(self, agrees: bool, method: str) -> StepCheck:
+        """Turn the outcome of a numerical comparison into a check that was passed, or into an error."""
+        if not agrees:
+            raise Disproved(*self._failure(f"the check '{method}' fails").args)
+        return StepCheck(method, "numerical")
 
     def _failure(self, reason: str) -> StepError:
         return StepError(f"{self.name}, step {len(self.steps) + 1}: {reason}.")
@@ -190,6 +226,7 @@ class Board:
         sources: Iterable[Step] = (),
         checks: Iterable[StepCheck] = (),
         at: tuple[sp.Symbol, sp.Expr] | None = None,
+        is_computed: bool = False,
     ) -> Step:
         try:
             balanced = self.unit_of(equation) is not None and all(
@@ -197,11 +234,13 @@ class Board:
             )
         except DimensionClash as clash:
             raise self._failure(f"the dimensions clash: {clash}") from None
-        passed = [*checks, *([StepCheck("dimensions agree", "dimensions")] if balanced else [])]
-        numbers = tuple(sorted({source.number for source in sources}))
-        step = Step(
-            len(self.steps) + 1, kind, text, equation, numbers, tuple(passed), at, self.current_section
+        passed = (
+            *dict.fromkeys(checks),
+            *([StepCheck("dimensions agree", "dimensions")] if balanced else []),
         )
+        numbers = tuple(sorted({source.number for source in sources}))
+        number, section = len(self.steps) + 1, self.current_section
+        step = Step(number, kind, text, equation, numbers, passed, at, section, is_computed=is_computed)
         self.steps.append(step)
         return step
 
@@ -212,6 +251,12 @@ class Board:
             results=(*current.results, *results),
             needs=tuple(sorted({*current.needs, *(n for n in needs if n < step.number)})),
         )
+
+
+def _passed(line: sp.Rel, tests: Iterable[LineTest]) -> Iterator[StepCheck]:
+    for test in tests:
+        found = test(line)
+        yield from [found] if isinstance(found, StepCheck) else found
 
 
 def _as_stated(statement: Step | sp.Eq | Condition) -> sp.Eq | Condition:

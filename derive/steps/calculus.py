@@ -20,7 +20,9 @@ class CalculusSteps(AlgebraicSteps):
         empty = self.require_zero(net.subs(thickness, 0), "an empty shell balances")
         slope = net.diff(thickness).subs(thickness, 0).doit()
         equation, preferred = self._prefer(equal(slope, 0), form)
-        return self._record("derived", text, equation, [balance], [empty, *preferred])
+        return self._record(
+            "derived", text, equation, [balance], [empty, *preferred], is_computed=form is None
+        )
 
     def integrate(self, source: Step, variable: sp.Symbol, text: str, left: sp.Expr | None = None) -> Step:
         """Integrate both sides. `left` is a preferred antiderivative of the left side."""
@@ -29,7 +31,7 @@ class CalculusSteps(AlgebraicSteps):
         equation = equal(lhs, sides.rhs + self._new_constant(lhs))
         undone = residual(equation).diff(variable) - residual(source.equation)
         check = self.require_zero(evaluated(undone), "differentiates back")
-        return self._record("derived", text, equation, [source], [check])
+        return self._record("derived", text, equation, [source], [check], is_computed=left is None)
 
     def rescale(self, source: Step, using: Sequence[Step], text: str, form: sp.Eq) -> Step:
         """Change to the variables, unknowns and groups that `using` defines.
@@ -39,7 +41,7 @@ class CalculusSteps(AlgebraicSteps):
         change = _Change(using)
         restored = on_both_sides(form, change.restore)
         computed = on_both_sides(source.equation, change.through_new_unknowns)
-        check = self._require_equivalent(computed, restored, "the chain rule gives this equation")
+        check = self.require_equivalent(computed, restored, "the chain rule gives this equation")
         at = source.at and change.point(*source.at)
         return self._record("condition" if at else "derived", text, form, [source, *using], [check], at)
 
@@ -57,16 +59,14 @@ class CalculusSteps(AlgebraicSteps):
         kept = _truncated(in_epsilon, epsilon, order)
         check = self._require_order(in_epsilon - kept, epsilon, order)
         changed = equal(source.lhs, source.rhs.subs(part, kept.subs(epsilon, small)))
-        return self._record("approximation", text, changed, [source], [check])
+        return self._record("approximation", text, changed, [source], [check], is_computed=True)
 
     def _require_order(self, remainder: sp.Expr, epsilon: sp.Symbol, order: int) -> StepCheck:
         value = evaluator(remainder / epsilon**order)
         (point,) = sample_points(remainder.free_symbols - {epsilon}, self.quantities, 1)
         with working_digits(40 + 10 * abs(order)):
             far, near = (abs(value({**point, epsilon: mp.mpf(size)})) for size in ("1e-3", "1e-6"))
-        if near > 2 * far + 1e-20:
-            raise self._failure(f"the remainder is not of order {order}")
-        return StepCheck("the remainder is of the order dropped", "numerical")
+        return self.require_agreement(near <= 2 * far + 1e-20, "the remainder is of the order dropped")
 
 
 def _antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:

@@ -1,7 +1,8 @@
 """Steps that solve a differential equation and fit it to its conditions, directly or by Laplace."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -12,7 +13,7 @@ from derive.algebra.linear_ode import solve_linear, with_real_logs
 from derive.algebra.zero import decide_zero, unknown_parts, vanishes
 from derive.model import Step, StepCheck
 from derive.steps.algebraic import AlgebraicSteps, Form, with_steps
-from derive.steps.board import Disproved
+from derive.steps.board import Disproved, LineTest
 from derive.support.errors import NoClosedForm, StepError
 
 
@@ -45,7 +46,7 @@ class DifferentialSteps(AlgebraicSteps):
         applied = self._applied(generals, conditions)
         if applied.rhs.has(*self.integration_constants) and not applied.lhs.has(*self.integration_constants):
             applied = equal(applied.rhs, applied.lhs)
-        return self._record("derived", text, applied, [*generals, *conditions])
+        return self._record("derived", text, applied, [*generals, *conditions], is_computed=True)
 
     def fit(
         self, general: Step, conditions: Sequence[Step | list[Step]], text: str, form: Form = None
@@ -72,7 +73,7 @@ class DifferentialSteps(AlgebraicSteps):
             stated = next((step for step in demands if step.equation == equal(constant, value)), None)
             sentence = f"Solve for {{{constant}}}."
             fixed[constant] = stated or self._record(
-                "derived", sentence, equal(constant, value), demands, dict.fromkeys(met)
+                "derived", sentence, equal(constant, value), demands, met, is_computed=True
             )
         fitted = [
             self._prefer(on_both_sides(general.equation, lambda side: side.subs(values)), form)
@@ -90,7 +91,8 @@ class DifferentialSteps(AlgebraicSteps):
                 text,
                 equation,
                 [general, *(step for constant, step in fixed.items() if general.equation.has(constant))],
-                dict.fromkeys([*checks, *held]),
+                [*checks, *held],
+                is_computed=form is None,
             )
             for general, (equation, checks) in zip(generals, fitted, strict=True)
         ]
@@ -133,7 +135,13 @@ class DifferentialSteps(AlgebraicSteps):
         equation, checks = self._prefer(computed, form)
         sources = [source, *(step for pair in pairs for step in pair[: 1 if source.at else 2])]
         return self._record(
-            "condition" if source.at else "derived", text, equation, sources, checks, source.at
+            "condition" if source.at else "derived",
+            text,
+            equation,
+            sources,
+            checks,
+            source.at,
+            is_computed=form is None,
         )
 
     def invert(
@@ -148,16 +156,33 @@ class DifferentialSteps(AlgebraicSteps):
         """Return from the transform in `source` to `original`, which must satisfy the steps it `solves`."""
         p = source.lhs.args[-1]
         equation, checks = self._prefer(equal(original, inverse_transform(source.rhs, p, time)), form)
-        if not inverts_numerically(source.rhs, equation.rhs, p, time, self.quantities):
-            raise self._failure("the inverse disagrees with numerical inversion")
-        checks.append(StepCheck("agrees with numerical inversion", "numerical"))
+        agrees = inverts_numerically(source.rhs, equation.rhs, p, time, self.quantities)
+        checks.append(self.require_agreement(agrees, "agrees with numerical inversion"))
         checks += [self.require_satisfies(equation, step) for step in solves]
-        return self._record("derived", text, equation, [source], dict.fromkeys(checks))
+        return self._record("derived", text, equation, [source], checks, is_computed=form is None)
 
     def define_transform(self, image: sp.Expr, original: sp.Expr, text: str) -> Step:
         """Define a Laplace transform. The time and the Laplace variable are the last arguments."""
         time, p = original.args[-1], image.args[-1]
         return self.define(image, sp.Integral(sp.exp(-p * time) * original, (time, 0, sp.oo)), text)
+
+    def solves(
+        self,
+        steps: Sequence[Step],
+        together: Sequence[sp.Eq] = (),
+        read: Callable[[sp.Eq], sp.Eq] = lambda line: line,
+    ) -> LineTest:
+        """Make the test that a line satisfies these steps, `together` with the lines for other unknowns.
+
+        `read` puts a line into the terms of the steps.
+        """
+
+        @cache
+        def test(*lines: sp.Eq) -> list[StepCheck]:
+            solutions = list(map(read, lines))
+            return [self.require_satisfies(solutions, step) for step in steps]
+
+        return lambda line: test(*(line if each.lhs == line.lhs else each for each in together or [line]))
 
     def require_satisfies(self, solution: sp.Eq | Sequence[sp.Eq], step: Step) -> StepCheck:
         solutions = [solution] if isinstance(solution, sp.Eq) else solution
@@ -199,7 +224,13 @@ class DifferentialSteps(AlgebraicSteps):
         left = [constant for constant in singular if constant not in gone]
         if len(singular) == 1 and len(generals) == 1 or (left and len(generals) > 1):
             sentence = "The term that grows without bound must go."
-            return self._record("derived", sentence, equal((left or singular)[0], 0), [*concerned, condition])
+            return self._record(
+                "derived",
+                sentence,
+                equal((left or singular)[0], 0),
+                [*concerned, condition],
+                is_computed=True,
+            )
         if left or not isinstance(condition.equation, sp.Eq):
             raise Unfitted(f"boundedness at {condition.at[0]} = {condition.at[1]} does not fix one constant")
         if singular:

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 from sympy import Eq, Integral, Subs, cosh, erfc, oo, sinh, sqrt, tanh
 
+from derive import catalogue
 from derive.steps import Blackboard, between
 from derive.support.errors import StepError
 
@@ -105,3 +106,37 @@ def test_a_wrong_inverse_transform(s):
     assert d.invert(transform, u, t, "").rhs == erfc(x / (2 * sqrt(t)))
     with pytest.raises(StepError):
         d.invert(transform, u, t, "", erfc(x / sqrt(2 * t)))
+
+
+def test_a_line_without_a_test_is_asserted_though_its_dimensions_agree(s):
+    line = s.d.conclude(Eq(s.c, 7 * s.c0), "", [s.balance])
+    assert (line.basis, [check.evidence for check in line.checks]) == ("asserted", ["dimensions"])
+    assert s.d.conclude(Eq(s.c, s.c0), "", [s.balance], at=(s.z, s.L)).basis == "asserted"
+
+
+def test_each_way_onto_the_board_has_its_basis(s):
+    typed, plain = (s.d.fit(s.general, [s.top, s.sealed], "", form) for form in (s.right, None))
+    mean = s.d.substitute(
+        s.d.define(s.eta, Integral(s.G, (s.zeta, 0, 1)), ""), [typed], "", tanh(s.phi) / s.phi
+    )
+    rough = s.d.approximate(mean, tanh(s.phi), 1, "")
+    found = [step.basis for step in (s.balance, s.top, s.scaled, typed, plain, mean, rough)]
+    assert found == ["given", "given", "proved", "proved", "computed", "numerical", "asserted"]
+
+
+def test_a_test_is_run_on_the_line_that_is_recorded(s):
+    test = s.d.solves([s.scaled, s.top, s.sealed])
+    assert s.d.conclude(Eq(s.G, s.right), "", [s.scaled], test).basis == "proved"
+    with pytest.raises(StepError, match="fails at"):
+        s.d.conclude(Eq(s.G, 2 * s.right), "", [s.scaled], test)
+
+
+def test_a_check_that_cannot_be_decided_confirms_nothing(s):
+    undecidable = Integral(s.zeta**s.zeta, (s.zeta, 0, 1))
+    line = s.d.conclude(Eq(s.eta, 1), "", [s.scaled], lambda line: s.d.confirm("", 0, line.rhs - undecidable))
+    assert line.basis == "asserted"
+
+
+def test_a_recalled_approximation_is_one_and_is_not_proved(s):
+    line = s.d.recall(catalogue.result("second_order.decoursey"), s.eta, "")
+    assert (line.kind, line.basis) == ("approximation", "asserted")

@@ -151,7 +151,7 @@ class Part:
     symbols: Sequence[Block]
     results: Mapping[str, CrossReference]
     proofs: Prose
-    """How its steps were confirmed."""
+    """How many of its steps were computed, proved, checked numerically and asserted."""
 
 
 @dataclass(frozen=True)

@@ -23,11 +23,9 @@ class CheckLog:
 
 
 def summary(part: doc.Part, record: CheckLog | None) -> doc.Paragraph:
-    opening: doc.Prose = [doc.Strong("Checks."), " "]
+    opening: doc.Prose = [doc.Strong("Checks."), " ", *part.proofs]
     if record is None:
-        return doc.Paragraph(
-            [*opening, *part.proofs, "The numerical cross-check was not run for these notes."]
-        )
+        return doc.Paragraph([*opening, "The numerical cross-check was not run for these notes."])
     failed = {check.result for check in record.checks if check.disagrees}
     unmade = sum(check.error is None for check in record.checks)
     unconfirmed = part.results.keys() - {check.result for check in record.checks if check.passed}
@@ -51,8 +49,7 @@ def details(part: doc.Part, record: CheckLog) -> list[doc.Block]:
     for check in record.checks:
         if check.result in part.results:
             groups[check.passed, check.disagrees, check.method, check.tolerance, check.note].append(check)
-    table = doc.Tabular(_COLUMNS, [_row(part, group) for group in groups.values()])
-    return [doc.Paragraph(part.proofs), table] if part.proofs else [table]
+    return [doc.Tabular(_COLUMNS, [_row(part, group) for group in groups.values()])]
 
 
 def _cited(part: doc.Part, names: set[str]) -> list[doc.Inline]:

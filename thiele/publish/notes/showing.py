@@ -9,6 +9,7 @@ from derive.support.errors import InputError, unknown_name
 from derive.support.turns import in_turn
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content import steps
+from thiele.publish.notes.content.basis import tally
 from thiele.publish.notes.content.chapter import Chapter
 from thiele.publish.notes.content.examples import examples
 from thiele.publish.notes.content.selection import steps_behind
@@ -55,6 +56,7 @@ def _document(derivation: Derivation, result: str | None, notation_file: Path | 
         for example in derivation.examples
         if result is None or any(line.result == result for line in example.calculations)
     ]
-    body = [*steps.steps(chapter, "named"), *examples(chapter, worked)]
+    counted = [doc.Paragraph(words)] if (words := tally(chapter, shown)) else []
+    body = [*steps.steps(chapter, "named"), *counted, *examples(chapter, worked)]
     title = derivation.title if result is None else derivation.results[result].meaning
     return doc.Document(title, [*steps.problem(chapter), *steps.symbols(chapter, body), *body])

@@ -29,7 +29,7 @@ def narrative(
         pending: list[doc.Inline] = []
         for passage in members:
             lead = [*_anchors(chapter, passage), *phrasing.lead(chapter, passage)]
-            if pending and lead[-1] == "Hence":
+            if pending[-1:] == [". "] and lead[-1] == "Hence":
                 pending[-1], lead[-1] = ", ", "and then" if ", so" in pending else "so"
             formulas = _formulas(chapter, passage)
             where = glossary.where(formulas, passage.steps)

@@ -7,6 +7,7 @@ from derive.model import Derivation, Step
 from derive.notation.writing import notation_of
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content import selection, steps
+from thiele.publish.notes.content.basis import tally
 from thiele.publish.notes.content.chapter import Chapter
 from thiele.publish.notes.content.examples import examples
 from thiele.publish.notes.content.figures import CLOSING, OPENING, figures
@@ -40,7 +41,13 @@ def part_of(derivation: Derivation, symbols: Mapping[str, str], outline: doc.Out
     body += summary(chapter) if sheet == "notes" else ()
     blocks = [*_opening(chapter, pictures.get(OPENING, ())), *body]
     results = {name: chapter.references[step.number] for step in chapter.steps for name in step.results}
-    return doc.Part(derivation.title, blocks, list(steps.symbols(chapter, body)), results, _proofs(chapter))
+    return doc.Part(
+        derivation.title,
+        blocks,
+        list(steps.symbols(chapter, body)),
+        results,
+        tally(chapter, derivation.steps),
+    )
 
 
 def _steps(derivation: Derivation, sheet: doc.Sheet) -> Sequence[Step]:
@@ -63,21 +70,3 @@ def _opening(chapter: Chapter, drawings: Sequence[doc.Block]) -> Iterator[doc.Bl
     elif words:
         yield doc.Paragraph(words, aside=True)
     yield from drawings
-
-
-def _proofs(chapter: Chapter) -> list[doc.Inline]:
-    derived = [step for step in chapter.derivation.steps if step.kind in ("derived", "approximation")]
-    evidence = {step.number: {check.evidence for check in step.checks} - {"dimensions"} for step in derived}
-    proved = sum(kinds == {"proved"} for kinds in evidence.values())
-    sampled = [number for number, kinds in evidence.items() if "numerical" in kinds]
-    if not proved and not sampled:
-        return []
-    if proved == len(derived):
-        return ["Computer algebra produced the derived steps, and confirmed each by proof. "]
-    counts = [f"{proved} by proof"] * bool(proved) + [f"{len(sampled)} numerically"] * bool(sampled)
-    prose: list[doc.Inline] = [
-        f"Computer algebra produced the derived steps. Of {len(derived)}, it confirmed {' and '.join(counts)}"
-    ]
-    if sampled and set(sampled) <= chapter.references.keys():
-        prose += [", namely in ", *chapter.cited(sampled)]
-    return [*prose, ". "]

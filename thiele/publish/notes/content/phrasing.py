@@ -7,6 +7,7 @@ from sympy import Derivative
 
 from derive.model import Step
 from thiele.publish.notes import document as doc
+from thiele.publish.notes.content.basis import caveat
 from thiele.publish.notes.content.chapter import Chapter
 from thiele.publish.notes.content.passages import Passage, is_carried
 from thiele.publish.notes.content.roles import boundaries
@@ -59,9 +60,10 @@ def _sentence(step: Step) -> str:
 
 
 def afterthought(chapter: Chapter, passage: Passage) -> list[doc.Inline]:
-    """How good an approximation is can only be said once it has been shown."""
+    """How good an approximation is, or that a line is only asserted, is said once it has been shown."""
     found = (_ACCURACY.search(step.text) for step in passage.steps)
-    return chapter.prose(" ".join(f"This approximation {each[1]}" for each in found if each))
+    sentences = [*(f"This approximation {each[1]}" for each in found if each), caveat(passage.steps)]
+    return chapter.prose(" ".join(filter(None, sentences)))
 
 
 def _closing(chapter: Chapter, passage: Passage, text: str) -> list[doc.Inline]:

@@ -13,6 +13,7 @@ from derive.notation.layout.symbols import alphabetical
 from derive.notation.layout.terms import laid_out
 from thiele.publish.notes import document as doc
 from thiele.publish.notes.content.approximations import accuracy
+from thiele.publish.notes.content.basis import caveat
 from thiele.publish.notes.content.chapter import Chapter
 from thiele.publish.notes.content.roles import meaning_of
 
@@ -75,6 +76,8 @@ def steps(chapter: Chapter, voice: Voice) -> Iterator[doc.Block]:
         yield doc.NumberedEquation(
             chapter.stated(step), lead, chapter.references[step.number], chapter.is_boxed(step)
         )
+        if (words := caveat([step])) and not (voice == "exercises" and is_exercise(step)):
+            yield doc.Paragraph([words])
         for name in step.results:
             result = chapter.derivation.results[name]
             remark: list[doc.Inline] = ["This is ", signature(result), ". "] if voice == "named" else []
