@@ -82,9 +82,9 @@ def function(result: "Subject") -> Callable[..., Any]:
     >>> function("slab.effectiveness")(phi=[0, 1]).round(4).tolist()
     [1.0, 0.7616]
     """
-    from numeric import floats
+    from numeric.floats.requirements import physical_function
 
-    return floats.function(result)
+    return physical_function(result)
 
 
 @in_turn

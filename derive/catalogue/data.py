@@ -10,12 +10,12 @@ from functools import cache
 from typing import NamedTuple
 
 from derive.expression.rearranging import isolated
-from derive.expression.tree import INFINITY, ZERO, Term, name, names_in, number, substitute
+from derive.expression.tree import INFINITY, ZERO, Term, name, names_in, negative, number, substitute
 from derive.laws.formulas import CONSTANTS
-from derive.laws.glossary import GLOSSARY, GlossaryEntry
+from derive.laws.glossary import GLOSSARY, SIGNED, GlossaryEntry
 from derive.notation.layout.symbols import with_greek_named
 from derive.records import Parameter, Record
-from derive.records.record import ANSWER, Formed, Forming, described
+from derive.records.record import ANSWER, Formed, Forming, described, range_in_words
 from derive.records.settings import Setting
 from derive.support.errors import InputError, unknown_name
 from derive.units.amounts import text_of, unit_in
@@ -46,11 +46,12 @@ def read_relation(text: str) -> tuple[Term, ...]:
 
 
 def parameter_of(quantity: str, entry: GlossaryEntry) -> Parameter:
-    domain = f"0 <= {quantity} <= {entry.most}" if entry.most else f"{quantity} >= 0"
-    high = number(entry.most) if entry.most else INFINITY
-    return Parameter(
-        quantity, quantity, entry.meaning, entry.unit, domain, ZERO, high, False, not entry.most, (1e-3, 1)
-    )
+    interval = entry.range or "[0, oo)"
+    ends = interval[1:-1].split(", ")
+    low, high = ({"oo": INFINITY, "-oo": negative(INFINITY)}.get(end) or number(end) for end in ends)
+    is_open = interval[0] == "(", interval[-1] == ")"
+    domain = range_in_words(quantity, ends[0], ends[1], *is_open)
+    return Parameter(quantity, quantity, entry.meaning, entry.unit, domain, low, high, *is_open, (1e-3, 1))
 
 
 def in_terms_of(
@@ -99,7 +100,7 @@ def _setting_for(record: Record) -> Setting | None:
 def _fits(quantity: Parameter, given: object, typed: str) -> bool:
     """Whether the value's unit suits it. An unknown unit is left to be refused where it is read."""
     try:
-        conversion(unit_in(text_of(given)), quantity.unit, typed)
+        conversion(unit_in(text_of(given)), quantity.standard, typed)
     except InputError as error:
         return isinstance(error, UnknownUnit)
     return True
@@ -136,8 +137,10 @@ class _Data:
         self.quantities = own | others
         self.quantities.pop(record.symbol, None)
         if sought:
-            answer = parameter_of(record.symbol, GlossaryEntry(record.meaning))
-            self.quantities[record.symbol] = replace(answer, unit=record.unit)
+            answer = parameter_of(record.symbol, GlossaryEntry(record.meaning, range=SIGNED))
+            self.quantities[record.symbol] = replace(
+                answer, unit=record.unit, refined_unit=record.refined_unit
+            )
         self.patterns = {
             each: setting.aliases.get(each) or self._usual(each, entries) for each in self.quantities
         }
@@ -189,6 +192,7 @@ class _Data:
             self.record,
             parameters=parameters,
             spare=(),
+            requires=(),
             remarks=(*self.record.remarks, *conventions),
             forming=Forming(self.record, groups, tuple(repeated), further, target),
         )

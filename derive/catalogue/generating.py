@@ -8,9 +8,10 @@ from pathlib import Path
 from derive import topics
 from derive.catalogue.data import parameter_of, read_relation
 from derive.catalogue.origins import RECORDS, SETTINGS, BuiltIn
-from derive.expression.tree import names_in
+from derive.expression.tree import Term, names_in, relation
 from derive.laws.formulas import FORMULAS, StatedLaw
 from derive.laws.glossary import GLOSSARY
+from derive.model import Quantity
 from derive.notation.writing import default_latex
 from derive.records import Form, Record, dumps
 from derive.records.record import LAW
@@ -26,21 +27,46 @@ def catalogue_files(names: Sequence[str]) -> Iterator[tuple[Path, str]]:
     yield RECORDS / f"{LAW}.json", dumps(map(_record_of, FORMULAS))
     for topic in names:
         is_core = topic in topics.topic_names()
-        records = (replace(each, is_generated=is_core) for each in records_of(BuiltIn(topic)))
+        records = (
+            replace(each, is_generated=is_core, requires=_required(each))
+            for each in records_of(BuiltIn(topic))
+        )
         yield RECORDS / f"{topic}.json", dumps(records)
 
 
 def _completed(setting: Setting, topic: str) -> Setting:
-    """With the meaning and unit of each quantity that the derivation declares."""
+    """With the meaning, unit and range of each quantity that the derivation declares."""
     if topic in topics.stated_names():
         return setting
     used = set(re.findall(r"\w+", " ".join([*setting.relations, *setting.data])))
     declared = {
-        name: [re.sub(r"[{}]", "", quantity.meaning), quantity.unit or "1"]
+        name: [re.sub(r"[{}]", "", quantity.meaning), quantity.unit or "1", "", _interval(quantity)]
         for name, quantity in topics.derived(topic).quantities.items()
         if name in used
     }
     return replace(setting, quantities=declared | dict(setting.quantities))
+
+
+def _interval(quantity: Quantity) -> str:
+    """Spell the range of a datum. It may be zero, which is a limit, and no other quantity bounds it."""
+    domain, usual = quantity.domain, GLOSSARY.get(quantity.name)
+    if usual and usual.range and usual.meaning == quantity.meaning:
+        return usual.range
+    low = domain.low if domain.low.is_number else 0
+    high = domain.high if domain.high.is_number else "oo"
+    opening = "(" if domain.low_open and low != 0 else "["
+    return f"{opening}{low}, {high}{')' if domain.high_open or high == 'oo' else ']'}"
+
+
+def _required(record: Record) -> tuple[tuple[Term, str], ...]:
+    found = []
+    for setting in topics.settings_of(record.topic):
+        for results, inequality, cause in setting.requires:
+            if re.fullmatch(results, record.short_name):
+                left, sign, right = re.split("([<>]=?)", inequality)
+                sides = read_relation(f"{left} = {right}")
+                found.append((relation(sides[0], sign, sides[1]), f"{cause}. It needs {inequality}"))
+    return tuple(found)
 
 
 def _setting_of(law: StatedLaw) -> Setting:
@@ -53,6 +79,7 @@ def _setting_of(law: StatedLaw) -> Setting:
         quantities=quantities,
         words=law.words,
         needs_cue=True,
+        unclear="r.*'",  # a primed rate is per mass in some books, and per area in others
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from derive.laws.glossary import GlossaryEntry
+from derive.laws.glossary import MOLAR_MASS, POSITIVE, GlossaryEntry
 
 CONSTANTS = {"R_g": "8.31446261815324", "k_B": "1.380649e-23", "N_Av": "6.02214076e23"}
 """Exact, by the definition of the SI."""
@@ -33,8 +33,8 @@ _ON_DIAMETER = (*_FLUID, "Re = v*d/nu", "Sh = k_c*d/D")
 _ON_LENGTH = (*_FLUID, "Re = v*L/nu", "Sh = k_c*L/D")
 _SIZE = {"L": GlossaryEntry("characteristic length", "m", "[ldDx]|[dD](p|P|h|t)|diameter|length")}
 _PAIR = {
-    "M_A": GlossaryEntry("molar mass of A", "kg/mol", "M(1|a|i)", "1.5"),
-    "M_B": GlossaryEntry("molar mass of B", "kg/mol", "M(2|b|j)", "1.5"),
+    "M_A": GlossaryEntry("molar mass of A", "kg/mol", "M(1|a|i)", MOLAR_MASS),
+    "M_B": GlossaryEntry("molar mass of B", "kg/mol", "M(2|b|j)", MOLAR_MASS),
 }
 _ACTIVATION = {"E_a": GlossaryEntry("activation energy", "J/mol", "E(A|act|app)?")}
 _SHERWOOD = "Sherwood correlation mass transfer coefficient forced convection"
@@ -98,8 +98,8 @@ FORMULAS = (
         _ACTIVATION
         | {
             "ratio": GlossaryEntry("rate constant at the second temperature over that at the first"),
-            "T_1": GlossaryEntry("first temperature", "K"),
-            "T_2": GlossaryEntry("second temperature", "K"),
+            "T_1": GlossaryEntry("first temperature", "K", "", POSITIVE),
+            "T_2": GlossaryEntry("second temperature", "K", "", POSITIVE),
             "k_1": GlossaryEntry("rate constant at the first temperature", "1/s"),
             "k_2": GlossaryEntry("rate constant at the second temperature", "1/s"),
         },
@@ -156,11 +156,14 @@ FORMULAS = (
         "polykin 0.8, DL_Wilke_Chang",
         {
             "psi": GlossaryEntry(
-                "association factor of the solvent", "1", "(phi|varphi|Phi|psi|Psi|x|chi|alpha)B?"
+                "association factor of the solvent", "1", "(phi|varphi|Phi|psi|Psi|x|chi|alpha)B?", POSITIVE
             ),
-            "M_B": GlossaryEntry("molar mass of the solvent", "kg/mol", "M(2|s|w|W)?", "1.5"),
+            "M_B": GlossaryEntry("molar mass of the solvent", "kg/mol", "M(2|s|w|W)?", MOLAR_MASS),
             "V_A": GlossaryEntry(
-                "molar volume of the solute at its boiling point", "m^3/mol", "[vV](bar)?(A|1|b|bA)?", "0.1"
+                "molar volume of the solute at its boiling point",
+                "m^3/mol",
+                "[vV](bar)?(A|1|b|bA)?",
+                "(0, 0.1]",
             ),
         },
         words="liquid diffusivity diffusion coefficient dilute",
@@ -174,15 +177,19 @@ FORMULAS = (
         "the constant in OpenPNM 3, gas_mixture_ce, and chemicals 1.5 for Neufeld's collision integral",
         _PAIR
         | {
-            "sigma": GlossaryEntry("collision diameter of the pair", "m", "sigma(AB|12)", "1e-7"),
-            "sigma_A": GlossaryEntry("collision diameter of A", "m", "sigma1", "1e-7"),
-            "sigma_B": GlossaryEntry("collision diameter of B", "m", "sigma2", "1e-7"),
-            "Omega": GlossaryEntry("collision integral", "1", "OmegaD?(AB|12)?"),
+            "sigma": GlossaryEntry("collision diameter of the pair", "m", "sigma(AB|12)", "(0, 1e-7]"),
+            "sigma_A": GlossaryEntry("collision diameter of A", "m", "sigma1", "(0, 1e-7]"),
+            "sigma_B": GlossaryEntry("collision diameter of B", "m", "sigma2", "(0, 1e-7]"),
+            "Omega": GlossaryEntry("collision integral", "1", "OmegaD?(AB|12)?", POSITIVE),
             "well": GlossaryEntry(
-                "depth of the pair's well over Boltzmann's constant", "K", "eps(ilon)?(AB|12)?"
+                "depth of the pair's well over Boltzmann's constant", "K", "eps(ilon)?(AB|12)?", POSITIVE
             ),
-            "well_A": GlossaryEntry("depth of A's well over Boltzmann's constant", "K", "eps(ilon)?(A|1)"),
-            "well_B": GlossaryEntry("depth of B's well over Boltzmann's constant", "K", "eps(ilon)?(B|2)"),
+            "well_A": GlossaryEntry(
+                "depth of A's well over Boltzmann's constant", "K", "eps(ilon)?(A|1)", POSITIVE
+            ),
+            "well_B": GlossaryEntry(
+                "depth of B's well over Boltzmann's constant", "K", "eps(ilon)?(B|2)", POSITIVE
+            ),
             "T_r": GlossaryEntry("temperature over the well's depth", "1", "Tstar"),
         },
         [
@@ -206,12 +213,15 @@ FORMULAS = (
         "D = 0.0143*T^1.75*sqrt((1/M_A + 1/M_B)/2000)/(P*(V_A^(1/3) + V_B^(1/3))^2)",
         "OpenPNM 3, gas_mixture_fesg",
         _PAIR
-        | {f"V_{s}": GlossaryEntry(f"diffusion volume of {s}, as tabulated", "1", f"v{s}") for s in "AB"},
+        | {
+            f"V_{s}": GlossaryEntry(f"diffusion volume of {s}, as tabulated", "1", f"v{s}", POSITIVE)
+            for s in "AB"
+        },
         words="Schettler Giddings gas diffusivity diffusion coefficient",
         cue="fuller",
         printed=[
             f"D = {size}*T^1.75*sqrt(1/M_A + 1/M_B)/(P*(V_A^(1/3) + V_B^(1/3))^2)"
-            for size in ("1e-3", "1e-7")
+            for size in ("1e-3", "(0, 1e-7]")
         ],
     ),
     _sherwood(

@@ -14,8 +14,8 @@ class GlossaryEntry(NamedTuple):
     meaning: str
     unit: str = "1"
     pattern: str = ""
-    most: str = ""
-    """The largest value in SI. A larger number was surely meant in another unit."""
+    range: str = ""
+    """The values that it can have, in SI, as "(0, 1]". If none is given, it is any that is not negative."""
 
 
 class _Meaning(NamedTuple):
@@ -24,7 +24,7 @@ class _Meaning(NamedTuple):
     meaning: str
     unit: str
     pattern: str = ""
-    most: str = ""
+    range: str = ""
     in_topic: str = ""
     """The names that mean it once a derived topic is recognised, if they differ from `pattern`."""
     usually: str = ""
@@ -34,6 +34,10 @@ class _Meaning(NamedTuple):
     presumed: str = ""
     """The names that are taken to mean it throughout a page, unless the page shows otherwise."""
 
+
+FRACTION, POSITIVE, SIGNED = "[0, 1]", "(0, oo)", "(-oo, oo)"
+MOLAR_MASS = "(0, 1.5]"
+"""A larger number was surely meant in g/mol."""
 
 _FIRST_ORDER = "k(1|v|1v|V|r|R|A|eff|app|obs|rxn|ov|p)?'*"
 _RATE = "k(1|2|v|1v|r|s|n)?'*"
@@ -59,22 +63,22 @@ _SHARED = {
     "v": _Meaning("velocity", "m/s", "[uUvV](inf|0|m|b|s|avg|z)?|[uUv]bar|velocity"),
     "flow": _Meaning("volumetric flow", "m^3/s", "v(0|o)?|Q|q|Vdot", presumed="upsilon(_0)?"),
     "tau": _Meaning("residence time", "s", "t|tbar|theta", usually="tau", presumed="tau"),
-    "omega": _Meaning("angular velocity, in radians per time", "1/s", "Omega"),
+    "omega": _Meaning("angular velocity", "rad/s", "Omega"),
     "D": _Meaning("diffusivity", "m^2/s",
         "D(A|AB|Ae|eA|A?eff|effA|ABeff|e|E|L|l|A[Ll]|Am|m|1|12|i|O2|CO2|f|w)?",
         usually="D(A|B|AB|Ae|eA|A?eff|e|L|A[Ll]|B[Ll]|K|O2|CO2)?",
         presumed="D(_(A|B|AB|BA|e|eff|L|K|ij|i|m|Ae))?"),
     "D_AB": _Meaning("molecular diffusivity", "m^2/s", "Dm"),
     "D_K": _Meaning("Knudsen diffusivity", "m^2/s", "D(Kn?|k)A?|DAK"),
-    "porosity": _Meaning("porosity", "1", "(var)?epsilonp?|eps"),
-    "tortuosity": _Meaning("tortuosity", "1", "tau"),
+    "porosity": _Meaning("porosity", "1", "(var)?epsilonp?|eps", "(0, 1]"),
+    "tortuosity": _Meaning("tortuosity", "1", "tau", "[1, oo)"),
     "k": _Meaning("first-order rate constant", "1/s", _FIRST_ORDER, usually=_RATE),
     "k_2": _Meaning("second-order rate constant", "m^3/(mol s)", "k", sometimes=_RATE),
     "k_w": _Meaning("rate constant per mass of catalyst", "m^3/(kg s)", f"{_FIRST_ORDER}|km",
         sometimes=_RATE),
     "k_s": _Meaning("rate constant per area", "m/s", f"{_FIRST_ORDER}|kS", sometimes=_RATE),
     "S_a": _Meaning("inner area per mass of catalyst", "m^2/kg", "S[gBET]*"),
-    "rho_p": _Meaning("density of the pellet", "kg/m^3", "rho(c|cat|s|P)"),
+    "rho_p": _Meaning("density of the pellet", "kg/m^3", "rho(c|cat|s|P)", POSITIVE),
     "k_c": _Meaning("mass transfer coefficient", "m/s", "k(c|C|L|l|m|G|g|f)'?|beta|hm",
         usually="k(L|l|c|m)0?", presumed="k_(L|c|m)'?"),
     "k_L": _Meaning("liquid-side mass transfer coefficient", "m/s", "k(l|L0|c)",
@@ -92,22 +96,22 @@ _SHARED = {
     "c_avg": _Meaning("mean concentration", "mol/m^3", "[cC](bar[Aa]?|[Aa]?(av|avg|ave|mean))"),
     "c_T": _Meaning("total concentration", "mol/m^3", "[cC](t|tot)?"),
     "C_B": _Meaning("concentration of B in the bulk", "mol/m^3", "[cC]B(b|0|L|l)?"),
-    "N": _Meaning("flux", "mol/(m^2 s)", "[NJj][Aa]?[zxr]?",
+    "N": _Meaning("flux", "mol/(m^2 s)", "[NJj][Aa]?[zxr]?", SIGNED,
         in_topic="([NJjW]|ndot)[Aa]?[zxyr]?(s|0|i)?'{0,2}|[Ff]lux", usually=_FLUX,
         presumed="[NJ]_(A|B)[xyzr]?"),
-    "T": _Meaning("temperature", "K", presumed="T"),
+    "T": _Meaning("temperature", "K", range=POSITIVE, presumed="T"),
     "P": _Meaning("pressure", "Pa", "[pP](T|t|tot)?"),
-    "rho": _Meaning("density", "kg/m^3", "rho(f|L|G|g|l)?", presumed="rho"),
-    "mu": _Meaning("viscosity", "Pa s", "(mu|eta)(f|L|G|g|l|B)?"),
-    "nu": _Meaning("kinematic viscosity", "m^2/s", sometimes=_GENERIC),
-    "M": _Meaning("molar mass", "kg/mol", "M(A|i|W)?", most="1.5"),
-    "X": _Meaning("conversion", "1", "XA|xA?", presumed="X(_A)?"),
+    "rho": _Meaning("density", "kg/m^3", "rho(f|L|G|g|l)?", POSITIVE, presumed="rho"),
+    "mu": _Meaning("viscosity", "Pa s", "(mu|eta)(f|L|G|g|l|B)?", POSITIVE),
+    "nu": _Meaning("kinematic viscosity", "m^2/s", range=POSITIVE, sometimes=_GENERIC),
+    "M": _Meaning("molar mass", "kg/mol", "M(A|i|W)?", MOLAR_MASS),
+    "X": _Meaning("conversion", "1", "XA|xA?", FRACTION, presumed="X(_A)?"),
     "n": _Meaning("order of the reaction", "1"),
     "eta": _Meaning("effectiveness factor", "1", "eta(A|i|1|s|c|p|int)?",
         in_topic="eta(A|i|1|s|c|p|int|slab|sphere|sph|cyl)?|E|varepsilon|epsilon|Ef", usually="eta"),
     "Omega": _Meaning("overall effectiveness factor", "1", "eta(o|O|0|ov|G|g|overall|tot)?"),
-    "E": _Meaning("enhancement factor", "1", "E(A|L)", in_topic="E(A|L|1|H|D|f|film)?|beta|Phi|I|FA?",
-        usually="E"),
+    "E": _Meaning("enhancement factor", "1", "E(A|L)", "[1, oo)",
+        in_topic="E(A|L|1|H|D|f|film)?|beta|Phi|I|FA?", usually="E"),
     "C_i": _Meaning("concentration at the interface", "mol/m^3",
         in_topic="[cC][Aa]?(i|I|int|sat|eq|e)|[cC]star[Aa]?|Astar"),
     "C_0": _Meaning("concentration in the bulk", "mol/m^3"),
@@ -118,7 +122,7 @@ _SHARED = {
         in_topic="Phi(1|s|L)?|Lambda|MT|phi(g|G|gen|L|p|V)", usually="Phi"),
     "Fo": _Meaning("Fourier number", "1", presumed="Fo"),
     "Re": _Meaning("Reynolds number", "1", "N?Re(x|L|D|d|p)?", presumed="Re"),
-    "Sc": _Meaning("Schmidt number", "1", "N?Sc", presumed="Sc"),
+    "Sc": _Meaning("Schmidt number", "1", "N?Sc", POSITIVE, presumed="Sc"),
     "Sh": _Meaning("Sherwood number", "1", "N?Sh(bar)?(x|L|D|d|p|m|avg)?", usually="Sh", presumed="Sh"),
     "Pe": _Meaning("Péclet number", "1", "Pe(r|L|ax)?|Bo", presumed="Pe"),
     "Da": _Meaning("Damköhler number", "1", "Da(1|I)?", usually="Da", presumed="Da"),

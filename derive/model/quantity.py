@@ -32,6 +32,13 @@ class Quantity:
     domain: Domain
     typical: tuple[float, float]
     """Ordinary values, where solvers are run. Between two finite ends: fractions of the domain."""
+    refined_unit: str | None = None
+    """Says what `unit` leaves open: that a rate is angular, or that a number of kelvins is a difference."""
+
+    @property
+    def standard(self) -> str | None:
+        """The unit to which a value in another one is converted."""
+        return self.refined_unit or self.unit
 
 
 def name_of(symbol: Expr) -> str:

@@ -13,6 +13,7 @@ from derive.notation.writing import default_latex, text
 from derive.problems.conditions import localised, period_of, with_baths
 from derive.problems.file import ProblemFile
 from derive.problems.formulas import Formulas, read_formulas
+from derive.problems.kinds import refined_units
 from derive.problems.names import doubtful_calls, lookalikes
 from derive.problems.ranges import domains, typical_range
 from derive.problems.reader import Reader, under
@@ -118,6 +119,7 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
         d.remarks.append("Bare numbers and results are in SI units, whichever units the file names.")
     ends = [equal(span.variable, end) for span in read.spans for end in read.ends_of(span)]
     units = with_implied(units, [*ends, *read.equations, *read.conditions])
+    refined = refined_units(read, units, reader.table("units", file.units, known))
     typical = reader.table("typical", file.typical, list(map(str, read.symbols)))
     centres: dict[sp.Symbol, float] = {}
     roles = {span.variable.name: "time" if span is read.time else "position" for span in read.spans}
@@ -137,7 +139,7 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
         described = default_latex(name), meanings.get(name, roles.get(name, "parameter")), units.get(name)
         with under(f"typical.{name}"):
             sizes = (
-                typical_range(typical[name], name, units.get(name), domain, centres)
+                typical_range(typical[name], name, refined.get(name, units.get(name)), domain, centres)
                 if name in typical
                 else None
             )
@@ -154,6 +156,9 @@ def _declared(d: Blackboard, file: ProblemFile, reader: Reader, read: Formulas) 
             own = units.get(name) or (implied and in_style_of(implied, file.units.values()))
             symbols[symbol] = d.symbol(name, default_latex(name), meanings.get(name, "result"), own, REAL)
             _require_dimensions(d, equal(symbol, definition))
+    for name, quantity in d.quantities.items():
+        if refined.get(name, quantity.unit) != quantity.unit:
+            d.quantities[name] = replace(quantity, refined_unit=refined[name])
     clear_cache()  # SymPy takes c'(R) for the same whatever is known of R, and would hand back the old one
     return Formulas(
         list(map(typed, read.unknowns)),

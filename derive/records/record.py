@@ -29,6 +29,21 @@ class Parameter:
     low_open: bool
     high_open: bool
     typical: tuple[float, float]
+    refined_unit: str | None = None
+    """As that of a Quantity."""
+
+    @property
+    def standard(self) -> str | None:
+        """The unit to which a value in another one is converted."""
+        return self.refined_unit or self.unit
+
+
+def range_in_words(name: str, low: str, high: str, low_open: bool, high_open: bool) -> str:
+    """Spell a range as "0 <= z <= L". The ends are text, in which infinity is "oo"."""
+    above, below = ("<" if is_open else "<=" for is_open in (low_open, high_open))
+    if high == "oo":
+        return "any number" if low == "-oo" else f"{name} {above.replace('<', '>')} {low}"
+    return ("" if low == "-oo" else f"{low} {above} ") + f"{name} {below} {high}"
 
 
 def described(parameter: Parameter) -> str:
@@ -148,11 +163,20 @@ class Record:
     drops: str | None = None
     remarks: tuple[str, ...] = ()
     asymptote: Asymptote | None = None
+    refined_unit: str | None = None
+    """As that of a Quantity."""
+    requires: tuple[tuple[Term, str], ...] = ()
+    """Each inequality that physically possible inputs meet together, and what it means if they do not."""
     forming: Forming | None = field(default=None, compare=False, repr=False, metadata=UNSTORED)
     """Where `parameters` are a user's data, and not the result's own."""
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    @property
+    def standard(self) -> str | None:
+        """The unit to which a value in another one is converted."""
+        return self.refined_unit or self.unit
 
     def derived(self) -> "Result":
         """Get the result in SymPy, with its problem. That takes time, and most uses do without."""

@@ -10,7 +10,7 @@ from derive.expression.tree import Term
 from derive.model import Derivation, Proviso, Quantity, Result, Span
 from derive.notation import writing
 from derive.records.limits import form_of, forms_at_ends
-from derive.records.record import Origin, Parameter, Record
+from derive.records.record import Origin, Parameter, Record, range_in_words
 
 
 def records_of(origin: Origin) -> list[Record]:
@@ -36,6 +36,7 @@ def _record(result: Result, derivation: Derivation, origin: Origin) -> Record:
         formula=", where ".join(writing.text(equation, notation) for equation in equations),
         formula_latex=r", \quad ".join(writing.latex(equation, notation) for equation in equations),
         unit=result.quantity.unit,
+        refined_unit=result.quantity.refined_unit,
         parameters=tuple(_parameter(result.quantities[symbol.name], result) for symbol in result.parameters),
         origin=origin,
         spare=tuple(_parameter(quantity, result) for quantity in _spare(result, derivation)),
@@ -98,17 +99,13 @@ def _parameter(quantity: Quantity, result: Result) -> Parameter:
     taken = set(result.parameters)
     low = domain.low if domain.low.free_symbols <= taken else -oo
     high = domain.high if domain.high.free_symbols <= taken else oo
-    above, below = ("<" if is_open else "<=" for is_open in (domain.low_open, domain.high_open))
-    if high == oo:
-        words = "any number" if low == -oo else f"{quantity.name} {above.replace('<', '>')} {low}"
-    else:
-        words = ("" if low == -oo else f"{low} {above} ") + f"{quantity.name} {below} {high}"
     return Parameter(
         name=quantity.name,
         latex=quantity.latex,
         meaning=_plain(quantity.meaning, result),
         unit=quantity.unit,
-        domain=words,
+        refined_unit=quantity.refined_unit,
+        domain=range_in_words(quantity.name, str(low), str(high), domain.low_open, domain.high_open),
         low=term_of(low),
         high=term_of(high),
         low_open=domain.low_open or low == -oo,

@@ -61,9 +61,11 @@ class Setting:
     data: Sequence[str] = ()
     """Further relations, which only serve to form their left sides from a user's data."""
     quantities: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """The meaning, unit and pattern of names of each quantity, where the glossary's do not serve."""
+    """The meaning, unit, pattern of names and range of each quantity, where the glossary's do not serve."""
     unclear: str = ""
     """Names that books use in several conventions, and that a user's data therefore may not have."""
+    requires: Sequence[Sequence[str]] = ()
+    """A pattern of results, an inequality that their inputs must meet, and what it means if they do not."""
 
     def entries(self) -> dict[str, GlossaryEntry]:
         """The glossary, with its own quantities over it."""

@@ -141,7 +141,7 @@ PELLET = Setting(
     words="catalyst pellet particle porous pore internal diffusion Thiele modulus first-order",
     data=[*CATALYST, "rate = eta*k*c_s", "C_WP = rate*R^2/(D*c_s)", "rate = rate_w*rho_p"],
     quantities=PELLET_QUANTITIES,
-    unclear="Th|h(T|s)?|lambda|k.*'",
+    unclear="Th|h(T|s)?|lambda|MW|-?[krR].*'",
     family="shapes",
     unless=(
         rf"{OTHER_KINETICS}|outside (of )?(an?|the) (\w+ )?(sphere|cylinder) (in|that|which)"

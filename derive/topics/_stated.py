@@ -1,7 +1,8 @@
 """The topics in stated/: each is a problem file that the general methods derive.
 
-More tables stand in such a file. [quantities] has a meaning, a unit and a pattern of names for each
-symbol that the glossary lacks or has otherwise. [setting] has the fields of a Setting. [asymptotes], if
+More tables stand in such a file. [quantities] has a meaning, a unit, a pattern of names and a range for
+each symbol that the glossary lacks or has otherwise. That range binds a datum or what is formed from data,
+while [ranges] binds the problem's own parameters. [setting] has the fields of a Setting. [asymptotes], if
 there is one, gives the results that are limiting forms their limit in words, and then their ranges.
 """
 
@@ -49,7 +50,7 @@ def _read(topic: str) -> tuple[dict[str, Any], dict[str, GlossaryEntry]]:
     glossary = dict(GLOSSARY)
     for name, parts in keys.pop("quantities").items():
         entry, usual = GlossaryEntry(*parts), GLOSSARY.get(name)
-        if usual and usual.unit == entry.unit and not entry.pattern:
-            entry = entry._replace(pattern=usual.pattern)
+        if usual and usual.unit == entry.unit:
+            entry = entry._replace(pattern=entry.pattern or usual.pattern, range=entry.range or usual.range)
         glossary[name] = entry
     return keys, glossary

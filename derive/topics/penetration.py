@@ -242,7 +242,8 @@ SETTINGS = [
         "penetration, on average",
         data=["t = L/v"],
         quantities={
-            "L": ["path along which the surface is exposed, as a bubble's diameter", "m", "d[bpB]?|l"]
+            "L": ["path along which the surface is exposed, as a bubble's diameter", "m", "d[bpB]?|l"],
+            "v": ["velocity of the surface", "m/s"],
         },
         family="exposure",
         cue=r"\bmean\b|averag",

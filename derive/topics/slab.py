@@ -107,7 +107,7 @@ SETTINGS = [
             **PELLET_QUANTITIES,
             "L": ["half-thickness, or the thickness if one face is sealed", "m"],
         },
-        unclear="k.*'",
+        unclear="-?[krR].*'",
         family="shapes",
         cue=(
             r"\bslabs?\b|\bflat|\bplates?\b|\bplan(e|ar)\b|(single|straight|cylindrical) pore|wafer"

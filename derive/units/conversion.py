@@ -15,6 +15,11 @@ from derive.units.grammar import UnknownUnit, factors, readings, written
 _IRRATIONAL_DIGITS = 1500
 _MOST_POWER = 24
 
+ANGULAR_RATE = "rad/s"
+KELVIN_DIFFERENCE = "K, as a difference"
+KELVIN_UNDECIDED = "K, as a temperature or a difference"
+"""The standards of quantities in kelvins that are not known to be absolute temperatures, as plain "K" is."""
+
 BasePowers = dict[str, Fraction]
 """The power of each SI base unit, by its symbol."""
 
@@ -39,6 +44,26 @@ def conversion(unit: str | None, standard: str | None, name: str) -> Conversion:
 
     An empty unit means `standard`. Of the readings of a unit, the one with the right dimension is taken.
     """
+    if unit and standard in ("K", KELVIN_DIFFERENCE, KELVIN_UNDECIDED):
+        return _to_kelvin(unit, standard, name)
+    return _by_size(unit, standard, name)
+
+
+def _to_kelvin(unit: str, standard: str, name: str) -> Conversion:
+    found = _by_size(unit, "K", name)
+    if standard == KELVIN_DIFFERENCE:
+        return Conversion(found.factor)
+    if standard == KELVIN_UNDECIDED and found.offset:
+        raise InputError(
+            f"Nothing tells whether {name} is a temperature or a difference of two, so '{unit}' is "
+            "ambiguous. Use K, or delta_degC or delta_degF for a difference."
+        )
+    if standard == "K" and re.search("delta_|Δ", unit):
+        raise InputError(f"{name} is a temperature, but '{unit}' is for a difference. Use K, degC or degF.")
+    return found
+
+
+def _by_size(unit: str | None, standard: str | None, name: str) -> Conversion:
     if not unit or unit == standard or (unit in ("1", "-", "dimensionless") and standard in ("1", None)):
         return Conversion()
     if standard is None:
@@ -51,6 +76,12 @@ def conversion(unit: str | None, standard: str | None, name: str) -> Conversion:
     fitting = {size: reading for reading, (size, base) in given.items() if base == wanted_base}
     if len(fitting) > 1:
         raise ambiguous(unit, fitting.values(), name)
+    if not fitting and wanted_base == {"rad": 1, "s": -1} and given[readings(unit)[0]][1] == {"s": -1}:
+        if re.search("Hz|hertz", unit):
+            return _by_size(f"turn*({unit})", standard, name)
+        if standard == ANGULAR_RATE and given[readings(unit)[0]][0] == Conversion():  # the SI's own spelling
+            return Conversion()
+        raise InputError(f"{name}: '{unit}' may count turns or radians. Write rpm, Hz, rad/s or rad/min.")
     if not fitting:
         needs = "is dimensionless" if standard == "1" else f"needs the dimension of {standard}"
         found = written(given[readings(unit)[-1]][1].items(), solidus=False)
@@ -75,7 +106,7 @@ def ambiguous(unit: str, meanings: Iterable[str], name: str) -> InputError:
 def in_base_units(unit: str, name: str, typed: str | None = None) -> tuple[Conversion, BasePowers]:
     """Reduce the literal reading of a unit to SI base units. An error quotes `typed`, if that is given.
 
-    Base units are compared, not dimensions: for Pint an angle is a pure number, with pi cut to 50 digits.
+    Base units are compared, not dimensions: for Pint an angle is a pure number.
     """
     powers: BasePowers = defaultdict(Fraction)
     base: BasePowers = defaultdict(Fraction)
@@ -128,11 +159,22 @@ def _registry() -> Any:
     from pint import UnitRegistry
 
     # Loaded afterwards, the thousand units are not each reduced in advance, which would double the time.
-    registry: Any = UnitRegistry(None, non_int_type=Fraction)
+    registry: Any = UnitRegistry(None, non_int_type=Fraction, on_redefinition="ignore")
     registry.load_definitions(str(files("pint") / "default_en.txt"))
     registry.define("pound_mole = 453.59237 * mole = lbmol")
     registry.define("@alias mole = gmol")
+    registry.define("@alias turn = rev")
+    registry.define(f"pi = {_pi()} = π")  # Pint's has 50 digits, and an answer may have 1,000
     return registry
+
+
+def _pi() -> str:
+    """Sum Euler's series for pi, whose terms fall by k/(2k + 1)."""
+    places = _IRRATIONAL_DIGITS + 10
+    total, term, k = 0, 2 * 10**places, 1
+    while term:
+        total, term, k = total + term, term * k // (2 * k + 1), k + 1
+    return f"3.{str(total)[1:_IRRATIONAL_DIGITS]}"
 
 
 @lru_cache(maxsize=64)

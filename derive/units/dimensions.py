@@ -13,7 +13,7 @@ from derive.support.errors import InputError
 from derive.units.grammar import factors, written
 
 BASE_UNITS = ("kg", "mol", "m", "s", "K", "A")
-_DERIVED_UNITS = {"N": "kg m/s^2", "Pa": "kg/(m s^2)", "J": "kg m^2/s^2", "W": "kg m^2/s^3"}
+_DERIVED_UNITS = {"N": "kg m/s^2", "Pa": "kg/(m s^2)", "J": "kg m^2/s^2", "W": "kg m^2/s^3", "rad": "1"}
 
 
 class DimensionClash(InputError):

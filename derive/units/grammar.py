@@ -22,6 +22,7 @@ _TRANSLATIONS = """м:m см:cm мм:mm с:s ч:h мин:min кг:kg г:g л:L �
 IN_OTHER_SCRIPTS = dict(pair.split(":") for pair in _TRANSLATIONS.split())
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _MOST_CHARACTERS = 200
+_MOLES = {"kg": "kmol", "g": "mol", "lb": "lbmol"}
 _LETTER = r"[^\W\d]"
 _SYMBOL = rf"(?>(?:Δ|delta_)?°{_LETTER}*|{_LETTER}+(?:2O)?|%)"
 _POWER = r"\^(?:[+-]?[0-9]+(?:\.[0-9]+|/[2-9](?![0-9]))?|\([+-]?[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?\))"
@@ -57,14 +58,14 @@ class Factor(NamedTuple):
 def readings(unit: str) -> tuple[str, ...]:
     """Return each thing that the text may mean, spelled so that `factors` takes it that way.
 
-    The first is literal and the last customary: engineers write mol/m^2 s for mol/(m^2 s), and kg mol for
-    kmol. An asterisk is always literal, as in a program. Most units have one reading.
+    The first is literal and the last customary: engineers write mol/m^2 s for mol/(m^2 s), and kg mol,
+    g mol or lb mol for a mole of that size. An asterisk is always literal, as in a program.
     """
     if len(unit) > _MOST_CHARACTERS:
         return (unit,)
     literal = _respelled(unit)
     found = []
-    for spelling in (literal, re.sub(r"\bkg mol\b(?!\^)", "kmol", literal)):
+    for spelling in (literal, re.sub(r"\b(kg|g|lb) mol(?:es?)?\b(?!\^)", lambda m: _MOLES[m[1]], literal)):
         found += [spelling, re.sub(_OPEN_DENOMINATOR, r"/(\1)", spelling)]
     return tuple(dict.fromkeys(found))
 

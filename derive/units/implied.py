@@ -22,7 +22,8 @@ def plain_unit(text: str, name: str) -> str:
         respelled = written(factors(text), solidus="/" in text)
         if _without_spacing(text) == _without_spacing(respelled):
             return text
-    return in_style_of(str(si_dimension(si_unit(written(factors(text)), name))), [text])
+    base = si_unit(written(factors(text)), name)
+    return written(factors(base)) if "rad" in base else in_style_of(str(si_dimension(base)), [text])
 
 
 def _without_spacing(unit: str) -> str:

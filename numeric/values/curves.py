@@ -17,8 +17,8 @@ from derive.records.record import Forming
 from derive.support.errors import InputError, NoSteadyState, NotConverged, ThieleError
 from numeric.values import converged
 from numeric.values.certified import form_for
-from numeric.values.groups import own_numbers, own_point
-from numeric.values.inputs import as_fraction, is_inside
+from numeric.values.groups import formed_out_of_range, own_numbers, own_point
+from numeric.values.inputs import as_fraction, broken_requirements, is_inside
 from numeric.values.roots import Stretch, enclose_form, golden_section
 
 BEYOND = 12_000
@@ -68,8 +68,12 @@ class ResponseCurve:
         """Empty where there is none."""
         point = {**self._known_numbers(), self.unknown.name: x}
         try:
+            if self.forming and any(formed_out_of_range(self.forming, point)):
+                return []
             point = own_numbers(self.forming, point) if self.forming else point
             if not all(is_inside(parameter, point) for parameter in self.record.parameters):
+                return []
+            if broken_requirements(self.record, point):
                 return []
             if self.record.forms:
                 return [enclose_form(form_for(self.record, point), point)]

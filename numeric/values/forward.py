@@ -61,7 +61,7 @@ def value_at(record: Record, point: Mapping[str, Fraction], digits: int | None, 
         return replace(found, notes=(*found.notes, *notes_of(record, point, None)))
     formed = partial(own_numbers, forming, {name: exact(number) for name, number in point.items()})
     found = _own_value(forming.record, own_point(forming, point), digits, unit, formed)
-    answer = _ball_of(found, conversion(unit, record.unit, record.symbol))
+    answer = _ball_of(found, conversion(unit, record.standard, record.symbol))
     return replace(found, notes=(*found.notes, *notes_of(record, point, answer)))
 
 
@@ -82,7 +82,9 @@ def _own_value(
     unit: str | None,
     formed: Callable[[], Mapping[str, Number]] = dict,
 ) -> Value:
-    computed = _within_provisos(record, point, digits, conversion(unit, record.unit, record.symbol), formed)
+    computed = _within_provisos(
+        record, point, digits, conversion(unit, record.standard, record.symbol), formed
+    )
     return Value.of(record, computed, record.symbol, record.symbol_latex, unit or record.unit)
 
 

@@ -12,9 +12,9 @@ from derive.evaluate.balls import Number, evaluate, exact, precision
 from derive.expression.tree import names_in
 from derive.laws.formulas import FORMULAS
 from derive.laws.glossary import BANDS
-from derive.records.record import ANSWER, LAW, Formed, Forming, Record
+from derive.records.record import ANSWER, LAW, Formed, Forming, Record, described
 from derive.support.errors import InputError
-from numeric.values.inputs import as_fraction, brief, check_domain
+from numeric.values.inputs import as_fraction, brief, check_domain, is_inside
 from numeric.values.rounding import rounded
 
 _BITS, _TARGET_BITS, _SHOWN = 256, 5000, 6
@@ -44,8 +44,23 @@ def own_point(forming: Forming, data: Mapping[str, Fraction]) -> dict[str, Fract
             ways = "; ".join(each.how for each in forming.groups if each.how)
             raise InputError(f"These data give no finite real value in {ways}.")
         point = {name: as_fraction(each) for name, each in found.items()}
+        for fault in formed_out_of_range(forming, numbers):
+            raise InputError(fault)
     check_domain(forming.record, point)
     return point
+
+
+def formed_out_of_range(forming: Forming, data: Mapping[str, Number]) -> Iterator[str]:
+    """Describe each quantity that follows from the data and lies outside its physical range."""
+    for formed in (*forming.groups, *forming.further):
+        if formed.how and names_in(formed.term) <= data.keys():
+            with suppress(Undefined):
+                value = evaluate(formed.term, data)
+                if arb(value).is_finite() and not is_inside(formed.quantity, {formed.quantity.name: value}):
+                    yield (
+                        f"{formed.quantity.name} = {brief(value, _SHOWN)} is out of range, by {formed.how}. "
+                        f"Expected: {described(formed.quantity)}."
+                    )
 
 
 def target_of(record: Record, data: Mapping[str, Fraction]) -> Fraction:
@@ -89,6 +104,9 @@ def notes_of(record: Record, data: Mapping[str, Fraction], answer: Number | None
             source = f"by {formed.how}" if formed.how else f"given as {formed.term.text}"
             yield f"{quantity.name} = {shown}{unit} ({quantity.meaning.rstrip('.')}), {source}."
     if forming:
+        with precision(_BITS):
+            faults = list(formed_out_of_range(forming, numbers))
+        yield from (f"Warning: with this answer, {fault}" for fault in faults)
         yield from _regimes(values)
     yield from _beyond_asymptote(record, values)
     for law in (each for each in FORMULAS if (record.topic, record.short_name) == (LAW, each.name)):

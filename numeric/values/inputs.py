@@ -45,7 +45,7 @@ def read_inputs(
     point = {}
     for parameter in (*parameters, *(each for each in record.spare if each.name in inputs)):
         try:
-            point[parameter.name] = amount(inputs[parameter.name], parameter.unit, parameter.name)
+            point[parameter.name] = amount(inputs[parameter.name], parameter.standard, parameter.name)
         except InputError as error:
             raise InputError(f"{error} Expected: {described(parameter)}.") from None
     check_domain(record, point)
@@ -96,6 +96,18 @@ def check_domain(record: Record, point: Mapping[str, Fraction]) -> None:
             raise InputError(
                 f"{values} is out of range. Expected: {described(parameter)}.{hint * (not shown[1:])}"
             )
+    for cause in broken_requirements(record, numbers):
+        raise InputError(f"{record.name} has no value for these data: {cause}.")
+
+
+def broken_requirements(record: Record, point: Mapping[str, Number]) -> list[str]:
+    """List the causes for which inputs, each within its own range, are impossible together."""
+    with precision(_BITS):
+        return [
+            cause
+            for inequality, cause in record.requires
+            if names_in(inequality) <= point.keys() and evaluate(inequality, point) is False
+        ]
 
 
 def _every_digit(number: Fraction) -> str:

@@ -84,9 +84,9 @@ def solve(
         raise InputError(f"{unknown} is to be solved for, so give it no value.")
     parameter = parameters[unknown]
     known = read_inputs(asked, inputs, unknown)
-    goal = target_of(asked, known) if target is None else amount(target, record.unit, record.symbol)
+    goal = target_of(asked, known) if target is None else amount(target, record.standard, record.symbol)
     curve = ResponseCurve(record, parameter, known, goal, asked.forming)
-    to_unit = conversion(unit, parameter.unit, unknown)
+    to_unit = conversion(unit, parameter.standard, unknown)
     with precision(converged.BITS):
         curve, spots, crossings = _surveyed(curve)
         refine = _certified if curve.record.forms else _converged

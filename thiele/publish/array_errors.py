@@ -9,9 +9,10 @@ import numpy as np
 from derive import catalogue
 from derive.support.errors import InputError
 from derive.units.conversion import conversion
-from numeric.floats import Floats, function
+from numeric.floats import Floats
 from numeric.floats.arguments import arrays_of
 from numeric.floats.lookup import accuracy_of
+from numeric.floats.requirements import physical_function
 from thiele.publish.convergence import Comparison, MeshErrors, measured
 
 _VALUES, _LEVELS = "the values", "the levels"
@@ -33,8 +34,8 @@ def compare(
         raise InputError(f"{record.name} takes {takes}, and was given {', '.join(given) or 'none'}.")
     columns = _flat({**given, _VALUES: values} | ({} if by is None else {_LEVELS: by}))
     varying = {key: columns[key] for key in given if np.any(columns[key] != columns[key][0])}
-    true = function(record)(**{key: varying.get(key, columns[key][0]) for key in needed})
-    to_si = conversion(unit, record.unit, record.name).to_si
+    true = physical_function(record)(**{key: varying.get(key, columns[key][0]) for key in needed})
+    to_si = conversion(unit, record.standard, record.name).to_si
     true = (true - float(to_si(Fraction(0)))) / float(to_si(Fraction(1)) - to_si(Fraction(0)))
     errors = np.where(np.isfinite(columns[_VALUES]), np.abs(columns[_VALUES] - true), np.inf)
     sample = MeshErrors(

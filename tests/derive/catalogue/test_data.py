@@ -120,7 +120,7 @@ def test_every_relation_of_a_stated_topic_or_law_has_its_dimensions():
         for text in (*setting.relations, *setting.data, *formulas.get(setting.name, ())):
             claim, scaling = Claim.between(read_relation(text)), ScalingSymmetries()
             has_hidden_unit = any(
-                part in text for part in ("R_g", "k_B", "9.80665", "k_n", "7.4e", "0.0143", "turns")
+                part in text for part in ("R_g", "k_B", "9.80665", "k_n", "7.4e", "0.0143", "rpm")
             )
             for name in () if has_hidden_unit else claim.names:
                 powers = {f"#{base}": power for base, power in powers_of(entries[name].unit).items()}

@@ -17,6 +17,7 @@ from derive.support.errors import NotConverged
 from numeric.crosscheck.sampling import draw
 from numeric.floats import function
 from numeric.floats.evaluation import slow_paths_expected
+from numeric.floats.requirements import impossible_points
 from numeric.solvers import dedicated, general
 from numeric.solvers.general.expressions import parameters_of
 from numeric.solvers.general.values import by_solution
@@ -37,11 +38,17 @@ def is_costly(result: Result, along: str) -> bool:
 
 @slow_paths_expected()
 def values(result: Result, inputs: Inputs) -> Floats:
-    """A result's values by steady state and point. NaN marks an absent state, or a failure to converge."""
+    """A result's values by steady state and point. NaN marks a point without that state, or a failure."""
     arrays = _arrays(inputs)
     if not _is_general(result):
         compute = partial(dedicated.sketch, result.solver) if result.solver else function(result)
-        return np.atleast_2d(compute(**arrays))
+        masks = [mask for mask, _ in impossible_points(record(result), arrays)]
+        if not np.any(masks):
+            return np.atleast_2d(compute(**arrays))
+        possible = ~np.any(masks, axis=0)
+        found = np.full(possible.shape, np.nan)
+        found[possible] = compute(**{name: array[possible] for name, array in arrays.items()})
+        return np.atleast_2d(found)
     for index in 0, -1:
         read_inputs(record(result), {name: float(array[index]) for name, array in arrays.items()})
     positions = [] if result.transform else list(map(str, result.problem.positions))

@@ -104,7 +104,7 @@ def _read(quantity: Quantity, given: object) -> ParameterValues:
         if not rest or rest[0].strip().startswith(("log", "lin")):
             given = ":".join([start, stop, "3", *rest])
     axis = axis_of(quantity.name, given)
-    change = conversion(axis.unit, quantity.unit, quantity.name)
+    change = conversion(axis.unit, quantity.standard, quantity.name)
     numbers = [float(number) for number in axis.numbers]
     if not all(
         math.isfinite(number) and (number or not exact)

@@ -37,7 +37,9 @@ def plot_of(records: Sequence[Record], given: Mapping[str, object], unit: str | 
     for result in results[1:]:
         if result.quantity.unit != first.quantity.unit:
             raise InputError(f"{first.name} and {result.name} have different units, so cannot share an axis.")
-    change = conversion(unit, first.quantity.unit, first.name)
+    change, *others = (conversion(unit, each.quantity.standard, each.name) for each in results)
+    if any(each != change for each in others):
+        raise InputError(f"A temperature and a difference cannot share an axis in {unit}. Use K.")
     factor, offset = float(change.factor), float(change.to_si(Fraction()))
     used = {parameter.name for result in results for parameter in result.parameters}
     spare = {parameter.name for each in records for parameter in each.spare} - used
@@ -76,7 +78,9 @@ def plot_of(records: Sequence[Record], given: Mapping[str, object], unit: str | 
         axes.set_ylabel(_ordinate(sheet, results, unit or first.quantity.unit))
         fixed = [_setting(sheet, layout, name, 0) for name in layout.curves[0] if name not in varied]
         lines = [",   ".join(line) for line in np.array_split(fixed, 1 + len(fixed) // _TOO_MANY_FOR_A_LINE)]
-        lines += [f"The solver did not converge at {sheet.gaps} of the points."] * bool(sheet.gaps)
+        has_requirements = all(each.requires for each in records)
+        cause = "The data are physically impossible" if has_requirements else "The solver did not converge"
+        lines += [f"{cause} at {sheet.gaps} of the points."] * bool(sheet.gaps)
         axes.set_title("\n".join(filter(None, lines)), pad=12)
         sheet.legend(axes, below=True)
 
@@ -152,6 +156,7 @@ def _in_data(result: Result, asked: Record) -> Result:
             latex=default_latex(each.name),
             meaning=each.meaning,
             unit=each.unit,
+            refined_unit=each.refined_unit,
             domain=NON_NEGATIVE,
         )
         for each in asked.parameters

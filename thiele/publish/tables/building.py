@@ -109,13 +109,13 @@ def _units(records: list[Record], unit: str | None, compared: list[Column]) -> l
     """A unit is meant for the results that have one. A compared column sets its result's."""
     if compared:
         for record, column in zip(records, compared, strict=True):
-            asked, stated = (conversion(each, record.unit, record.name) for each in (unit, column.unit))
+            asked, stated = (conversion(each, record.standard, record.name) for each in (unit, column.unit))
             if unit and column.unit and asked != stated:
                 raise InputError(f"Column '{column.name}' is in {column.unit} by its heading, not in {unit}.")
         return [column.unit or unit or record.unit for record, column in zip(records, compared, strict=True)]
     meant = [record for record in records if record.unit != "1"] or records
     for record in meant:
-        conversion(unit, record.unit, record.name)
+        conversion(unit, record.standard, record.name)
     return [unit if unit and record in meant else record.unit for record in records]
 
 
@@ -127,7 +127,7 @@ def _points(record: Record, inputs: Inputs, source: TableFile | None) -> list[Po
         raise InputError(f"{record.name} is found numerically, so its limit is {MOST_SOLVED_ROWS:,} rows.")
     for parameter in (*record.parameters, *(each for each in record.spare if each.name in given)):
         column = given[parameter.name]
-        to_si = conversion(column.unit, parameter.unit, parameter.name).to_si
+        to_si = conversion(column.unit, parameter.standard, parameter.name).to_si
         numbers = {cell: to_si(Fraction(Decimal(cell))) for cell in set(column.cells)}
         for point, cell in zip(points, column.cells, strict=True):
             point[parameter.name] = numbers[cell]

@@ -46,23 +46,23 @@ def gather(
     }
     axes = {name: axis_of(name, each) for name, each in given.items() if name not in named}
     for name, axis in axes.items():
-        conversion(axis.unit, parameters[name].unit, name)
+        conversion(axis.unit, parameters[name].standard, name)
     rows = Rows([], [], [])
     if source:
         wanted = [
-            Wanted(name, each.unit, named[name][2].strip() if name in named else None, each.meaning)
+            Wanted(name, each.standard, named[name][2].strip() if name in named else None, each.meaning)
             for name, each in parameters.items()
             if name not in axes
         ]
         wanted += [
-            Wanted(each.symbol, each.unit, heading, compared=True)
+            Wanted(each.symbol, each.standard, heading, compared=True)
             for each, heading in zip(records, compare, strict=False)
         ]
         if not wanted:
             raise InputError(
                 f"Every parameter has a value already, so nothing is left to read from {source.path}."
             )
-        rows = read_rows(source, wanted, [Wanted(name, parameters[name].unit) for name in axes])
+        rows = read_rows(source, wanted, [Wanted(name, parameters[name].standard) for name in axes])
     elif named:
         raise InputError(f"{min(named)}={given[min(named)]} names a column, so it needs --from FILE.")
     sizes = [len(rows.numbers) or 1, *(len(axis.numbers) for axis in axes.values())]
