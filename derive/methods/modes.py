@@ -217,7 +217,8 @@ class Modes(Method):
         )
         form = normal_form(of_mode)
         is_local = any(self.x in part.free_symbols for part in form.symbols)
-        if is_local or form.residual.has(self.time) or not form.is_linear:
+        # A ratio, such as a Sherwood number, is 0/0 without the unknown.
+        if is_local or form.residual.has(self.time, sp.nan, sp.zoo) or not form.is_linear:
             raise NoClosedForm("it is not linear in the unknown")
         if (
             any(call.args[1] != self.time for call in definition.atoms(AppliedUndef))

@@ -3,6 +3,7 @@
 import pytest
 import sympy as sp
 
+from derive import catalogue
 from derive.algebra.expressions import equal
 from derive.catalogue.origins import _toml
 from derive.problems.deriving import derive_problem
@@ -116,3 +117,9 @@ def test_a_planted_fault_is_caught_or_the_line_is_asserted(monkeypatch, keys, as
         if passes(tests, wrong)
     ]
     assert not missed
+
+
+def test_a_ratio_of_series_is_given_no_first_terms():
+    steps = catalogue.derivation("graetz").steps
+    assert [str(step.lhs) for step in steps if step.kind == "approximation"] == ["mean"]
+    assert not any(step.equation.has(sp.nan) for step in steps)
