@@ -174,7 +174,7 @@ def antiderivative(integrand: sp.Expr, x: sp.Symbol, unbounded: bool = False) ->
     powers = integrand.replace(sp.exp(exponent * sp.log(x)), lambda exponent: x**exponent)
     found = sp.integrate(powers, x, conds="none")
     if found.has(sp.Integral, sp.meijerg, sp.hyper, sp.I):
-        raise NoClosedForm(f"{integrand} has no antiderivative in ordinary functions")
+        raise NoClosedForm(f"no antiderivative of {integrand} was found")
     return found
 
 

@@ -33,7 +33,7 @@ class FirstIntegral(Method):
         sealed = [step for step in self.stated.conditions if step.equation == equal(y.diff(x), 0)]
         faces = [point for point in values if point.is_finite]
         if drift != 0 or rate.has(x, sp.Piecewise) or len(faces) != 1 or not (sealed or sp.oo in values):
-            raise NoClosedForm("it has no first integral that its conditions fix")
+            raise NoClosedForm("no first integral was found that its conditions fix")
         self.face, self.surface = faces[0], values[faces[0]]
         energy = 2 * antiderivative(sp.expand(conductivity * rate), u)
         d.section("A first integral")
@@ -47,7 +47,7 @@ class FirstIntegral(Method):
         elif sp.oo in values and sp.simplify(rate.subs(u, values[sp.oo]) * values[sp.oo]) == 0:
             inner, sources = values[sp.oo], [step for step in self.stated.conditions if step.at == (x, sp.oo)]
         else:
-            raise NoClosedForm("it does not come to rest far away")
+            raise NoClosedForm("it is not known to come to rest far away")
         flux, drop = conductivity.subs(u, y) * y.diff(x), sp.factor_terms(energy - energy.subs(u, inner))
         curvature = sp.solve(evaluated(balance.lhs - balance.rhs), y.diff(x, 2), simplify=False)[0]
 
@@ -64,7 +64,7 @@ class FirstIntegral(Method):
         self.outwards = -1 if self.face == space.low else 1
         if sealed and space.high != sp.oo:
             self._pellet(integral, conductivity, rate, energy, u, inner)
-            d.remarks.append("The last integral has no closed form, so values are found numerically.")
+            d.remarks.append("The last integral is left as it stands, so values are found numerically.")
             return {}
         side = proved_sign(self.surface - inner, d.quantities) or sp.sign(self.surface - inner)
 

@@ -76,7 +76,7 @@ class Kirchhoff(Method):
             if vanishes(root.subs(level, potential).subs(u, given[0]) - given[0], d.quantities)
         ]
         if len(roots) != 1:
-            raise NoClosedForm("its potential has no inverse in closed form")
+            raise NoClosedForm("no inverse of its potential was found")
         solution = equal(y, _in_powers(roots[0].subs(level, fitted.rhs)))
         test = d.solves([balance, *self.stated.conditions])
         self.solutions = [usable(d.conclude(solution, f"Return to {{{y.func}}}.", [defined, fitted], test))]

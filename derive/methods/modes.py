@@ -50,7 +50,7 @@ class Modes(Method):
     def profiles(self) -> dict[sp.Expr, Found]:
         d, space = self.d, self.stated.space
         if len(self.problem.unknowns) > 1 or not (space.low.is_finite and space.high.is_finite):
-            raise NoClosedForm("it has no transform in closed form")
+            raise NoClosedForm("no transform was found in closed form")
         self.scaling.apply()
         stated = self.scaling.stated
         (c,), (x, t) = stated.problem.unknowns, stated.problem.unknowns[0].args
@@ -138,7 +138,7 @@ class Modes(Method):
         try:
             fitted = self.d.fit(general, conditions, "Put the constants in.", tidy)
         except Unfitted:
-            raise NoClosedForm("it comes to no steady state") from None
+            raise NoClosedForm("its conditions fix no single steady state") from None
         return fitted.rhs, [fitted, lines[0]]
 
     def _by_kummer(self, equation: Step, conditions: list[Step], mode: sp.Expr, beta: sp.Symbol) -> None:

@@ -18,7 +18,7 @@ from derive.steps import POSITIVE, REAL
 from derive.steps.algebraic import with_steps
 from derive.support.errors import NoClosedForm
 
-_NONE = "no stretching leaves it unchanged"
+_NONE = "no stretching was found that leaves it unchanged"
 
 
 class Similarity(Method):

@@ -58,10 +58,14 @@ class StatedProblem:
         return in_space + [step for step in self.equations if step not in self.balances]
 
     def equation_of(self, unknown: sp.Expr) -> Step:
-        """The balance that holds the unknown's highest derivative in space."""
+        """The balance that holds the unknown's highest derivative in space, and the fewest others."""
         forms = zip(self.balances, self.kind.balances, strict=True)
-        orders = {step: form.order(unknown, self.x) for step, form in forms if form.parts_of(unknown)}
-        return max(self.balances, key=lambda step: orders.get(step, -1))
+        ranks = {
+            step: (form.order(unknown, self.x), -sum(part.is_Derivative for part in form.symbols))
+            for step, form in forms
+            if any(part.is_Derivative for part in form.parts_of(unknown))
+        }
+        return max(self.balances, key=lambda step: ranks.get(step, (-1, 0)))
 
     def start_of(self, unknown: sp.Expr) -> Step | None:
         starts = (step for step in self.conditions if step.at and step.at[0] == self.problem.time)

@@ -1,11 +1,12 @@
 """A steady linear problem: the general solution in each region, fitted to the conditions."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
 
 from derive.algebra.classification import STEADY, Scope
-from derive.algebra.expressions import equal
+from derive.algebra.expressions import equal, value_at
 from derive.algebra.normal_form import standard_form
 from derive.algebra.tidy import tidy
 from derive.methods.general import general_solutions
@@ -13,7 +14,8 @@ from derive.methods.method import Found, Method, usable
 from derive.methods.scaling import Scaling
 from derive.methods.stated import StatedProblem
 from derive.model import Step
-from derive.support.errors import NoClosedForm
+from derive.steps.differential import Unfitted
+from derive.support.errors import NoClosedForm, StepError
 
 
 class Steady(Method):
@@ -36,12 +38,46 @@ class Steady(Method):
         if len(equations) == 1 and stated.space.high == sp.oo:
             equations = [self._with_decay_rate(equations[0])]
         generals = general_solutions(self, equations, regions)
-        fitted = self.d.fit_together(generals, stated.conditions, "Put the constants in.", tidy)
+        fitted = self._fitted(generals, stated.conditions)
         for unknown, step in zip(self.problem.unknowns, fitted, strict=True):
             self.solutions.append(replace(usable(step), equation=equal(unknown, step.rhs)))
         return {
             unknown: Found.in_line(step) for unknown, step in zip(self.problem.unknowns, fitted, strict=True)
         }
+
+    def _fitted(self, generals: list[Step], conditions: list[Step]) -> list[Step]:
+        """Fit the constants. A value at a singular end says two things, and then may fix both of them.
+
+        The other condition is then no demand on the constants, but the solution must meet it too.
+        """
+        d, text = self.d, "Put the constants in."
+        try:
+            with d.tentatively():
+                return d.fit_together(generals, conditions, text, tidy)
+        except Unfitted:
+            if len(generals) > 1 or len(conditions) != 2:
+                raise
+            for own, other in (conditions, conditions[::-1]):
+                with suppress(StepError, NoClosedForm), d.tentatively():
+                    return [self._fitted_at_one_end(generals[0], own, other)]
+            raise
+
+    def _fitted_at_one_end(self, general: Step, own: Step, other: Step) -> Step:
+        d = self.d
+        assert own.at
+        finite = {
+            constant: value_at(general.rhs.diff(constant), dict([own.at])).is_finite
+            for constant in d.integration_constants
+            if general.rhs.has(constant)
+        }
+        bounded = general.equation.xreplace({each: sp.S.Zero for each in finite if not finite[each]})
+        checks = [d.require_satisfies(bounded, step) for step in self.scaling.stated.equations]
+        regular = d.conclude(bounded, "The term that grows without bound must go.", [general, own], *checks)
+        fitted = d.fit(regular, [own], "Put the constant in.", tidy)
+        check = d.require_satisfies(fitted.equation, other)
+        return d.conclude(
+            fitted.equation, "The other condition then holds by itself.", [fitted, other], check
+        )
 
     def shortened(self, expr: sp.Expr) -> sp.Expr:
         return self.scaling.in_groups(expr).subs(self._through_rate)

@@ -86,6 +86,15 @@ class Problem:
         (span,) = self.spans_of(unknown)
         return span.low, span.high
 
+    def kept_finite(self, point: Expr, fields: list[Expr]) -> list[Expr]:
+        """Which of the fields that end at a point are meant by the demands of boundedness there."""
+        stated = [
+            each.equation for each in self.conditions if each.point == point and each.variable != self.time
+        ]
+        if stated.count(None) >= len(fields):
+            return fields
+        return [c for c in fields if not any(each is not None and each.has(c) for each in stated)]
+
     def flows_upwards(self, unknown: Expr) -> bool:
         """For a first-order equation: whether its inlet, where the condition stands, is the lower end."""
         inlets = {span.low for span in self.coordinates}

@@ -36,7 +36,7 @@ def _solvable(stated: StatedProblem) -> StatedProblem:
     """The problem itself, if a method or a solver accepts its class and it is well posed."""
     with under("equation"):
         methods_for(stated.kind)
-    require_well_posed(stated.kind)
+    require_well_posed(stated.kind, stated.board.quantities)
     return stated
 
 
@@ -64,10 +64,10 @@ class Deriver:
         for symbol, written in self.stated.results.items():
             self.d.section("Results")
             self._find_result(symbol, written)
-        remarks = guards.zero_order_remarks(
-            self.problem, list(self.stated.results.values()), self.d.quantities
-        )
-        self.d.remarks += dict.fromkeys(remarks)
+        if self.signs.may_leave_dead_core:
+            self.d.remarks += dict.fromkeys(
+                guards.zero_order_remarks(self.problem, list(self.stated.results.values()))
+            )
 
     def _find_result(self, symbol: sp.Symbol, written: sp.Expr) -> None:
         defined = self.d.define(symbol, written, f"Define the result {{{symbol}}}.")
@@ -131,6 +131,7 @@ class Deriver:
         domains = {}
         if symbol in problem.fields and problem.regions:
             domains[self.stated.x] = fixed_domain(*problem.region_of(symbol))
+        found = self._without_cancelled(found)
         needed = self._needed(found, definition, provisos)
         while bounds := self._bounds_of(needed, domains) - needed:
             needed |= bounds
@@ -153,6 +154,15 @@ class Deriver:
             legend=[*self.method.named, *self.method.legend],
         )
 
+    def _without_cancelled(self, found: Found) -> Found:
+        """Write a formula's groups out if a parameter cancels between them, since it is then no input."""
+        formulas, parameters = sp.Tuple(found.expression or 0, found.computed or 0), self.stated.parameters
+        named = self.d.needed_by(sp.Tuple(*formulas.free_symbols), parameters)
+        if named <= self.d.needed_by(formulas, parameters):
+            return found
+        expression, computed = map(self.method.written_out, formulas)
+        return replace(found, expression=expression, computed=found.computed and computed)
+
     def _needed(self, found: Found, definition: sp.Expr, provisos: list[Proviso]) -> set[sp.Symbol]:
         """A formula needs its own symbols, and a solver those of the whole problem."""
         problem, signs = self.problem, self.signs
@@ -164,7 +174,7 @@ class Deriver:
             needed |= definition.free_symbols
         else:
             formulas = sp.Tuple(found.expression, found.computed or 0)
-            needed = self.d.needed_by(formulas, self.stated.parameters)
+            needed = self.d.needed_by(sp.Tuple(*formulas.free_symbols), self.stated.parameters)
         if problem.regions or problem.lumped:
             needed |= sp.Tuple(
                 *(each.expression for each in provisos if each.kind == Hazard.OUTSIDE)

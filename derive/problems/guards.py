@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derive.algebra.expressions import residual
-from derive.algebra.normal_form import normal_form, order_in, standard_form
+from derive.algebra.expressions import put, residual
+from derive.algebra.normal_form import normal_form, standard_form
 from derive.algebra.points import Quantities, sample_points
+from derive.algebra.zero import unknown_parts
 from derive.expression.symbolic import PULSE
 from derive.model import Condition, Hazard, Problem, Proviso, Span
 from derive.problems.soundness import positions_in
@@ -21,15 +22,31 @@ def outside(
     """A position that is a parameter has the region for its domain, and needs no guard."""
     for unknown in problem.fields:
         low, high = problem.region_of(unknown)
-        for position in sorted(positions_in(definition, unknown) - {low, high}, key=str):
+        for position, moment in sorted(_readings(definition, unknown, problem), key=str):
             domain = quantities[position.name].domain if position.is_Symbol else None
-            if domain and (domain.low, domain.high) == (low, high):
+            if position in (low, high) or (domain and (domain.low, domain.high) == (low, high)):
                 continue
-            for room in ((position - low).xreplace(fronts), (high - position).xreplace(fronts)):
+            for end, side in ((low, 1), (high, -1)):
+                room = side * (position - end.xreplace({problem.time: moment}))
+                for front, formula in fronts.items():
+                    room = put(room, front, formula)
                 if not room.has(sp.oo, -sp.oo, sp.nan, AppliedUndef) and not room.is_nonnegative:
                     yield Proviso(Hazard.OUTSIDE, room)
         if problem.regions and not (high - low).is_extended_positive and not (high - low).has(AppliedUndef):
             yield Proviso(Hazard.OUTSIDE, high - low)
+
+
+def _readings(definition: sp.Expr, unknown: sp.Expr, problem: Problem) -> set[tuple[sp.Expr, sp.Expr | None]]:
+    """The places at which a result reads a field, each with its time if an end of the region moves."""
+    if not sp.Tuple(*problem.region_of(unknown)).has(AppliedUndef):
+        return {(position, problem.time) for position in positions_in(definition, unknown)}
+    return {
+        (position, moment)
+        for part in unknown_parts(definition)
+        for position in positions_in(part, unknown)
+        for moment in positions_in(part, unknown, axis=-1)
+        if sp.Tuple(position, moment).free_symbols <= definition.free_symbols
+    }
 
 
 def poles(definition: sp.Expr, problem: Problem) -> Iterator[Proviso]:
@@ -79,20 +96,38 @@ def may_go_negative(problem: Problem, unknown: sp.Expr, equation: sp.Eq, quantit
     own = [each for each in problem.conditions if each.equation is not None and each.equation.has(unknown)]
     return (
         grows
-        or (is_tied and _is_eaten(unknown, equation, problem))
+        or (is_tied and _is_eaten(problem, unknown, equation))
         or any(_drains(each, unknown, problem, quantities) for each in own)
     )
 
 
-def _is_eaten(unknown: sp.Expr, equation: sp.Eq, problem: Problem) -> bool:
-    """At a rate that another unknown sets."""
+def _is_eaten(problem: Problem, unknown: sp.Expr, equation: sp.Eq) -> bool:
+    """Whether another unknown, or a derivative of one, may consume an unknown of which there is none."""
     form = normal_form(equation)
-    highest = form.leading(unknown.args[0], unknown)
-    others = (each for each in problem.unknowns if each != unknown)
-    shares = (form.coefficient(each) / form.coefficient(highest) for each in others)
-    return order_in(highest, unknown.args[0]) != 2 or not all(
-        sp.factor(share).is_nonnegative for share in shares
-    )
+    has_foreign_slope = any(part.is_Derivative and part.expr != unknown for part in form.symbols)
+    return has_foreign_slope or not supply_at_zero(problem, unknown, equation, True).is_nonnegative
+
+
+def supply_at_zero(problem: Problem, unknown: sp.Expr, equation: sp.Eq, with_others: bool) -> sp.Expr:
+    """The rate at which an equation produces an unknown where there is none. A sink makes it negative.
+
+    The other unknowns are either positive or zero.
+    """
+    form, x = normal_form(equation), unknown.args[0]
+    if form.order(unknown, x) == 2:
+        weight = form.coefficient(unknown.diff(x, 2))
+    elif problem.time:
+        weight = -form.coefficient(unknown.diff(problem.time))
+    else:
+        weight = form.coefficient(unknown.diff(x)) * (-1 if problem.flows_upwards(unknown) else 1)
+    present = {
+        symbol: sp.Dummy(positive=True) if part in problem.unknowns else sp.S.Zero
+        for part, symbol in form.symbols.items()
+    }
+    absent = {
+        symbol: sp.S.Zero for part, symbol in form.symbols.items() if part == unknown or not with_others
+    }
+    return sp.factor(form.residual.xreplace(present | absent) / weight.xreplace(present))
 
 
 def _drains(condition: Condition, unknown: sp.Expr, problem: Problem, quantities: Quantities) -> bool:
@@ -116,12 +151,10 @@ def _drains(condition: Condition, unknown: sp.Expr, problem: Problem, quantities
     return False
 
 
-def zero_order_remarks(problem: Problem, definitions: list[sp.Expr], quantities: Quantities) -> Iterator[str]:
+def zero_order_remarks(problem: Problem, definitions: list[sp.Expr]) -> Iterator[str]:
     """A solver stops a zero-order sink in a dead core, but only in its reactant's equation."""
     sources = [normal_form(equation).source for equation in problem.equations]
     constants = [source.free_symbols - set(problem.positions) for source in sources]
-    if not any(quantities[str(unknown.func)].domain.low.is_nonnegative for unknown in problem.unknowns):
-        return
     advice = "Write the rate with c^n, and give n = 0, to make it stop there."
     if len(sources) - sources.count(0) > 1 and not problem.regions:
         yield f"Should a reactant run out, a constant rate goes on in the other equations. {advice}"

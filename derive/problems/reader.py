@@ -23,13 +23,10 @@ _NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _NAMED_RANGES = {"positive": POSITIVE, "nonnegative": NON_NEGATIVE, "real": REAL}
 _INFINITY = {"oo": sp.oo, "inf": sp.oo, "infinity": sp.oo}
 _FINITE = r"(?:bounded|finite)"
+_BOUNDED_AT = rf"(?:(\S+) (?:is |stays |remains )?)?{_FINITE} (?:at|as) (?:(\S+?) ?(?:=|->|→) ?)?(.+)"
 _BOUNDED_SPELLINGS = (
-    (
-        rf"(?:\S+ (?:is |stays |remains )?)?{_FINITE} (?:at|as) (?:\S+ ?(?:=|->|→) ?)?(.+)",
-        "{unknown}({0}{rest})",
-    ),
-    (rf"{_FINITE}(?: |(?=\())(.+)", "{0}"),
-    (rf"(.+?) ?(?:is |stays |remains |= ?|: ?)?(?:\\text\{{ ?)?{_FINITE}\}}?", "{0}"),
+    rf"{_FINITE}(?: |(?=\())(.+)",
+    rf"(.+?) ?(?:is |stays |remains |= ?|: ?)?(?:\\text\{{ ?)?{_FINITE}\}}?",
 )
 
 
@@ -128,12 +125,18 @@ class Reader:
 
     def condition(self, text: str) -> sp.Basic:
         """Read an equation, or a demand of boundedness as the unknown at the point where it stays finite."""
-        unknown, variables = next(iter(self.functions.items()))
-        for spelling, meaning in _BOUNDED_SPELLINGS:
+        if found := re.fullmatch(_BOUNDED_AT, text, re.IGNORECASE):
+            unknown = (found[1] or "").partition("(")[0]
+            unknown = unknown if unknown in self.functions else next(iter(self.functions))
+            variables = self.functions[unknown]
+            named = self.name(found[2]) if found[2] else min(variables, key=lambda each: each == "t")
+            if named not in variables:
+                raise InputError(f"{named} is not a variable of {unknown}({', '.join(variables)}).")
+            place = self.expression(found[3])
+            return sp.Function(unknown)(*(place if each == named else sp.Symbol(each) for each in variables))
+        for spelling in _BOUNDED_SPELLINGS:
             if found := re.fullmatch(spelling, text, re.IGNORECASE):
-                named = text.split()[0] if text.split()[0] in self.functions else unknown
-                rest = "".join(f", {variable}" for variable in variables[1:])
-                return self.expression(meaning.format(found[1], unknown=named, rest=rest))
+                return self.expression(found[1])
         stated = self.formula(text)
         if isinstance(stated, sp.StrictLessThan) and stated.rhs == sp.oo:
             return stated.lhs.args[0] if isinstance(stated.lhs, sp.Abs) else stated.lhs

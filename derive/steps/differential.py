@@ -84,7 +84,9 @@ class DifferentialSteps(AlgebraicSteps):
             try:
                 held = [self.require_satisfies(solutions, each) for group in groups for each in group]
             except Disproved:
-                raise Unfitted("no bounded solution meets all of the conditions") from None
+                raise Unfitted(
+                    "no bounded solution meets them all, unless perhaps for special values of the parameters"
+                ) from None
         return [
             self._record(
                 "derived",

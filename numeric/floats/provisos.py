@@ -52,10 +52,14 @@ def beyond_formula(result: Result, arrays: Mapping[str, Floats], shape: tuple[in
 
 def _likely_outside(result: Result, arrays: Mapping[str, Floats], shape: tuple[int, ...]) -> Iterator[int]:
     """Yield, for each end of a region, the index of the point that lies furthest beyond it in float64."""
-    probe = Probe({each: arrays[each.name] for each in result.parameters})
     for distance in (each.expression for each in result.provisos if each.kind == Hazard.OUTSIDE):
-        if distance is not None and distance.free_symbols <= {*result.parameters} and 0 not in shape:
+        roots = (
+            result.roots if distance is not None and distance.has(*(r.symbol for r in result.roots)) else ()
+        )
+        known = {*result.parameters, *(root.symbol for root in roots)}
+        if distance is not None and distance.free_symbols <= known and 0 not in shape:
             with np.errstate(all="ignore"):
+                probe = Probe({each: arrays[each.name] for each in result.parameters}, roots)
                 distances = np.nan_to_num(np.broadcast_to(probe(distance), shape))
             if distances.min() < 0:
                 yield int(distances.argmin())

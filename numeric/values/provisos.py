@@ -14,7 +14,7 @@ from derive.expression.tree import Term, names_in, negative
 from derive.records import Record
 from derive.support.errors import InputError, NotConverged
 from numeric.values.answer import Assumption
-from numeric.values.roots import Stretch, golden_section
+from numeric.values.roots import Stretch, enclose_form, golden_section
 
 Point = Mapping[str, Fraction]
 
@@ -37,7 +37,7 @@ _CLAIMS = {
     Hazard.NEGATIVE: _STAYS_POSITIVE,
     Hazard.DRAINED: _STAYS_POSITIVE,
 }
-_BITS = 1024
+_BITS, _ROOT_BITS = 1024, 192
 _PLACES = [step / 4 for step in range(-160, 161)]
 
 
@@ -51,8 +51,8 @@ class Unassumed(NotConverged):
 
 def warnings_at(record: Record, point: Point) -> Iterator[str]:
     """Test every proviso but that of a dead core, and raise where the value would have no meaning."""
-    for proviso in (each for each in record.provisos if _can_be_tested(each, point)):
-        if proviso.kind == Hazard.OUTSIDE and goes_below_zero(proviso, point):
+    for proviso in (each for each in record.provisos if _can_be_tested(each, record, point)):
+        if proviso.kind == Hazard.OUTSIDE and _is_outside(proviso, record, point):
             raise InputError(f"With these inputs {record.name} asks for a place outside the domain.")
         if proviso.kind == Hazard.POLE and _changes_sign(proviso, point):
             variable = proviso.span.variable.text if proviso.span else "position"
@@ -71,7 +71,7 @@ def assumptions_at(record: Record, point: Point, warnings: tuple[str, ...]) -> I
         claim = _CLAIMS[proviso.kind]
         if claim == _STAYS_POSITIVE and {_NEGATIVE, _UNTESTED} & set(warnings):
             continue
-        if not _can_be_tested(proviso, point):
+        if not _can_be_tested(proviso, record, point):
             yield Assumption(claim, "not tested")
         elif proviso.kind != Hazard.OUTSIDE:
             yield Assumption(claim, "sampled")
@@ -122,7 +122,18 @@ def goes_below_zero(proviso: Proviso[Term], point: Point) -> bool:
         return any(each > 0 for each in depths) or any(depth(u) > 0 for u in troughs)
 
 
-def _can_be_tested(proviso: Proviso[Term], point: Point) -> bool:
+def _is_outside(proviso: Proviso[Term], record: Record, point: Point) -> bool:
+    """Whether the distance to an end of the region is proved negative. A front may stand at a root."""
+    assert proviso.expression is not None
+    if names_in(proviso.expression) <= point.keys():
+        return goes_below_zero(proviso, point)
+    distance = replace(record.forms[0], expression=proviso.expression)
+    with precision(_ROOT_BITS), suppress(Undefined):
+        return bool(enclose_form(distance, {name: exact(number) for name, number in point.items()}) < 0)
+    return False
+
+
+def _can_be_tested(proviso: Proviso[Term], record: Record, point: Point) -> bool:
     """Whether the inputs hold every parameter that the proviso names."""
     expression, span = proviso.expression, proviso.span
     if expression is None:
@@ -130,6 +141,8 @@ def _can_be_tested(proviso: Proviso[Term], point: Point) -> bool:
     needed = (
         names_in(expression, span.low, span.high) - {span.variable.text} if span else names_in(expression)
     )
+    if proviso.kind == Hazard.OUTSIDE and record.forms:
+        needed -= {root.symbol.text for root in record.forms[0].roots}
     return needed <= point.keys()
 
 
@@ -145,8 +158,8 @@ def _on_running_out(record: Record, point: Point) -> Iterator[str]:
     has_run_out = general.has_run_out(record.derived(), point)
     if has_run_out and record.proviso(Hazard.RUNS_OUT):
         raise NotConverged(
-            "By this time the sink has used up the concentration somewhere, and a transient with a dead "
-            'core cannot be solved. To let the unknown go below zero, set it to "real" under [ranges].'
+            "By this time a concentration is used up somewhere. A sink goes on there, and a transient with a "
+            'dead core cannot be solved. To let it go below zero, set it to "real" under [ranges].'
         )
     if has_run_out is not False:
         yield _NEGATIVE if has_run_out else _UNTESTED

@@ -4,14 +4,16 @@ import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import partial
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sympy import Expr, Symbol
 
 from derive.model import Problem, name_of
-from derive.support.errors import NotConverged, Unresolved
+from derive.support.errors import InputError, NotConverged, Unresolved
 from numeric.solvers.general.expressions import Array, Numbers
+from numeric.solvers.general.gate import Gate, unmet
 from numeric.solvers.general.measuring import Fields, Gauge, Point
 
 
@@ -42,20 +44,35 @@ class Solution:
     ) -> Array:
         """The values at several points, each good to the tolerance times the largest of them."""
         tolerance = tolerance or self.method.tolerance
-        best, coarse = np.inf, self._read(0, definition, at)
+        best, agreed, gates = np.inf, None, [self._gate(0)]
+        coarse = self._read(0, definition, at, gates[0])
         for level in range(1, self.method.levels):
             try:
-                fine = self._read(level, definition, at)
+                gate = self._gate(level)
+                fine = self._read(level, definition, at, gate)
             except NotConverged:
                 if level == 1:
                     raise
                 break
+            if gate.outside is not None and np.isnan(fine).any():
+                raise InputError(f"The result asks for {gate.outside.func} at a place outside its region.")
+            gates.append(gate)
             with np.errstate(all="ignore"):
                 gap = np.abs(fine - coarse).max()
                 agreement = gap / np.abs(fine).max() if gap else 0.0
             if agreement <= tolerance / 10:
-                return fine
+                if not unmet(gate.misfits()):
+                    return fine
+                agreed = fine
             best, coarse = np.fmin(best, agreement), fine
+        # A condition at infinity that is not met explains a failure to converge as well.
+        misfits = [each for each in gates[-1].misfits() if each.is_far or agreed is not None]
+        if statement := unmet(misfits, *(each.misfits() for each in gates[-3:-1])):
+            raise NotConverged(
+                f"No solution was found that meets {statement} ({self.method.name}). There may be none."
+            )
+        if agreed is not None:
+            return agreed
         if not np.isfinite(coarse).all():
             raise Unresolved(
                 f"The solver found no finite value, though there may be one ({self.method.name}).", 0
@@ -98,17 +115,24 @@ class Solution:
         found = (fields.field(each, x, times, 0, 0) for each in self.problem.fields if name_of(each) in names)
         return min((float(values.min() / (np.abs(values).max() or 1)) for values in found), default=0)
 
-    def _read(self, level: int, definition: Expr, at: dict[Symbol, ArrayLike]) -> Array:
+    def _gate(self, level: int) -> Gate:
         fields = self.discretise(level)
-        point = {s: np.asarray(v, float) for s, v in {**self.values, **fields.constants, **at}.items()}
-        gauge = Gauge(self.problem, fields, level, partial(self._elsewhere, level))
+        known = {s: np.asarray(v, float) for s, v in {**self.values, **fields.constants}.items()}
+        return Gate(self.problem, fields, known, 10 * self.method.tolerance)
+
+    def _read(
+        self, level: int, definition: Expr, at: dict[Symbol, ArrayLike], gate: Gate | None = None
+    ) -> Array:
+        gate = gate or self._gate(level)
+        point = {**gate.values, **{s: np.asarray(v, float) for s, v in at.items()}}
+        gauge = Gauge(self.problem, cast(Fields, gate), level, partial(self._elsewhere, level, gate))
         for space in (each for each in self.problem.coordinates if each.variable in point):
             x = point[space.variable]
             at_an_end = (x == gauge.read(space.low, point)) | (x == gauge.read(space.high, point))
             point[space.variable] = np.where(at_an_end, x, x * gauge.jitter(space.variable))
         return gauge.read(definition, point)
 
-    def _elsewhere(self, level: int, expression: Expr, point: Point) -> Array:
+    def _elsewhere(self, level: int, gate: Gate, expression: Expr, point: Point) -> Array:
         assert self.solve_again
         columns = dict(zip(point, np.broadcast_arrays(*point.values()), strict=True))
         values = np.empty(np.broadcast_shapes(*map(np.shape, point.values())))
@@ -116,5 +140,6 @@ class Solution:
             found = self.solve_again({symbol: float(column[index]) for symbol, column in columns.items()})
             if len(found) > 1:
                 raise NotConverged("There are several steady states for some values of the parameter.")
-            values[index] = found[0]._read(level, expression, {})
+            gate.others.append(found[0]._gate(level))
+            values[index] = found[0]._read(level, expression, {}, gate.others[-1])
         return values

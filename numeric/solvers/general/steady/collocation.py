@@ -218,7 +218,9 @@ def _bordered_solve(
         factors = splu(matrix, permc_spec="NATURAL")
         step = factors.solve(right_side / row_scale) * column_scale
     except RuntimeError:
-        raise NotConverged("The conditions do not fix one solution.") from None
+        raise NotConverged(
+            "The solver met a singular system. The conditions may not fix one solution."
+        ) from None
     if not np.isfinite(step).all():
         raise NotConverged("The equations have no finite value at a trial solution.")
     return step[:last].reshape(curve.values.shape), float(step[last]), factors

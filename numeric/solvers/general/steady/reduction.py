@@ -119,7 +119,7 @@ class Reduction:
         system = sp.Matrix([_weighted(e, slopes) if e.has(*balanced) else e for e in equations])
         matrix = system.jacobian(highest)
         if matrix.has(*highest) or matrix.det().is_zero:
-            raise InputError("The equations must be linear in their highest derivatives, and fix them.")
+            raise InputError("The solver needs equations that are linear in their highest derivatives.")
         solved = matrix.LUsolve(-system.xreplace(dict.fromkeys(highest, sp.S.Zero)))
         for unknown, jet in self.jets.items():
             if unknown not in self.nonnegative and len(jet) > 1 and depletion.has_root_of(solved, jet[0]):
@@ -190,7 +190,8 @@ class Reduction:
             stated = with_numbers(residual(condition.equation), self._values)
             return [self._at_ends(stated, point)]
         there = [u for u, r in self.regions.items() if same_point(point, r.low) or same_point(point, r.high)]
-        jets = [self.jets[unknown] for unknown in there if self.orders[unknown] == 2]
+        meant = self.problem.kept_finite(condition.point, [u for u in there if self.orders[u] == 2])
+        jets = [self.jets[unknown] for unknown in meant]
         if point.is_infinite:
             return [self._at(jet[1], point) for jet in jets]
         needed = [regularity(self.highest[jet[-1]], self.x, point) for jet in jets]

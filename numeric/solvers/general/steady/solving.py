@@ -87,7 +87,7 @@ class _Ladder:
         constants = [state.curve.values[0, 0, : len(low)] for state in found]
         found = [state for state, c in zip(found, constants, strict=True) if ((low <= c) & (c <= high)).all()]
         if not found:
-            raise NotConverged("There is no steady state with the unknown constants in their stated ranges.")
+            raise NotConverged("No steady state was found with the unknown constants in their ranges.")
         found = [state for state in found if self._lowest(state) > -1e-3]
         if not found:
             raise NoSteadyState(_NEGATIVE)

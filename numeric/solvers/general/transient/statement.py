@@ -117,16 +117,36 @@ class TransientEquations:
 
     def _boundary(self, condition: Condition) -> list[Expr]:
         point = condition.point
+        mobile = (each for each in self.fields if each not in self.immobile)
+        there = [each for each in mobile if any(same_point(point, end) for end in self.regions[each])]
         if condition.equation is not None:
-            return [self._at_ends(residual(condition.equation), point)]
+            stated = self._at_ends(residual(condition.equation), point)
+            for unknown in filter(condition.equation.has, there):
+                self._require_flat_centre(unknown, stated, point)
+            return [stated]
         found = []
-        for unknown in (each for each in self.fields if each not in self.immobile):
+        for unknown in self._problem.kept_finite(point, there):
             jet, equation = self.jets[unknown], self.equations[unknown]
-            if any(same_point(point, end) for end in self.regions[unknown]):
-                curvature = equation.xreplace({jet.curvature: 0}) / equation.diff(jet.curvature)
-                needed = jet.slope if point.is_infinite else regularity(curvature, self.x, point)
-                found.append(self._at(needed.xreplace({self.x: point}), point))
+            curvature = equation.xreplace({jet.curvature: 0}) / equation.diff(jet.curvature)
+            needed = jet.slope if point.is_infinite else regularity(curvature, self.x, point)
+            found.append(self._at(needed.xreplace({self.x: point}), point))
         return found
+
+    def _require_flat_centre(self, unknown: Expr, stated: Expr, point: Expr) -> None:
+        """An axis or a centre has no area, so a grid would meet a value or a flux there to no effect."""
+        jet, equation = self.jets[unknown], self.equations[unknown]
+        drift = sp.expand_mul(equation.diff(jet.slope) / equation.diff(jet.curvature)).xreplace(
+            {jet.slope: 0}
+        )
+        if not (point.is_finite and drift.has(self.x) and drift.is_rational_function(self.x)):
+            return
+        geometry = sp.cancel(drift * (self.x - point)).xreplace({self.x: point})
+        flat = {self.end_jets[unknown, side].slope: sp.S.Zero for side in (0, 1)}
+        if (geometry - 1).is_nonnegative and not stated.xreplace(flat).is_zero:
+            raise InputError(
+                f"{self.x} = {float(point):g} is an axis or a centre, where no value or flux can be "
+                f"imposed on {unknown.func}. Say that it is finite there."
+            )
 
     def _at_ends(self, expression: Expr, point: Expr | None) -> Expr:
         parts = {part: self._at_ends(part.expr, part.point[0]) for part in expression.atoms(sp.Subs)}
