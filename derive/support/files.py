@@ -37,7 +37,8 @@ def protecting_inputs() -> Iterator[None]:
 
     A file is known by its device and inode, so links and other spellings of its path are covered.
     """
-    token = _INPUTS.set(_INPUTS.get() or [])
+    enclosing = _INPUTS.get()
+    token = _INPUTS.set([] if enclosing is None else enclosing)
     try:
         yield
     finally:
