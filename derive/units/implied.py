@@ -23,7 +23,9 @@ def plain_unit(text: str, name: str) -> str:
         if _without_spacing(text) == _without_spacing(respelled):
             return text
     base = si_unit(written(factors(text)), name)
-    return written(factors(base)) if "rad" in base else in_style_of(str(si_dimension(base)), [text])
+    if "rad" in base:  # formulas written for rpm or degrees hold factors that SI values would apply twice
+        raise InputError(f"'{text}' holds an angle. Write rad or rad/s, or 1/s for turns per second.")
+    return in_style_of(str(si_dimension(base)), [text])
 
 
 def _without_spacing(unit: str) -> str:

@@ -17,7 +17,9 @@ def physical_function(result: "catalogue.Subject") -> Callable[..., Floats]:
     """Get a result's function for a user. The cross-check samples the bare one instead."""
     record = catalogue.record(result)
     bare = function(record)
-    return update_wrapper(partial(_if_possible, record, bare), bare) if record.requires else bare
+    if not record.requires:
+        return bare
+    return update_wrapper(partial(_if_possible, record, bare), bare, updated=())
 
 
 def impossible_points(record: Record, given: Mapping[str, ArrayLike]) -> Iterator[tuple[Any, str]]:

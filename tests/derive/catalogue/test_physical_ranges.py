@@ -1,6 +1,7 @@
 """Data are read as what they are, and refused where they are physically impossible."""
 
 import math
+import pickle
 import random
 import re
 from fractions import Fraction
@@ -91,12 +92,21 @@ def test_solve_stays_within_what_is_possible():
         thiele.solve("law.effective_diffusivity", 2, "porosity", D=1, tortuosity=2)
 
 
+@pytest.mark.slow
 def test_arrays_are_held_to_the_same_requirements():
+    lifetime = pickle.loads(pickle.dumps(thiele.function("drop_lifetime.time")))
     with pytest.raises(InputError, match="does not shrink"):
-        thiele.function("drop_lifetime.time")(D=1, R=1, c_T=1, c_L=1, y_1=0.02, y_2=[0.01, 0.03])
+        lifetime(D=1, R=1, c_T=1, c_L=1, y_1=0.02, y_2=[0.01, 0.03])
     plot = thiele.plot("drop_lifetime.time", y_2="0:0.04", y_1="0.02", points=False, **DROP)
     heights = plot.draw().axes[0].lines[0].get_ydata()
     assert heights[0] > 0 and not (heights < 0).any()
+
+
+def test_tables_and_plots_hold_data_to_their_ranges():
+    with pytest.raises(InputError, match="porosity <= 1"):
+        thiele.table("sphere.effectiveness", porosity="0.4,40", tortuosity=4, **PELLET)
+    with pytest.raises(InputError, match="porosity <= 1"):
+        thiele.plot("sphere.effectiveness", porosity="20:60", tortuosity=4, points=False, **PELLET).draw()
 
 
 def test_what_follows_from_the_answer_is_warned_of():

@@ -87,12 +87,17 @@ def test_solve_table_and_compare_take_a_difference(wall, run, tmp_path):
     assert thiele.compare(f"{wall}:rise", [27.0], unit="degF", dT=5, **known).largest < 1e-12
 
 
+def test_a_file_may_not_count_in_rpm():
+    with pytest.raises(InputError, match="holds an angle"):
+        kinds("T(L) = Ts", 'speed = "2*pi*N*L"', ', N = "rpm"')
+
+
 def test_a_plot_takes_a_difference(wall):
     plot = thiele.plot(f"{wall}:rise", dT="1:2 degC", k=1, q=20, L=1, unit="degC", points=False)
     assert plot.draw().axes[0].lines[0].get_ydata()[[0, -1]] == pytest.approx([11, 12])
 
 
-@pytest.mark.parametrize(("phase", "unit"), [("w*t", "1/s"), ("2*pi*w*t", "Hz"), ("w*t", "rpm")])
+@pytest.mark.parametrize(("phase", "unit"), [("w*t", "1/s"), ("2*pi*w*t", "Hz"), ("w*t", "rad/s")])
 def test_a_frequency_gives_the_same_phase_however_the_file_counts(phase, unit, tmp_path):
     path = tmp_path / "wave.toml"
     units = f', Ts = "K", t = "s", w = "{unit}"'

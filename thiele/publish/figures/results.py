@@ -19,6 +19,7 @@ from derive.steps import NON_NEGATIVE
 from derive.support.errors import InputError
 from derive.units.amounts import conversion
 from numeric.values.groups import own_point
+from numeric.values.inputs import check_domain, onto_ends
 from thiele.publish.figures.data import Floats
 from thiele.publish.figures.ranges import PlotLayout, layout_of
 from thiele.publish.figures.sheet import Plot, Sheet
@@ -170,7 +171,10 @@ def _own_inputs(asked: Record, inputs: Mapping[str, Floats]) -> dict[str, Floats
     if asked.forming is None:
         return dict(inputs)
     rows = zip(*np.broadcast_arrays(*map(np.atleast_1d, inputs.values())), strict=True)
-    points = [own_point(asked.forming, dict(zip(inputs, map(Fraction, row), strict=True))) for row in rows]
+    data = [dict(zip(inputs, map(Fraction, row), strict=True)) for row in rows]
+    for point in data:
+        check_domain(asked, point | onto_ends(asked, point))
+    points = [own_point(asked.forming, point) for point in data]
     columns = {
         each.name: np.array([float(point[each.name]) for point in points])
         for each in asked.forming.record.parameters
