@@ -71,12 +71,11 @@ class Steady(Method):
             if general.rhs.has(constant)
         }
         bounded = general.equation.xreplace({each: sp.S.Zero for each in finite if not finite[each]})
-        checks = [d.require_satisfies(bounded, step) for step in self.scaling.stated.equations]
-        regular = d.conclude(bounded, "The term that grows without bound must go.", [general, own], *checks)
+        test = d.solves(self.scaling.stated.equations)
+        regular = d.conclude(bounded, "The term that grows without bound must go.", [general, own], test)
         fitted = d.fit(regular, [own], "Put the constant in.", tidy)
-        check = d.require_satisfies(fitted.equation, other)
         return d.conclude(
-            fitted.equation, "The other condition then holds by itself.", [fitted, other], check
+            fitted.equation, "The other condition then holds by itself.", [fitted, other], d.solves([other])
         )
 
     def shortened(self, expr: sp.Expr) -> sp.Expr:
