@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from derive import topics
 from derive.catalogue.cache import CacheEntry
 from derive.records import Origin, Record, dumps, loads
-from derive.records.record import LAW
+from derive.records.record import LAW, ClosedEnds
 from derive.records.settings import Setting
 from derive.support.errors import LOG, InputError
 from derive.support.names import full_name, stem_of
@@ -74,25 +74,30 @@ class ProblemText(Origin):
     name: str
     text: str
     is_file: bool
+    ends: ClosedEnds = ()
+    can_be_restated = True
     range_advice = " The problem's [ranges] can widen that."
 
-    def __reduce__(self) -> tuple[type, tuple[str, str, bool]]:
-        return type(self), (self.name, self.text, self.is_file)
+    def __reduce__(self) -> tuple[type, tuple[str, str, bool, ClosedEnds]]:
+        return type(self), (self.name, self.text, self.is_file, self.ends)
 
     @property
     def fingerprint(self) -> bytes | None:
         # The file's name is the title of a problem that gives none.
-        return json.dumps([Path(self.name).name, self.text]).encode() if self.is_file else None
+        return json.dumps([Path(self.name).name, self.text, *self.ends]).encode() if self.is_file else None
 
     def records(self) -> list[Record]:
         return self._records
+
+    def at_ends(self, ends: ClosedEnds) -> Origin:
+        return _at_ends(self, ends)
 
     def results(self) -> Mapping[str, "Result"]:
         return self._results
 
     @in_turn
     def derivation(self) -> "Derivation":
-        return _derived(self.name, self.text).found_in(self)
+        return _derived(self.name, self.text, self.ends).found_in(self)
 
     @cached_property
     def _records(self) -> list[Record]:
@@ -108,7 +113,8 @@ class ProblemText(Origin):
         from derive.problems.statement import as_read
         from derive.records.recording import records_of
 
-        LOG.info(as_read(self.derivation()))
+        if not self.ends:
+            LOG.info(as_read(self.derivation()))
         return list(map(_named_briefly, records_of(self)))
 
     @cached_property
@@ -142,12 +148,17 @@ def _if_it_reads_back(things: list[Any], kind: type) -> str | None:
 
 
 @lru_cache(maxsize=32)
-def _derived(name: str, text: str) -> "Derivation":
+def _at_ends(problem: ProblemText, ends: ClosedEnds) -> ProblemText:
+    return replace(problem, ends=ends)
+
+
+@lru_cache(maxsize=32)
+def _derived(name: str, text: str, ends: ClosedEnds) -> "Derivation":
     from derive.problems.deriving import derive_problem
     from derive.problems.file import read_problem
 
     try:
-        return derive_problem(name, read_problem(text, default_title=stem_of(name)))
+        return derive_problem(name, replace(read_problem(text, default_title=stem_of(name)), ends=ends))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 

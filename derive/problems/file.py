@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from derive.records.record import ClosedEnds
 from derive.support.errors import InputError, unknown_name
 
 FORMAT_VERSION = 1
@@ -42,6 +43,8 @@ class ProblemFile:
     ranges: Mapping[str, str]
     meanings: Mapping[str, str]
     typical: Mapping[str, tuple[str, ...]]
+    ends: ClosedEnds = ()
+    """No key of the file: the parameters that are to be held at an end of their range."""
 
     @property
     def formulas(self) -> list[str]:

@@ -10,6 +10,7 @@ from derive.algebra.zero import unknown_parts
 from derive.methods.stated import StatedProblem
 from derive.model import Derivation, Span, Step
 from derive.notation.writing import default_latex, text
+from derive.problems.closed_ends import at_closed_ends
 from derive.problems.conditions import localised, period_of, with_baths
 from derive.problems.file import ProblemFile
 from derive.problems.formulas import Formulas, read_formulas
@@ -51,7 +52,10 @@ def _state(name: str, file: ProblemFile) -> StatedProblem:
     read = read_formulas(file, reader)
     taken = {*reader.functions, *map(str, (*read.symbols, *read.results))}
     read, texts = with_baths(read, list(file.conditions), taken)
-    read = _declared(d, file, reader, read)
+    # A number put in the place of a parameter has no dimension.
+    read = _declared(d, replace(file, units={}, typical={}) if file.ends else file, reader, read)
+    if file.ends:
+        read = at_closed_ends(read, d.quantities, file.ends)
     variables = [span.variable.name for span in read.spans]
     parameters = [symbol.name for symbol in read.symbols if symbol.name not in variables]
     calls = doubtful_calls(file.formulas, parameters, file.declared, [*variables, *reader.functions])

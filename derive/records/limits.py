@@ -1,12 +1,13 @@
 """What a result becomes where its formula cannot simply be evaluated: 0/0, or an exact cancellation."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice, product
 
 from sympy import (
+    Add,
     Dummy,
     Expr,
     Function,
@@ -17,23 +18,26 @@ from sympy import (
     Rational,
     S,
     Symbol,
+    Tuple,
     cancel,
     coth,
     exp,
+    expand_mul,
     limit,
     nan,
     oo,
     tanh,
     zoo,
 )
-from sympy.core.function import PoleError
+from sympy.core.function import AppliedUndef, PoleError
 from sympy.polys.polyerrors import BasePolynomialError
 
+from derive.algebra.expressions import residual
 from derive.algebra.zero import decide_zero
 from derive.expression.symbolic import term_of
 from derive.model import Result, Root
 from derive.records.paths import is_approached
-from derive.records.record import Form
+from derive.records.record import ClosedEnds, Form
 from derive.support.budget import OutOfTime, within
 
 _SECONDS = 5
@@ -77,6 +81,41 @@ def form_at_point(result: Result, point: Mapping[str, Fraction]) -> Form | None:
     )
 
 
+def is_endless(definition: Expr) -> bool:
+    """Whether a result takes a limit, or reads or integrates the solution at infinity."""
+    return definition.has(Limit, oo, -oo)
+
+
+def delicate_ends(result: Result, names: Container[str]) -> ClosedEnds:
+    """List the closed ends of these parameters at which the result may differ from its limit there.
+
+    A result that is not endless is safe in a parameter that only scales given terms of the problem.
+    Where a region shrinks to nothing there is no problem to solve, and so the limit is all that can be meant.
+    """
+    problem, endless = result.problem, is_endless(result.definition)
+    lines = [*problem.equations, *(each.equation for each in problem.conditions if each.equation is not None)]
+    terms = [term for line in lines for term in Add.make_args(expand_mul(residual(line)))]
+    spans = [span for field in problem.fields for span in problem.spans_of(field)]
+    places = Tuple(*(end for span in spans for end in (span.low, span.high)))
+    unknowns = (AppliedUndef, *(span.variable for span in problem.constants))
+    symbols = Tuple(*terms, places, *[result.definition] * endless).free_symbols - set(problem.variables)
+    found = []
+    for symbol in sorted((each for each in symbols if each.name in names), key=str):
+        own = [term for term in terms if term.has(symbol)]
+        is_datum = all(term.is_polynomial(symbol) and not term.has(*unknowns) for term in own)
+        if is_datum and not (endless or places.has(symbol)):
+            continue
+        domain = result.quantities[symbol.name].domain
+        for side, end, is_open in (
+            ("low", domain.low, domain.low_open),
+            ("high", domain.high, domain.high_open),
+        ):
+            widths = ((span.high - span.low).xreplace({symbol: end}) for span in spans)
+            if not is_open and not end.has(oo, -oo) and all(width != 0 for width in widths):
+                found.append((symbol.name, side))
+    return tuple(found)
+
+
 def _bounded(work: Callable[[], Form | None]) -> Form | None:
     try:
         return within(_SECONDS, work)
@@ -102,7 +141,7 @@ def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
     ends = {symbol.name: "low" if side > 0 else "high" for symbol, _, side in path}
     parts = [part for root in result.roots for part in (root.residual, root.low, root.high)]
     squeezed = any(root.low.xreplace(at) == root.high.xreplace(at) for root in result.roots)
-    if not (squeezed or any(_is_singular(part, at) for part in (expression, *parts))):
+    if not (squeezed or any(is_singular(part, at) for part in (expression, *parts))):
         if result.roots or _is_rational(expression):
             return None
         there = _simplified(expression.xreplace(at), result)
@@ -118,10 +157,10 @@ def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
             path = [(root.symbol, low, 1), *path]
         else:
             roots.append(replace(root, residual=tend(root.residual), low=low, high=high, guess=nan))
-    if _is_singular(expression, at) and expression.has(*(root.symbol for root in roots)):
+    if is_singular(expression, at) and expression.has(*(root.symbol for root in roots)):
         return None  # holding a root still would give a limit, but not the result's
     there = tend(expression)
-    if len(ends) > 1 and not result.roots and _is_singular(expression, at):
+    if len(ends) > 1 and not result.roots and is_singular(expression, at):
         sides = {symbol: (value, side) for symbol, value, side in path}
         there = there if is_approached(expression, there, sides) else nan
     return None if there is nan else form_of(there, roots, ends, is_limit=True)
@@ -129,13 +168,13 @@ def _form_at_ends(result: Result, path: list[Approach]) -> Form | None:
 
 def _form_at_point(result: Result, values: Mapping[Symbol, Expr]) -> Form | None:
     expression: Expr = result.expression
-    if not _is_singular(expression, values):
+    if not is_singular(expression, values):
         return form_of(S.Zero, (), {}) if _is_zero(expression.xreplace(values), result) else None
     limits = set()
     moving: dict[Symbol, list[int]] = {}
     for symbol, value in values.items():
         others = {other: values[other] for other in values if other != symbol}
-        if _is_singular(expression, others):
+        if is_singular(expression, others):
             continue
         domain = result.quantities[symbol.name].domain
         for side, end in ((-1, domain.low), (1, domain.high)):
@@ -164,11 +203,11 @@ def _along(expression: Expr, path: tuple[Approach, ...], result: Result) -> Expr
     return expression.xreplace({symbol: value for symbol, value, _ in path})
 
 
-def _is_singular(expression: Expr, at: Mapping[Symbol, Expr]) -> bool:
-    """Parts are looked at too, because SymPy turns 1/(1 + 1/0) into 0."""
+def is_singular(expression: Expr, at: Mapping[Symbol, Expr]) -> bool:
+    """Whether an expression has no value at a point. Its parts are looked at too, because SymPy takes 1/(1 + 1/0) for 0."""
     if not expression.has(*at):
         return False
-    if not isinstance(expression, Piecewise) and any(_is_singular(part, at) for part in expression.args):
+    if not isinstance(expression, Piecewise) and any(is_singular(part, at) for part in expression.args):
         return True
     there = expression.xreplace(at)
     return there.has(nan, zoo) or there in (oo, -oo)
@@ -176,7 +215,7 @@ def _is_singular(expression: Expr, at: Mapping[Symbol, Expr]) -> bool:
 
 def _limit(expression: Expr, approach: Approach, result: Result) -> Expr:
     symbol, value, side = approach
-    if not _is_singular(expression, {symbol: value}):
+    if not is_singular(expression, {symbol: value}):
         return expression.xreplace({symbol: value})
     if isinstance(expression, Min | Max):
         return expression.func(*(_limit(part, approach, result) for part in expression.args))

@@ -93,6 +93,8 @@ class Forming:
 ANSWER = "the answer"
 LAW = "law"
 """The topic of the results that are stated and not derived."""
+ClosedEnds = tuple[tuple[str, str], ...]
+"""Names of parameters, each with an end of its range, "low" or "high"."""
 
 
 class Origin:
@@ -103,6 +105,7 @@ class Origin:
 
     name: str
     is_built_in = False
+    can_be_restated = False
     range_advice = ""
     """What to tell a user whose input lies outside a parameter's range."""
 
@@ -115,6 +118,10 @@ class Origin:
         raise NotImplementedError
 
     def records(self) -> list["Record"]:
+        raise NotImplementedError
+
+    def at_ends(self, ends: ClosedEnds) -> "Origin":
+        """The same problem with parameters at ends of their ranges, if it can be restated."""
         raise NotImplementedError
 
     def results(self) -> Mapping[str, "Result"]:
@@ -156,6 +163,10 @@ class Record:
     provisos: tuple[Proviso[Term], ...] = ()
     has_one_state: bool = False
     """It is proved that its problem has no second solution."""
+    delicate_ends: ClosedEnds = ()
+    """The closed ends at which the problem is derived again, because the formula's limit may not be its value."""
+    is_endless: bool = False
+    """Whether it has such ends, and itself takes a limit or reaches to infinity."""
     is_generated: bool = False
     """Its float64 function stands in numeric.functions, where tests hold it to a tighter accuracy."""
     approximates: str | None = None

@@ -9,7 +9,7 @@ from derive.expression.symbolic import term_of
 from derive.expression.tree import Term
 from derive.model import Derivation, Proviso, Quantity, Result, Span
 from derive.notation import writing
-from derive.records.limits import form_of, forms_at_ends
+from derive.records.limits import delicate_ends, form_of, forms_at_ends, is_endless
 from derive.records.record import Origin, Parameter, Record, range_in_words
 
 
@@ -26,7 +26,11 @@ def _record(result: Result, derivation: Derivation, origin: Origin) -> Record:
         forms = [form_of(result.computed, result.roots, {})]
     elif result.expression is not None:
         forms = [form_of(result.expression, result.roots, {}), *forms_at_ends(result)]
-    approximation = result.approximation
+    approximation, spare = result.approximation, _spare(result, derivation)
+    names = [each.name for each in (*result.parameters, *spare)]
+    # A solver with no transform takes the problem as it stands at any value.
+    is_general = forms or result.transform
+    ends = delicate_ends(result, names) if origin.can_be_restated and is_general else ()
     return Record(
         name=result.name,
         title=_plain(derivation.title, result),
@@ -39,12 +43,14 @@ def _record(result: Result, derivation: Derivation, origin: Origin) -> Record:
         refined_unit=result.quantity.refined_unit,
         parameters=tuple(_parameter(result.quantities[symbol.name], result) for symbol in result.parameters),
         origin=origin,
-        spare=tuple(_parameter(quantity, result) for quantity in _spare(result, derivation)),
+        spare=tuple(_parameter(quantity, result) for quantity in spare),
         forms=tuple(forms),
         solver=result.solver,
         fallback=result.fallback.name if result.fallback else None,
         provisos=tuple(map(_in_terms, result.provisos)),
         has_one_state=has_one_state(result),
+        delicate_ends=ends,
+        is_endless=bool(ends) and is_endless(result.definition),
         approximates=approximation.exact if approximation else None,
         drops=_plain(approximation.drops, result) if approximation else None,
         asymptote=result.asymptote,

@@ -21,6 +21,7 @@ from derive.codegen.trust import Trust, trust_in
 from derive.evaluate import running_error
 from derive.model import Domain, Result
 from derive.model.domains import domains_of
+from derive.records import Record
 from derive.support.errors import InputError
 from numeric.floats import transients
 from numeric.floats.arguments import (
@@ -34,7 +35,7 @@ from numeric.floats.arguments import (
 )
 from numeric.floats.contours import contour_function, in_blocks
 from numeric.floats.evaluation import Kernel, evaluate, warn_of_slow_path
-from numeric.floats.provisos import beyond_formula
+from numeric.floats.provisos import beyond_formula, mend_delicate_ends
 from numeric.floats.transforms import transform_function
 from numeric.values.reference import reference_value
 
@@ -45,9 +46,12 @@ _POINTS = 20_000
 class ResultFunction:
     """The float64 function of a result. Unlike a closure it can be pickled, and is then compiled again."""
 
-    def __init__(self, result: Result, spare: tuple[str, ...] = ()) -> None:
-        """`spare` names the problem's parameters that the result does not depend on. They may be given."""
-        self._result, self._spare = result, spare
+    def __init__(self, result: Result, spare: tuple[str, ...] = (), delicate: Record | None = None) -> None:
+        """`spare` names the problem's parameters that the result does not depend on. They may be given.
+
+        `delicate` is the result's record, if it has delicate ends.
+        """
+        self._result, self._spare, self._delicate = result, spare, delicate
         self._names = [symbol.name for symbol in result.parameters]
         domains = domains_of(result)
         self._parameters = [_parameter(symbol.name, domains[symbol]) for symbol in result.parameters]
@@ -73,8 +77,8 @@ class ResultFunction:
         limit = [f"It is {result.asymptote}. That is not tested here."] if result.asymptote else []
         self.__doc__ = "\n".join(description(result, {name: name for name in self._names}, *limit))
 
-    def __reduce__(self) -> tuple[type, tuple[Result, tuple[str, ...]]]:
-        return type(self), (self._result, self._spare)
+    def __reduce__(self) -> tuple[type, tuple[Result, tuple[str, ...], Record | None]]:
+        return type(self), (self._result, self._spare, self._delicate)
 
     def __repr__(self) -> str:
         return f"<function {self._result.name}({', '.join(self._names)})>"
@@ -85,10 +89,15 @@ class ResultFunction:
             raise InputError(f"{result.name} takes {', '.join(self._names) or 'no parameters'}.")
         arguments = {parameter: given[parameter.name] for parameter in self._parameters}
         values = self._within_provisos(arguments) if result.provisos else self._values(arguments)
-        if len(given) == len(arguments):
+        if len(given) == len(arguments) and self._delicate is None:
             return values
-        _, shape = arrays_of({name: given[name] for name in (*self._names, *self._spare) if name in given})
-        return np.broadcast_to(values, shape).copy()[()]
+        arrays, shape = arrays_of(
+            {name: given[name] for name in (*self._names, *self._spare) if name in given}
+        )
+        values = np.broadcast_to(values, shape).copy()
+        if self._delicate is not None:
+            mend_delicate_ends(self._delicate, arrays, values)
+        return values[()]
 
     def _values(self, arguments: Arguments) -> Floats:
         result = self._result

@@ -17,6 +17,7 @@ from derive.codegen.special import bracketed
 from derive.codegen.splines.frames import FRAMES, spline_accuracy, spline_formula
 from derive.evaluate.inverse_arrays import ROUNDING, magnitude
 from derive.model import Result
+from derive.records import Origin
 from derive.support.errors import InputError
 from derive.support.turns import in_turn
 from numeric.floats.accuracy import Sweep
@@ -75,7 +76,9 @@ def _exports_of(
         results = origin.derivation().results.values() if name is None else [origin.result(name)]
         for result in results:
             try:
-                exports[result.name] = export_of(result, origin.derivation().remarks, tell)
+                exports[result.name] = _with_ends(
+                    export_of(result, origin.derivation().remarks, tell), origin
+                )
             except InputError as error:
                 if name is not None:
                     raise
@@ -83,6 +86,17 @@ def _exports_of(
     if not exports:
         raise InputError("There is nothing to export. `thiele table` can write values instead.")
     return [*exports.values()]
+
+
+def _with_ends(export: Export, origin: Origin) -> Export:
+    """Warn in an export's comment of the closed ends at which its formula may not hold."""
+    ends = next((each.delicate_ends for each in origin.records() if each.name == export.result.name), ())
+    warnings = [
+        f"With {name} at the {side} end of its range this is the formula's limit. The problem may have"
+        " another value there, or none: `thiele value` tells."
+        for name, side in ends
+    ]
+    return export._replace(remarks=[*export.remarks, *warnings])
 
 
 def export_of(result: Result, remarks: Sequence[str], tell: Callable[[str], None]) -> Export:

@@ -16,7 +16,9 @@ def function(result: "catalogue.Subject") -> Callable[..., Floats]:
         return getattr(importlib.import_module(f"numeric.functions.{record.topic}"), record.short_name)
     from numeric.floats.compiling import ResultFunction
 
-    return ResultFunction(record.derived(), tuple(each.name for each in record.spare))
+    return ResultFunction(
+        record.derived(), tuple(each.name for each in record.spare), record if record.delicate_ends else None
+    )
 
 
 def finest_value(record: Record, point: Mapping[str, float]) -> float:

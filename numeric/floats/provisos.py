@@ -1,18 +1,26 @@
 """Hold arrays of inputs against what a formula takes for granted."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from flint import arb
 
 from derive import catalogue
 from derive.codegen.probe import Probe
+from derive.evaluate.balls import evaluate
+from derive.expression.tree import names_in
 from derive.model import Hazard, Result
+from derive.records import Record
 from derive.support.errors import LOG
 from derive.support.turns import in_turn
 from numeric.floats.arguments import Floats, point_at
 from numeric.floats.evaluation import warn_of_slow_path
+from numeric.values.closed_ends import restated
+from numeric.values.forward import value_at
+from numeric.values.inputs import check_names
 from numeric.values.provisos import Unassumed, has_dead_core, warnings_at
 
 _FEW = 1000
@@ -48,6 +56,30 @@ def beyond_formula(result: Result, arrays: Mapping[str, Floats], shape: tuple[in
         points, case_of = _cases(result, arrays, shape, list(map(str, problem.positions)))
         beyond |= np.array([has_dead_core(record, point) for point in points], bool)[case_of]
     return beyond
+
+
+@in_turn
+def mend_delicate_ends(record: Record, arrays: Mapping[str, Floats], values: Floats) -> None:
+    """Overwrite the formula's values at those closed ends where the problem has others, or refuse them."""
+    parameters = {each.name: each for each in record.parameters + record.spare}
+    cases = np.zeros(values.shape, int)
+    for bit, (name, side) in enumerate(record.delicate_ends):
+        end = getattr(parameters[name], side)
+        if {name, *names_in(end)} <= arrays.keys():
+            place = arrays[end.text] if names_in(end) else float(arb(evaluate(end, {})))
+            cases |= (arrays[name] == place) << bit
+    for case in np.unique(cases[cases > 0]):
+        holding = restated(
+            record, tuple(each for bit, each in enumerate(record.delicate_ends) if case >> bit & 1)
+        )
+        if holding is not record:
+            check_names(record.name, holding.parameters, parameters.values(), arrays)
+            for row in np.flatnonzero(cases == case).tolist():
+                point = point_at(arrays, values.shape, row)
+                found = value_at(
+                    replace(holding, delicate_ends=()), point, 17 if holding.forms else None, None
+                )
+                values.flat[row] = float(found)
 
 
 def _likely_outside(result: Result, arrays: Mapping[str, Floats], shape: tuple[int, ...]) -> Iterator[int]:

@@ -17,6 +17,7 @@ from derive.records.record import Forming
 from derive.support.errors import InputError, NoSteadyState, NotConverged, ThieleError
 from numeric.values import converged
 from numeric.values.certified import form_for
+from numeric.values.closed_ends import record_at
 from numeric.values.groups import formed_out_of_range, own_numbers, own_point
 from numeric.values.inputs import as_fraction, broken_requirements, is_inside
 from numeric.values.roots import Stretch, enclose_form, golden_section
@@ -75,9 +76,12 @@ class ResponseCurve:
                 return []
             if broken_requirements(self.record, point):
                 return []
+            record = record_at(self.record, point)
+            if record.forms:
+                return [enclose_form(form_for(record, point), point)]
             if self.record.forms:
-                return [enclose_form(form_for(self.record, point), point)]
-            return converged.states(self.record, self.point_at(x), solver_digits)
+                raise NotConverged(f"The formula of {record.name} does not hold at this end of a range.")
+            return converged.states(record, self.point_at(x), solver_digits)
         except Undefined:
             return []
         except (NotConverged, InputError) as error:

@@ -18,6 +18,7 @@ from derive.support.turns import in_turn
 from derive.units.conversion import Conversion, conversion
 from numeric.values.answer import Computed, Value
 from numeric.values.certified import NoRealValue, certified
+from numeric.values.closed_ends import record_at, untested_ends
 from numeric.values.converged import converged, most_digits, refuse_too_many
 from numeric.values.groups import notes_of, own_numbers, own_point
 from numeric.values.inputs import read_inputs
@@ -82,9 +83,9 @@ def _own_value(
     unit: str | None,
     formed: Callable[[], Mapping[str, Number]] = dict,
 ) -> Value:
-    computed = _within_provisos(
-        record, point, digits, conversion(unit, record.standard, record.symbol), formed
-    )
+    holding = record_at(record, {name: exact(number) for name, number in point.items()})
+    computed = _within_provisos(holding, point, digits, conversion(unit, record.standard, record.symbol), formed)
+    computed = computed._replace(assumptions=(*computed.assumptions, *untested_ends(holding, point)))
     return Value.of(record, computed, record.symbol, record.symbol_latex, unit or record.unit)
 
 

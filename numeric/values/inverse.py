@@ -18,6 +18,7 @@ from derive.units.conversion import Conversion, conversion
 from numeric.values import converged
 from numeric.values.answer import Assumption, Computed, Value
 from numeric.values.certified import assumptions_of, in_unit, precisions
+from numeric.values.closed_ends import record_at, untested_ends
 from numeric.values.curves import BEYOND, SURVEY_DIGITS, ResponseCurve, Spot
 from numeric.values.forward import check_digits
 from numeric.values.groups import notes_of, target_of
@@ -85,6 +86,8 @@ def solve(
     parameter = parameters[unknown]
     known = read_inputs(asked, inputs, unknown)
     goal = target_of(asked, known) if target is None else amount(target, record.standard, record.symbol)
+    if record.delicate_ends:  # a refusal then comes once, and not at every sample
+        record_at(replace(record, is_endless=False), {name: exact(number) for name, number in known.items()})
     curve = ResponseCurve(record, parameter, known, goal, asked.forming)
     to_unit = conversion(unit, parameter.standard, unknown)
     with precision(converged.BITS):
@@ -97,6 +100,7 @@ def solve(
     points = list(map(curve.with_answer, answers))
     notes = tuple(dict.fromkeys(warning for point in points for warning in warnings_at(record, point)))
     assumptions = [*found.assumptions, *assumptions_at(curve.record, points[0], notes)]
+    assumptions += untested_ends(record, points[0])
     if len(crossings) <= _MOST_ANSWERS:
         assumptions.append(Assumption(f"no other {unknown} gives this target", "sampled"))
     if len(answers) == 1 and found.digits > 8:
