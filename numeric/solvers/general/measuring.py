@@ -28,7 +28,8 @@ from numeric.solvers.general.polynomials import gauss
 Point = Mapping[Symbol, Array]
 
 _NONLOCAL = (AppliedUndef, sp.Derivative, sp.Subs, sp.Integral, sp.Limit)
-_MOST_DOUBLINGS = 30
+_MOST_LATER_TIMES = 80
+_STILL, _EXACT = 1e-6, 1e-12
 # Panels shrink towards both ends, where integrands such as 1/sqrt(t) are singular.
 _GRADED = np.concatenate(
     [[0], 4.0 ** np.arange(-44, -1), np.arange(1, 8) / 8, 1 - 4.0 ** -np.arange(2, 12), [1]]
@@ -55,6 +56,13 @@ class Fields:
     def settling_time(self) -> float:
         """An estimate of the time that diffusion takes to cross a finite region."""
         raise NotConverged("A limit at long times needs a transient in a finite region.")
+
+    def watch_until(self, t: float, crossing: float) -> float:
+        """How long a value that lies still at `t` must stay so to count as a limit. `crossing` is the settling time.
+
+        That is `t` if every mode is dying away, and infinite if one grows or the given terms have yet to settle.
+        """
+        raise NotImplementedError
 
     def as_solved(self, integrand: Expr) -> Expr:
         """The integrand with the same changes as the solver made to the equations."""
@@ -162,26 +170,35 @@ class Gauge:
         )
 
     def _limit(self, body: Expr, variable: Symbol, end: Expr, point: Point) -> Array:
-        """The limit at long times, read where the value changes least. Later, rounding takes over."""
+        """The limit at long times: the value where it changes least, if it then stays as long as it must.
+
+        Later values are only watched, because rounding takes over.
+        """
         if end != sp.oo:
             raise InputError("A solver takes limits at long times only.")
-        time = self.fields.settling_time() * (1 + self.level / 7) / 16
-        best, least, before = (
-            np.asarray(np.nan),
-            np.inf,
-            self.read(body, {**point, variable: np.asarray(time)}),
-        )
-        for _ in range(_MOST_DOUBLINGS):
-            time *= 1.6
+        crossing = self.fields.settling_time()
+        time = crossing * (1 + self.level / 7) / 16
+        best = before = self.read(body, {**point, variable: np.asarray(time)})
+        least = horizon = np.inf
+        for _ in range(_MOST_LATER_TIMES):
+            is_attracting, time = horizon == time, 1.6 * time
             value = self.read(body, {**point, variable: np.asarray(time)})
-            with np.errstate(all="ignore"):
-                change = float(np.max(np.abs(value - before) / np.abs(value)))
-            if change < least:
-                best, least = value, change
-            if least < 1e-12 or (least < 1e-6 and not change <= least):
+            change, before = _relative_change(value, before), value
+            if change < min(least, _STILL) and least > _EXACT:
+                horizon = self.fields.watch_until(time, crossing)
+                best, least = value, change if horizon < np.inf else np.inf
+            elif is_attracting:
                 return best
-            before = value
-        raise NotConverged("The value does not settle at long times.")
+            elif not _relative_change(value, best) < _STILL:
+                least = horizon = np.inf
+            elif time > horizon:
+                if self.fields.watch_until(time, crossing) < np.inf:
+                    return best
+                least = horizon = np.inf
+        raise NotConverged(
+            "The value is not seen to settle at long times, at a stable state and on the problem's slowest "
+            "time scale. A limit of 0 cannot be told from a small one."
+        )
 
     def _refuse_outside(self, x: Array, point: Point) -> None:
         (space,) = self.problem.coordinates
@@ -273,6 +290,11 @@ class Gauge:
         if matters[..., -1].any() or (sizes > 1e250).any():
             raise NotConverged(f"The integral over {variable} to infinity has no weight that dies away.")
         return np.where(matters, _DECADES, 0).max(axis=-1, keepdims=True) * 1.3
+
+
+def _relative_change(value: Array, before: Array) -> float:
+    with np.errstate(all="ignore"):
+        return float(np.max(np.abs(value - before) / np.abs(value)))
 
 
 def _joined(breaks: Array, more: Array) -> Array:

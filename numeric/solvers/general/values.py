@@ -18,13 +18,14 @@ from derive.support.errors import InputError, NotConverged, ThieleError, Unresol
 from derive.support.turns import in_turn
 from numeric.solvers.general import laplace
 from numeric.solvers.general.expressions import Array
+from numeric.solvers.general.sensitivity import despite_rounding
 from numeric.solvers.general.solving import nonnegative, solutions
 
 T = TypeVar("T")
 
 _STEADY_DIGITS, _LAPLACE_DIGITS, _LINES_DIGITS, _FLOAT_DIGITS = 10, 50, 9, 14
 _SPARE_DIGITS = 3
-_NOTICEABLE = 1e-5
+_NOTICEABLE, _ARRAY_TOLERANCE = 1e-5, 1e-6
 _INVERSION_SECONDS, _SOLVER_SECONDS = 20, 90
 
 
@@ -47,11 +48,13 @@ def converged(result: Result, inputs: Mapping[str, Fraction], digits: int) -> li
         except NotConverged as error:
             if digits > _LINES_DIGITS:
                 raise Unresolved(f"{error} The method of lines may do.", _LINES_DIGITS) from None
-    numbers = {symbol: float(value) for symbol, value in values.items()}
-    return _in_time(
-        _SOLVER_SECONDS,
-        lambda: [rounded(s.measure(result.definition, 10.0**-digits)) for s in solutions(result, numbers)],
-    )
+    tolerance = 10.0**-digits
+
+    def measured(stated: Result, numbers: dict[Symbol, float]) -> Array:
+        return np.array([[each.measure(stated.definition, tolerance)] for each in solutions(stated, numbers)])
+
+    states = _in_time(_SOLVER_SECONDS, lambda: despite_rounding(measured, result, values, tolerance))
+    return [rounded(float(each)) for each in states.flat]
 
 
 def _in_time(seconds: float, work: Callable[[], T]) -> T:
@@ -94,11 +97,15 @@ def floats_by_state(result: Result, /, **arrays: ArrayLike) -> Array:
     given = _in_problem(result, {name: np.broadcast_to(each, shape).ravel() for name, each in arrays.items()})
 
     def solved(fixed: dict[Symbol, float], at: dict[Symbol, ArrayLike]) -> list[ArrayLike]:
+        exact = {symbol: Fraction(value) for symbol, value in fixed.items()}
         if result.transform:
-            return [
-                float(inverted(result, {s: Fraction(value) for s, value in fixed.items()}, _FLOAT_DIGITS))
-            ]
-        return [solution.measure_along(result.definition, at) for solution in solutions(result, fixed)]
+            return [float(inverted(result, exact, _FLOAT_DIGITS))]
+
+        def measured(stated: Result, numbers: dict[Symbol, float]) -> Array:
+            found = solutions(stated, numbers)
+            return np.array([np.atleast_1d(each.measure_along(stated.definition, at)) for each in found])
+
+        return list(despite_rounding(measured, result, exact, _ARRAY_TOLERANCE))
 
     values = by_solution(given, () if result.transform else result.problem.positions, solved)
     return values.reshape(len(values), *(shape if given else ()))

@@ -3,6 +3,7 @@
 SciPy's integrators take no algebraic rows, which boundary conditions and a moving plane are.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
@@ -24,16 +25,51 @@ _UPPER = np.flatnonzero(_EIGENVALUES.imag >= 0)  # the others are their conjugat
 _FROM_MODES = _VECTORS[:, _UPPER] * np.where(_EIGENVALUES[_UPPER].imag > 0, 2, 1)
 _LONGEST, _SHORTEST, _MOST_STEPS, _ITERATIONS = 3.0, 1e-5, 600, 14
 _ROUGHEST = 1e-2
+_REAL = int(np.argmin(_EIGENVALUES[_UPPER].imag))
+_KRYLOV_DIMENSION = 12
+_GROWING = 0.6
+"""The power of time above which a mode counts as growing."""
+_SEED = 1e-12
+"""A share of the state that exceeds what rounding adds to it in a march."""
+
+
+def _dominant_eigenvalues(operator: Callable[[Array], Array], size: int) -> np.ndarray:
+    """Find a linear operator's largest eigenvalues: those that a few steps of Arnoldi's method settle.
+
+    ARPACK would restart until all had converged, which costs more than the time step when they cluster.
+    """
+    count = _KRYLOV_DIMENSION
+    basis, hessenberg = np.zeros((count + 1, size)), np.zeros((count + 1, count))
+    vector = operator(operator(np.random.default_rng(0).uniform(0, 1, size)))
+    basis[0] = vector / np.linalg.norm(vector)
+    for k in range(count):
+        vector = operator(basis[k])
+        for _ in range(2):
+            shares = basis @ vector
+            hessenberg[:, k] += shares
+            vector = vector - shares @ basis
+        hessenberg[k + 1, k] = np.linalg.norm(vector)
+        basis[k + 1] = vector / (hessenberg[k + 1, k] or 1)
+    if not np.isfinite(hessenberg).all():
+        return np.zeros(0, complex)
+    values, vectors = np.linalg.eig(hessenberg[:-1])
+    is_settled = np.abs(hessenberg[-1, -1] * vectors[-1]) < 1e-2 * np.abs(values)
+    return values[is_settled & (np.abs(values) > 1e-2 * np.abs(values).max())]
 
 
 class RadauIntegrator:
     """Integrates in tau = log(t) from `start`, and holds the error to the tolerance from `accurate_from`.
 
     Earlier errors are forgotten at least as fast as 1/sqrt(t), so earlier steps may be that much rougher.
+    A long implicit step would damp a growing mode that is still below the tolerance, so such a mode limits
+    the step. It is also seeded, so that the growth of rounding shows as a gap between resolutions.
     """
 
-    def __init__(self, lines: MethodOfLines, start: float, accurate_from: float, tolerance: float) -> None:
-        self.lines, self.accurate_from, self._tolerance = lines, accurate_from, tolerance
+    def __init__(
+        self, lines: MethodOfLines, start: float, accurate_from: float, tolerance: float, side: int
+    ) -> None:
+        """`side`, 1 or -1, is the sign of the seed."""
+        self.lines, self.accurate_from, self._tolerance, self._side = lines, accurate_from, tolerance, side
         self._largest = np.zeros(lines.size)
         # One rough step shows how large the solution will be, and so what is negligible while it is small.
         with suppress(NotConverged):
@@ -42,7 +78,9 @@ class RadauIntegrator:
         first, tau = self._consistent_start(start)
         self._taus = [tau - 1, tau]
         self._polynomials = [np.tile(first, (_STAGES + 1, 1))]
-        self._step = 1.0
+        self._step, self._is_seeded = 1.0, False
+        self.exponents = np.zeros(0, complex)
+        """Eigenvalues of the least damped modes in the last step, times t. A mode goes as t to that power."""
 
     def states(self, tau: Array) -> tuple[Array, Array, Array]:
         """Return tau, u and du/dtau at these times. One before the start is moved up to the start."""
@@ -70,18 +108,27 @@ class RadauIntegrator:
             slope = _BASIS.derivative[-1] @ last / (tau - self._taus[-2])
             guess = step * _BASIS.nodes[1:, None] * slope
             increments = self._stages(tau, step, last[-1], guess, tolerance / 300)
-            if increments is None:
+            growth = np.abs(self.exponents[self.exponents.real > _GROWING]).max(initial=0)
+            growth *= last.any() or np.any(increments)  # nothing grows from an exact zero
+            # By the scheme's error constant, this much growth in one step is followed to the tolerance.
+            if increments is None or growth * step * np.exp(step / 2) > 2 * (1e13 * self._tolerance) ** (
+                1 / 14
+            ):
                 self._step /= 2
                 continue
             polynomial = last[-1] + np.insert(increments, 0, 0, axis=0)
             error = np.abs(_BASIS.to_legendre[-1] @ polynomial / self._scale(polynomial)).max() / tolerance
             self._step = min(_LONGEST, step * np.clip(0.8 * (error + 1e-9) ** (-1 / _STAGES), 0.3, 1.6))
             if error <= 1:
+                if growth and not self._is_seeded:
+                    polynomial[-1] *= 1 + self._side * _SEED * np.linspace(0.5, 1.5, self.lines.size)
+                    self._is_seeded = True
                 self._taus.append(tau + step)
                 self._polynomials.append(polynomial)
                 self._largest = np.maximum(self._largest, self.lines.sizes(polynomial))
                 return
-        raise NotConverged(f"The method of lines could not get past t = {np.exp(tau):.3g}.")
+        why = " The state has been unstable: it may run away, or hang on a rounding." * self._is_seeded
+        raise NotConverged(f"The method of lines could not get past t = {np.exp(tau):.3g}.{why}")
 
     def _stages(self, tau: float, step: float, start: Array, guess: Array, tolerance: float) -> Array | None:
         """Solve for the stage increments by simplified Newton, with the Jacobian of the step's middle."""
@@ -92,6 +139,12 @@ class RadauIntegrator:
         # A row's size changes by a large factor within a step, and dividing by it keeps that Jacobian good.
         row_sizes = self._row_sizes(taus, start + guess, changes)
         factors = [zgetrf(matrix / row_sizes[middle, :, None])[:2] for matrix in matrices]
+        weights = self._scale(start)
+        mass = by_change * weights / row_sizes[middle, :, None]
+        inverses = _dominant_eigenvalues(
+            lambda v: zgetrs(*factors[_REAL], mass @ v)[0].real / weights, len(start)
+        )
+        self.exponents = _EIGENVALUES[_UPPER[_REAL]].real / step - 1 / inverses
 
         def correction(increments: Array) -> tuple[Array, float]:
             residual = self.lines.residual(taus, start + increments, _RATES @ increments / step) / row_sizes
@@ -111,10 +164,14 @@ class RadauIntegrator:
         return np.abs(residuals[1:] - residuals[0]).sum(axis=0)
 
     def _jacobians(self, tau: float, u: Array, change: Array) -> list[Array]:
-        """Differentiate the residual by u and by du/dtau, with forward differences."""
-        deltas = 1e-7 * self._scale(u)
+        """Differentiate the residual by u and by du/dtau, with forward differences.
+
+        Those by u are of second order, or a varying diffusivity would give the slowest mode a false rate.
+        """
+        deltas = 1e-6 * self._scale(u)
         both = np.insert(np.diag(deltas), 0, 0, axis=0)
-        by_state = self.lines.residual(np.asarray(tau), u + both, change + 0 * both)
+        near, far = (self.lines.residual(np.asarray(tau), u + n * both, change + 0 * both) for n in (1, 2))
+        by_state = 2 * near - far / 2
         by_change = self.lines.residual(np.asarray(tau), u + 0 * both, change + both)
         return [(residuals[1:] - residuals[0]).T / deltas for residuals in (by_state, by_change)]
 

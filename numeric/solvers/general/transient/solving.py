@@ -16,6 +16,7 @@ from numeric.solvers.general.transient.lines import MethodOfLines
 from numeric.solvers.general.transient.radau import RadauIntegrator
 from numeric.solvers.general.transient.restating import has_pulses, restated
 from numeric.solvers.general.transient.statement import TransientEquations
+from numeric.solvers.general.transient.time_scales import slowest_time
 
 _DEGREES = (13, 16, 21, 28, 38)
 _INTERVALS = (20, 30, 45, 68)
@@ -25,6 +26,7 @@ DIFFERENCES = NumericalMethod("finite differences", 1e-6, len(_INTERVALS))
 _ACCURATE, _START = 4.0, 41.0
 _INSTANT = 1e-9
 """The share of the time asked for that a pulse takes."""
+_NEUTRAL, _TRUSTED, _WATCHED = 0.1, 1e3, 1e3
 _REACH = 10.0
 """How many times sqrt(D t) the grid extends. Each level goes one further, and so tests it."""
 
@@ -95,6 +97,17 @@ class _History(Fields):
         )
         return sum(map(np.sqrt, crossings)) ** 2
 
+    def watch_until(self, t: float, crossing: float) -> float:
+        lines, (_, u, _) = self._states(np.asarray(t))
+        assert self._march
+        slowest = slowest_time(lines, t, u, crossing)
+        exponent = max(self._march.exponents.real, default=np.inf)
+        if exponent > _NEUTRAL or np.isinf(slowest) or t < lines.statement.marks.max(initial=0):
+            return np.inf
+        # Long after diffusion has crossed, rounding alone can make a conserved quantity seem to decay.
+        is_attracting = exponent < -1 and (t < _TRUSTED * crossing or t > slowest)
+        return t if is_attracting else _WATCHED * max(t, slowest)
+
     def _states(self, t: Array) -> tuple[MethodOfLines, tuple[Array, Array, Array]]:
         if not (np.isfinite(t).all() and (t >= 0).all()):
             raise NotConverged("The method of lines reaches only finite times from 0 on.")
@@ -105,6 +118,8 @@ class _History(Fields):
                 lines = MethodOfLines(statement, self._element, _REACH + self._level, np.exp(latest))
                 accurate_from = min(latest, np.log(statement.earliest)) - _ACCURATE
                 start = accurate_from + _ACCURATE - _START - self._level
-                self._march = RadauIntegrator(lines, start, accurate_from, 1e-6 / 7**self._level)
+                self._march = RadauIntegrator(
+                    lines, start, accurate_from, 1e-6 / 7**self._level, (-1) ** self._level
+                )
             tau, u, change = self._march.states(np.log(t))
         return self._march.lines, (np.exp(tau), u, change)
