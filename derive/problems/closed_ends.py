@@ -1,4 +1,4 @@
-"""State a problem again with parameters at closed ends of their ranges, where the algebra took them as inside."""
+"""State a problem again with some of its parameters at closed ends of their ranges."""
 
 from dataclasses import replace
 

@@ -96,6 +96,7 @@ def problem_from(keys: Mapping[str, Any], default_title: str) -> ProblemFile:
         },
         conditions=_texts("conditions", keys.get("conditions", [])),
         typical={name: _texts(f"typical.{name}", sizes) for name, sizes in _table("typical", keys).items()},
+        ends=(),
         **tables,
     )
 

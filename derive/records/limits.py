@@ -204,7 +204,7 @@ def _along(expression: Expr, path: tuple[Approach, ...], result: Result) -> Expr
 
 
 def is_singular(expression: Expr, at: Mapping[Symbol, Expr]) -> bool:
-    """Whether an expression has no value at a point. Its parts are looked at too, because SymPy takes 1/(1 + 1/0) for 0."""
+    """Whether an expression has no value at a point. Parts count, as SymPy takes 1/(1 + 1/0) for 0."""
     if not expression.has(*at):
         return False
     if not isinstance(expression, Piecewise) and any(is_singular(part, at) for part in expression.args):

@@ -164,7 +164,7 @@ class Record:
     has_one_state: bool = False
     """It is proved that its problem has no second solution."""
     delicate_ends: ClosedEnds = ()
-    """The closed ends at which the problem is derived again, because the formula's limit may not be its value."""
+    """The closed ends at which the formula's limit may not be the value, so the problem is derived again."""
     is_endless: bool = False
     """Whether it has such ends, and itself takes a limit or reaches to infinity."""
     is_generated: bool = False

@@ -60,6 +60,7 @@ class Board:
         typical = typical or ((0.05, 0.95) if bounded else (0.5, 3.0))
         self.quantities[name] = Quantity(name, latex, meaning, unit, domain, typical)
         # A closed end at zero is reached as a limit, so the algebra may take the symbol as positive.
+        # Where that limit may fail, a record's `delicate_ends` has the problem derived again.
         assumption = {"positive" if domain.low.is_nonnegative else "real": True}
         self._declared[name] = sp.Symbol(name, **assumption)
         return self._declared[name]

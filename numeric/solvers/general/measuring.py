@@ -58,9 +58,10 @@ class Fields:
         raise NotConverged("A limit at long times needs a transient in a finite region.")
 
     def watch_until(self, t: float, crossing: float) -> float:
-        """How long a value that lies still at `t` must stay so to count as a limit. `crossing` is the settling time.
+        """The time until which a value that lies still at `t` must stay so, to count as a limit.
 
-        That is `t` if every mode is dying away, and infinite if one grows or the given terms have yet to settle.
+        That is `t` if every mode is dying away, and infinite if one grows or the given terms have yet to
+        settle. `crossing` is the settling time.
         """
         raise NotImplementedError
 
@@ -182,7 +183,10 @@ class Gauge:
         least = horizon = np.inf
         for _ in range(_MOST_LATER_TIMES):
             is_attracting, time = horizon == time, 1.6 * time
-            value = self.read(body, {**point, variable: np.asarray(time)})
+            try:
+                value = self.read(body, {**point, variable: np.asarray(time)})
+            except NotConverged:
+                break
             change, before = _relative_change(value, before), value
             if change < min(least, _STILL) and least > _EXACT:
                 horizon = self.fields.watch_until(time, crossing)
@@ -196,8 +200,9 @@ class Gauge:
                     return best
                 least = horizon = np.inf
         raise NotConverged(
-            "The value is not seen to settle at long times, at a stable state and on the problem's slowest "
-            "time scale. A limit of 0 cannot be told from a small one."
+            f"As far as the solver reaches, near t = {time:.0e}, the value is not seen to settle at a stable "
+            "state and on the problem's slowest time scale. "
+            "A limit of 0 cannot be told from a small one."
         )
 
     def _refuse_outside(self, x: Array, point: Point) -> None:

@@ -26,7 +26,7 @@ def despite_rounding(
     values: Mapping[Symbol, Fraction],
     tolerance: float,
 ) -> Array:
-    """Solve in floats. If two of the numbers are nearly equal, move them apart and require the same answer."""
+    """Solve in floats. If two numbers are nearly equal, move them apart and require the same answer."""
     result, values = _with_exact_sums(result, values)
     found = solved(result, {symbol: float(value) for symbol, value in values.items()})
     typed = {abs(Fraction(each.p, each.q)) for each in _formulas(result).atoms(sp.Rational)}
@@ -35,7 +35,7 @@ def despite_rounding(
     close = sorted(
         {each for low, high in pairs if high - low < _CLOSE * high for each in (low, high)} & given
     )
-    if not close:
+    if not (close and found.size):
         return found
     factors = {size: 1 + _NUDGE * (1 + rank) for rank, size in enumerate(close) if size not in typed}
     again = solved(

@@ -127,7 +127,7 @@ class RadauIntegrator:
                 self._polynomials.append(polynomial)
                 self._largest = np.maximum(self._largest, self.lines.sizes(polynomial))
                 return
-        why = " The state has been unstable: it may run away, or hang on a rounding." * self._is_seeded
+        why = " A mode seems to grow: the state may run away, or hang on a rounding." * self._is_seeded
         raise NotConverged(f"The method of lines could not get past t = {np.exp(tau):.3g}.{why}")
 
     def _stages(self, tau: float, step: float, start: Array, guess: Array, tolerance: float) -> Array | None:
