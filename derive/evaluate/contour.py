@@ -99,7 +99,8 @@ def inverse(term: Term, constant: Callable[[Term], Any]) -> Any:
     t, shift = arb(constant(time)), arb(constant(abscissa)).upper()
     if not (t > 0 and shift.is_finite()):
         return arb.nan()
-    if rest(acb(arb(2, 1), arb(2, 1))).is_zero():
+    # Zero on any box means zero throughout. A wide one would leave a Bessel divisor unbounded.
+    if rest(acb(arb(2, 1e-12), arb(2, 1e-12))).is_zero():
         return fmpq(0)
     nats = (ctx.prec - 30) * math.log(2)
     for angle, spread in _SHAPES:

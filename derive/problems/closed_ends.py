@@ -9,13 +9,13 @@ from derive.algebra.expressions import equal, on_both_sides, residual
 from derive.algebra.points import Quantities
 from derive.model import Span
 from derive.problems.formulas import Formulas
-from derive.records.limits import is_endless, is_singular
+from derive.records.limits import is_singular
 from derive.records.record import ClosedEnds
 from derive.support.errors import InputError
 
 
 def at_closed_ends(read: Formulas, quantities: Quantities, ends: ClosedEnds) -> Formulas:
-    """Put in the values at the ends. Of the results, only the endless ones that still mean something stay."""
+    """Put in the values at the ends. A result that then has no meaning as written is left out."""
     symbols = {symbol.name: symbol for symbol in read.symbols}
     values = {symbols[name]: getattr(quantities[name].domain, side) for name, side in ends}
     for _ in ends:  # an end may be another of these parameters
@@ -37,7 +37,7 @@ def at_closed_ends(read: Formulas, quantities: Quantities, ends: ClosedEnds) -> 
     def is_kept(definition: sp.Expr) -> bool:
         varied = {each.args[1] for each in definition.atoms(sp.Limit)}
         varied.update(*(each.variables for each in definition.atoms(sp.Derivative, sp.Integral, sp.Subs)))
-        return is_endless(definition) and varied.isdisjoint(values) and not is_singular(definition, values)
+        return varied.isdisjoint(values) and not is_singular(definition, values)
 
     definitions: dict[sp.Symbol, sp.Expr] = {}
     for symbol, written in read.results.items():

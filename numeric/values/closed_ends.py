@@ -9,17 +9,16 @@ from derive.records.record import ClosedEnds
 from derive.support.errors import InputError
 from numeric.values.answer import Assumption
 from numeric.values.inputs import check_names, ends_reached
-from numeric.values.provisos import by_fallback
 
 
-def record_at(record: Record, point: Mapping[str, Number]) -> Record:
+def record_at(record: Record, point: Mapping[str, Number], unknown: str | None = None) -> Record:
     """Choose the record that holds at a point: this one, unless the point is on one of its delicate ends."""
     given = tuple(each for each in record.parameters + record.spare if each.name in point)
     reached = ends_reached(replace(record, parameters=given), point) if record.delicate_ends else {}
     ends = tuple(each for each in record.delicate_ends if each in reached.items())
     found = restated(record, ends) if ends else record
-    if found.origin is not record.origin:
-        check_names(record.name, found.parameters, given, point)
+    if found is not record:
+        check_names(record.name, (each for each in found.parameters if each.name != unknown), given, point)
     return found
 
 
@@ -34,10 +33,11 @@ def restated(record: Record, ends: ClosedEnds) -> Record:
         records = {each.name: each for each in record.origin.at_ends(ends).records()}
     except InputError as error:
         raise InputError(f"{refusal}: {str(error).removeprefix(f'{record.topic}: ')}") from None
-    if not record.is_endless:
-        return record if next(iter(records.values())).forms or not record.forms else by_fallback(record)
+    profile = next(iter(records.values()))
+    if not record.is_endless and (profile.forms or not record.forms):
+        return record
     if record.name not in records:
-        raise InputError(f"{refusal}: its value would depend on the order of two limits.")
+        raise InputError(f"{refusal}: it is not known to equal its limit from inside.")
     return records[record.name]
 
 

@@ -84,7 +84,9 @@ def _own_value(
     formed: Callable[[], Mapping[str, Number]] = dict,
 ) -> Value:
     holding = record_at(record, {name: exact(number) for name, number in point.items()})
-    computed = _within_provisos(holding, point, digits, conversion(unit, record.standard, record.symbol), formed)
+    computed = _within_provisos(
+        holding, point, digits, conversion(unit, record.standard, record.symbol), formed
+    )
     computed = computed._replace(assumptions=(*computed.assumptions, *untested_ends(holding, point)))
     return Value.of(record, computed, record.symbol, record.symbol_latex, unit or record.unit)
 

@@ -87,7 +87,7 @@ def solve(
     known = read_inputs(asked, inputs, unknown)
     goal = target_of(asked, known) if target is None else amount(target, record.standard, record.symbol)
     if record.delicate_ends:  # a refusal then comes once, and not at every sample
-        record_at(replace(record, is_endless=False), {name: exact(number) for name, number in known.items()})
+        record_at(record, {name: exact(number) for name, number in known.items()}, unknown)
     curve = ResponseCurve(record, parameter, known, goal, asked.forming)
     to_unit = conversion(unit, parameter.standard, unknown)
     with precision(converged.BITS):
