@@ -253,8 +253,10 @@ _ERROR_FUNCTIONS = (
         ),
     ),
     _usual("erfi", arb=routines.by_its_ends("erfi"), numpy=_of_scipy("erfi")),
-    _usual("erfinv", spellings=(), numpy=_of_scipy("erfinv")),
-    _usual("erfcinv", spellings=(), mpmath=lambda mp, x: mp.erfinv(1 - x), numpy=_of_scipy("erfcinv")),
+    _usual("erfinv", spellings=("erfinv", "inverf"), numpy=_of_scipy("erfinv")),
+    _usual(
+        "erfcinv", spellings=("erfcinv", "inverfc"), mpmath=routines.inverse_erfc, numpy=_of_scipy("erfcinv")
+    ),
 )
 
 _GAMMA_FUNCTIONS = (

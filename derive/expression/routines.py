@@ -16,6 +16,13 @@ def erf(mp: Any, x: Any) -> Any:
     return mp.erf(x) if abs(x) < 1e100 else 1 - erfc(mp, x)
 
 
+def inverse_erfc(mp: Any, y: Any) -> Any:
+    """For a small y, erfinv(1 - y) would lose its digits, so ln erfc(x) = ln y is solved instead."""
+    if mp.im(y) or not 0 < y < 1e-3:
+        return mp.erfinv(1 - y)
+    return mp.findroot(lambda x: mp.log(erfc(mp, x)) / mp.log(y) - 1, mp.sqrt(-mp.log(y)))
+
+
 def bessel_k(mp: Any, order: Any, x: Any) -> Any:
     """At whole orders mpmath takes a limit over the order, which costs seconds. The series does not."""
     if order not in (0, 1) or mp.im(x) or not 0 < x < mp.prec:

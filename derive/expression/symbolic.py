@@ -124,6 +124,8 @@ class _Expressions(Arithmetic):
             return partial(_ARITHMETIC[term.op], **self.options)
         if term.op == Op.CALL:
             return partial(sympy_function(term.text), **self.options)
+        if term.op == Op.LIMIT and term.text == "-":
+            raise InputError("A limit from below cannot stand in this formula.")
         if term.op == Op.APPLY:
             return sp.Function(term.text)
         return partial(_related, term.text) if term.op == Op.RELATION else _OPERATIONS.get(term.op)

@@ -178,7 +178,7 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
         return Term(term.op, tuple([substitute(part, values) for part in term.args]), term.text)
     body, variable, *rest = term.args
     body = substitute(body, {key: value for key, value in values.items() if key != variable.text})
-    inner = Term(term.op, (body, variable, *(substitute(end, values) for end in rest)))
+    inner = Term(term.op, (body, variable, *(substitute(end, values) for end in rest)), term.text)
     if not rest and variable.text in values:
         return Term(Op.AT, (inner, variable, values[variable.text]))
     return inner

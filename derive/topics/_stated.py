@@ -15,7 +15,7 @@ from derive.laws.glossary import GLOSSARY, GlossaryEntry
 from derive.model import Asymptote, Derivation
 from derive.problems.deriving import derive_problem
 from derive.problems.file import parsed, problem_from
-from derive.records.settings import Setting
+from derive.records.settings import Convention, Setting
 
 _FOLDER = Path(__file__).with_name("stated")
 
@@ -37,7 +37,8 @@ def derive(topic: str) -> Derivation:
 def setting(topic: str) -> Setting:
     keys, glossary = _read(topic)
     own = {name: list(entry) for name, entry in glossary.items() if entry is not GLOSSARY.get(name)}
-    return Setting(topic, **keys["setting"], quantities=own, needs_cue=True)
+    conventions = [Convention(**each) for each in keys["setting"].pop("conventions", ())]
+    return Setting(topic, **keys["setting"], conventions=conventions, quantities=own, needs_cue=True)
 
 
 def asymptotes(topic: str) -> dict[str, Asymptote]:

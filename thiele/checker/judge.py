@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from derive.expression.tree import REST, Op, contains, names_in, total
+from derive.expression.tree import INFINITY, REST, Op, contains, names_in, total
+from derive.notation.layout.terms import spell
 from derive.support.budget import OutOfTime, within
+from thiele.checker.context.functions import is_opaque
 from thiele.checker.context.glosses import with_unit_in_words
 from thiele.checker.context.memory import is_condition
 from thiele.checker.link import Link
@@ -24,6 +26,7 @@ from thiele.checker.rules.usual_dimensions import usual_dimensions
 from thiele.checker.rules.whole_numbers import whole_numbers
 from thiele.checker.testing.arithmetic import arithmetic
 from thiele.checker.testing.claim import Claim
+from thiele.checker.testing.trial import Trial
 from thiele.checker.verdict import Verdict
 
 Rule = Callable[[Link], Verdict | None]
@@ -77,11 +80,15 @@ def judge(link: Link) -> Verdict:
 
 
 def _as_written(link: Link) -> Verdict:
+    if link.claim.relation == ":=" and link.orders.reference and link.orders.insistent:
+        link.claim = link.claim._replace(relation="=")
     link.claim = claim = _truncated(link.claim)
     if claim.relation == ":=" and not holds(link.evaluable(claim)):
         return Verdict("definition", "It defines a symbol.")
     if claim.relation not in ("=", "≈", ":="):
         return _of_weak_relation(link)
+    if verdict := _of_broken_limit(link):
+        return verdict
     if not claim.names and not any(node.op == Op.APPLY for node in claim.nodes()):
         return _of_bare_numbers(link) or arithmetic(claim)
     undecided = None
@@ -92,6 +99,27 @@ def _as_written(link: Link) -> Verdict:
         if verdict and verdict.reason and (undecided is None or (verdict.doubt and not undecided.doubt)):
             undecided = verdict
     return undecided or introduction(link)
+
+
+def _of_broken_limit(link: Link) -> Verdict | None:
+    """Judge a limit whose sides differ. The author may mean one side, so it is wrong only if both are."""
+    limits = (node for node in link.claim.nodes() if node.op == Op.LIMIT and node.text == "+-")
+    for limit in (each for each in limits if each.args[2] != INFINITY):
+        sides = Claim(limit._replace(text="+"), limit._replace(text="-"))
+        ready = link.evaluable(sides)
+        if is_opaque(ready) or all(each.equal for each in Trial.free(ready.names).samples(ready, 1)):
+            continue
+        above, below = (
+            _as_written(replace(link, claim=link.claim.replaced({limit: side}), search=False))
+            for side in sides.sides
+        )
+        reason = f"The limit differs on the two sides of {spell(limit.args[2])}, and so does not exist."
+        if above.verdict == below.verdict == "wrong":
+            return replace(above, reason=f"{reason} Neither side gives this value.")
+        for side, verdict in (("above", above), ("below", below)):
+            reason += f" The formula holds from {side}." if verdict.upheld else ""
+        return Verdict("undecided", reason)
+    return None
 
 
 def _of_bare_numbers(link: Link) -> Verdict | None:

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from derive.expression.tree import Op, Term, name, names_in, substitute
+from derive.expression.tree import Op, Term, contains, name, names_in, substitute
+from derive.notation.reading.names import key_of
 from thiele.checker.catalogue.binding import Binding
 from thiele.checker.context.functions import evaluable
 from thiele.checker.context.memory import Memory
@@ -56,12 +57,25 @@ class Link:
             left = name(left.text)
         return self.evaluable(self._with_where(claim._replace(left=left)))
 
+    def _is_datum(self, told: Claim) -> bool:
+        """Tell whether a `where` gives a value to a quantity of the named result, whose symbol then stays."""
+        reference, key = self.orders.reference, told.left.text
+        if reference is None or key not in self.orders.data:
+            return False
+        if names_in(told.right):  # z = 0.5 L is no volume
+            return not all(map(reference.meanings_of, names_in(told.right)))
+        return key_of(key) in reference.spellings or (
+            contains(told.right, Op.UNIT) and bool(reference.meanings_of(key))
+        )
+
     def _with_where(self, claim: Claim) -> Claim:
         """With the user's `where` put in, each solved for the name that the claim uses."""
         values: dict[str, Term] = {}
         reference = self.orders.reference
         roots = indexed_roots(claim, [*self.orders.where, *(fact.claim for fact in self.memory.equations())])
         for told in (each for each in self.orders.where if not each.names & roots.keys()):
+            if self._is_datum(told):
+                continue
             ordered = sorted(told.names & claim.names, key=lambda each: each not in names_in(told.left))
             kept = reference.quantities if reference and told.left.text not in claim.names else set()
             for each in (each for each in ordered if each not in kept):

@@ -1,13 +1,17 @@
 """What a user tells the checker, on the command line or in a comment."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from derive.catalogue import Subject
-from derive.expression.tree import names_in
+from derive.expression.tree import Op, names_in
 from derive.notation.reading.formula import declare, read_one
 from derive.notation.reading.names import Declarations
 from derive.support.errors import InputError
+from derive.units.amounts import split_unit
+from derive.units.conversion import si_unit
+from thiele.checker.catalogue.data import amount_of
 from thiele.checker.settings import ReferenceResult, reference
 from thiele.checker.testing.claim import Claim
 
@@ -20,6 +24,8 @@ class Orders:
     insistent: bool = False
     """The reference is meant for this very formula, whatever its left side is called."""
     where: tuple[Claim, ...] = ()
+    data: Mapping[str, str] = field(default_factory=dict)
+    """Each number that `where` gives, with its unit, as it was typed."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,30 @@ def orders_of(
     base = base or Orders()
     if against is not None:
         base = replace(base, reference=reference(against), insistent=insistent)
-    return replace(base, where=(*(_where(text, base.reference) for text in where), *base.where))
+    claims, data = [], {}
+    for text in where:
+        key, _, typed = (part.strip() for part in text.partition("="))
+        is_amount = _is_amount(typed)
+        try:
+            told = _where(text, base.reference)
+        except InputError:
+            if not (is_amount and base.reference):
+                raise
+            data[key] = typed
+            continue
+        claims.append(told)
+        key = told.left.text if told.left.op == Op.NAME else key
+        if amount := typed if is_amount else amount_of(told.right):
+            data[key] = amount
+    return replace(base, where=(*claims, *base.where), data={**base.data, **data})
+
+
+def _is_amount(text: str) -> bool:
+    """Tell whether the text is a number and perhaps a unit. Read as a formula, "2 m" would be a product."""
+    with suppress(InputError):
+        unit = split_unit(text, text)[1]
+        return not unit or bool(si_unit(unit, text))
+    return False
 
 
 def _where(text: str, found: ReferenceResult | None) -> Claim:

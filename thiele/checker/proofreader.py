@@ -26,6 +26,7 @@ from thiele.checker.relations import Relation, relations_in
 from thiele.checker.review import reviewed
 from thiele.checker.rules.consequence import verdict_of
 from thiele.checker.rules.malformed_calculus import doubt_on_expression, doubt_on_refusal
+from thiele.checker.rules.named_result import is_about_named_result
 from thiele.checker.testing.claim import Claim
 from thiele.checker.verdict import Verdict, doubted
 from thiele.documents import Flaw, Skipped
@@ -131,6 +132,8 @@ class Proofreader:
             self.memory.recognised.append(Recognised(setting, aliases, item.prose.place))
         if remarks.problem:
             return _placed(item, relation.index, Verdict("unreadable", remarks.problem))
+        if verdict.verdict == "definition" and is_about_named_result(link):
+            verdict = Verdict("undecided", f"{verdict.reason} So the named result does not confirm it.")
         places = [
             each for each in item.statement.ambiguities if link is not links[0] or not _CALL.fullmatch(each)
         ]

@@ -1,15 +1,19 @@
 """Calculus, sums, roots and inverse transforms by numbers. Each raises Undefined if it cannot be trusted."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any, Protocol
 
 from derive.evaluate import Undefined
+from derive.evaluate.precise.comparing import close
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.zeros import Zeros
 from derive.expression.tree import Op, Term, contains, name, names_in, walk
 
 Number = Any
 _MOST_TERMS, _MOST_ROOTS, _BEFORE_EXTRAPOLATING = 2000, 300, 200
+_WAVES = ("sin", "cos", "tan", "cot", "sec", "csc", "besselj", "bessely")
 _ZEROS: dict[object, Zeros] = {}
 
 
@@ -44,27 +48,56 @@ def _at(term: Term, value: Evaluating) -> Number:
             return _along(term, value)(point)
         except ArithmeticError:
             pass
-    return _limit(term, value)
+    return _limit(term._replace(text="+-" if point else "+"), value)
 
 
 def _limit(term: Term, value: Evaluating) -> Number:
-    """From two points very near the end, with digits to spare for the cancellation there."""
+    """Find a limit from the sides in the term's text, "+", "-" or "+-", and from above if it has none.
+
+    Of two sides, one on which the function has no real value does not count.
+    """
     digits = mp.dps
     if digits > 200:
         raise Undefined
     with working_digits(12 * digits):
-        point = value.afresh()(term.args[2])
-        steps = mp.mpf(10) ** (-2 * digits), mp.mpf(10) ** (-3 * digits)
-        near, nearer = (
-            _along(term, value)(point + step if mp.isfinite(point) else mp.sign(point) / step)
-            for step in steps
-        )
-    if mp.almosteq(near, nearer, mp.mpf(10) ** (5 - digits), 0):
+        point, function = value.afresh()(term.args[2]), _along(term, value)
+
+    def near(side: str, depth: float) -> Number:
+        """Evaluate very near the point, with digits to spare for the cancellation there."""
+        with working_digits(12 * digits):
+            step = mp.mpf(10) ** -int(depth * digits)
+            if not mp.isfinite(point):
+                return function(mp.sign(point) / step)
+            return function(point - step if side == "-" else point + step)
+
+    def is_real(side: str) -> bool:
+        with suppress(ArithmeticError, ValueError):
+            return not mp.im(near(side, 2))
+        return False
+
+    sides = [*term.text] if term.text and mp.isfinite(point) else ["+"]
+    if len(sides) > 1:
+        sides = [*filter(is_real, sides)] or ["+"]
+    has_waves = any(node.text in _WAVES for node in walk(term))
+    first, *others = (_approached(partial(near, side), has_waves) for side in sides)
+    if not all(close(first, other, mp.mpf(10) ** (5 - digits)) for other in others):
+        raise Undefined
+    return first
+
+
+def _approached(at_depth: Callable[[float], Number], has_waves: bool) -> Number:
+    """Find what values tend to, given them at a distance of 10^(-depth * digits) from the point."""
+    near, nearer = at_depth(2), at_depth(3)
+    if mp.almosteq(near, nearer, mp.mpf(10) ** (5 - mp.dps), 0):
         return +nearer
     if abs(nearer) < abs(near) / 1e3:
         return mp.zero
     if abs(nearer) > abs(near) * 1.2:
-        return mp.sign(nearer) * mp.inf
+        # An oscillation may also be larger at the second point, but does not grow steadily.
+        between = [at_depth(2 + step / 12) for step in range(1, 12)] if has_waves else []
+        sizes = [mp.re(each / nearer) for each in (near, *between, nearer)]
+        if sizes[0] > 0 and sizes == sorted(sizes):
+            return mp.sign(nearer) * mp.inf
     raise Undefined
 
 

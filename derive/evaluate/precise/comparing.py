@@ -1,11 +1,12 @@
 """The one zero test by numbers: rounding noise shrinks as the precision rises, and a true gap stays."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from derive.evaluate import Undefined
 from derive.evaluate.precise.context import mp, working_digits
-from derive.evaluate.precise.evaluation import Number
+
+Number = Any
 
 
 class Ladder(NamedTuple):

@@ -34,6 +34,8 @@ def laid_out(term: Term) -> Node:
         return tree.Power(*nodes)
     if op == Op.AT:
         return tree.Evaluated(*nodes, as_typed=True)
+    if op == Op.LIMIT and term.text in ("+", "-"):
+        return tree.Operator(op, nodes[0], nodes[1], (tree.Power(nodes[2], tree.Name(term.text)),))
     if op in (Op.INTEGRAL, Op.SUM, Op.LIMIT):
         return tree.Operator(op, nodes[0], nodes[1], nodes[2:])
     if op in (Op.RELATION, Op.AND, Op.OR):

@@ -25,7 +25,7 @@ def require_every_token(tokens: list[Token], sides: tuple[Term, ...]) -> None:
                 or has_orders
                 or (
                     token.text == "1"
-                    and any(node.op == Op.CALL or node.text == "inverse_laplace" for node in nodes)
+                    and any(node.op in (Op.CALL, Op.POWER) or "inverse" in node.text for node in nodes)
                 )
             )
         elif token.kind in ("NAME", "UNIT"):

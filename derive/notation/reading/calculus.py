@@ -319,16 +319,17 @@ def _sum_or_limit(build: Building, run: Run, at: int) -> tuple[Term, int]:
     body = build.product(run[at + 1 : end])
     first, *provisos = unbraced(low) if low else (None,)
     variable, start = assignment(build, first) if first else (None, ONE)
-    is_whole = variable is not None and (high is not None or operator.text == "limit")
-    if variable and is_whole and operator.text != "product" and not is_in_words(start.text):
-        whole = Term(Op(operator.text), (body, variable, start, *([build.expression(high)] if high else [])))
+    kind = operator.text.rstrip("+-")
+    if variable and (high or kind == "limit") and kind != "product" and not is_in_words(start.text):
+        ends = (start, build.expression(high)) if high else (start,)
+        whole = Term(Op(kind), (body, variable, *ends), operator.text.removeprefix(kind))
         left_out = [
             build.sum(each.sides[1]) for each in provisos if [sign.text for sign in each.relations] == ["!="]
         ]
         if len(left_out) == len(provisos) and not names_in(start, *left_out):
             return total(whole, *(negative(Term(Op.AT, (body, variable, each))) for each in left_out)), end
     scripts = (build.expression(script) for script in (low, high) if script)
-    return Term(Op.APPLY, (body, *scripts), f"{operator.text}_of"), end
+    return Term(Op.APPLY, (body, *scripts), f"{kind}_of"), end
 
 
 def primed(function: str, order: int, variables: list[Term], arguments: list[Term]) -> Term:

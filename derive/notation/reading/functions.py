@@ -3,8 +3,21 @@
 import re
 from collections.abc import Sequence
 
-from derive.expression.functions import FUNCTIONS
-from derive.expression.tree import ONE, TWO, Op, Term, call, names_in, number, power, product, quotient, total
+from derive.expression.functions import FUNCTIONS, TRIGONOMETRIC
+from derive.expression.tree import (
+    ONE,
+    PI,
+    TWO,
+    Op,
+    Term,
+    call,
+    names_in,
+    number,
+    power,
+    product,
+    quotient,
+    total,
+)
 from derive.notation.reading import vocabulary as words
 from derive.notation.reading.source import Choose, Unreadable
 
@@ -21,7 +34,28 @@ _ARGUMENT_COUNTS: dict[str, Sequence[int]] = {
     "diff": (2, 3),
     "log": (1, 2),
 }
+_INVERSES = {
+    **{each: f"a{each}" for each in TRIGONOMETRIC},
+    "erf": "erfinv",
+    "erfc": "erfcinv",
+    "laplace": "inverse_laplace",
+}
+_RARER_INVERSES = {"ln": "exp", "exp": "ln", "log": "antilog", "log10": "antilog"}
+"""On these functions, the exponent -1 more often means the reciprocal."""
 HIGHEST_ORDER = 10
+
+
+def inverse_of(function: str, choose: Choose) -> str | None:
+    """Name the function that is meant by f^-1, or return None to read it as 1/f."""
+    if function in _RARER_INVERSES:
+        return _RARER_INVERSES[function] if choose(f"{function}^-1", 2) else None
+    if function in ("ierfc", "erfi", "erfcx", "lambertw"):
+        return "inverse"
+    return _INVERSES.get(function)
+
+
+def in_radians(degrees: Term) -> Term:
+    return quotient(product(degrees, PI), number(180))
 
 
 def known_call(function: str, arguments: list[Term], place: int, choose: Choose) -> Term:
@@ -45,11 +79,13 @@ def known_call(function: str, arguments: list[Term], place: int, choose: Choose)
         return call("log10" if choose("log", 2) != spreadsheet else "ln", first)
     if function == "power":
         return power(*arguments)
+    if function == "antilog":
+        return power(number(10), first)
     if function == "hypot":
         return call("sqrt", total(*(power(each, TWO) for each in arguments)))
     whole_angle = function in ("sin", "cos", "tan") and first.op == Op.NUMBER and first.text.isdigit()
     if whole_angle and choose("the angle", 2):
-        return call(function, quotient(product(first, Term(Op.CONSTANT, text="pi")), number(180)))
+        return call(function, in_radians(first))
     if function == "cbrt":
         return power(first, quotient(ONE, number(3)))
     if function not in ("integral", "sum", "limit", "diff"):
@@ -58,7 +94,7 @@ def known_call(function: str, arguments: list[Term], place: int, choose: Choose)
         raise Unreadable(f"the second argument of {function} must be its variable", place)
     if function == "diff":
         return derivative(first, [rest[0]] * (order_of(rest[1], place) if rest[1:] else 1))
-    return Term(Op(function), tuple(arguments))
+    return Term(Op(function), tuple(arguments), "+-" if function == "limit" else "")
 
 
 def derivative(body: Term, variables: list[Term]) -> Term:

@@ -5,7 +5,6 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from derive.expression.functions import TRIGONOMETRIC
 from derive.expression.tree import (
     ONE,
     RELATIONS,
@@ -27,7 +26,14 @@ from derive.expression.tree import (
 )
 from derive.notation.reading import calculus
 from derive.notation.reading.building import Run
-from derive.notation.reading.functions import derivative, known_call, lettered_call, special_call
+from derive.notation.reading.functions import (
+    derivative,
+    in_radians,
+    inverse_of,
+    known_call,
+    lettered_call,
+    special_call,
+)
 from derive.notation.reading.names import Declarations
 from derive.notation.reading.places import bar_scripts, evaluated, evaluated_at_bar, without_bar
 from derive.notation.reading.source import Choose, Unreadable
@@ -38,6 +44,7 @@ from derive.notation.reading.vocabulary import GREEK, JOINT_NAMES, OPAQUE_FORMS,
 _SIMPLE = ("NUMBER", "NAME", "CONSTANT", "root")
 _LEAVES = {"NUMBER": Op.NUMBER, "CONSTANT": Op.CONSTANT, "UNIT": Op.UNIT, "REST": Op.REST}
 _USUAL_FUNCTIONS = set("fghFG")
+_NUMERALS = re.compile(r"(?:\\[a-z]*frac|\{)[\s{]*\d[\s{}/]*\d")
 _EULER = Term(Op.CONSTANT, text="e")
 
 
@@ -132,9 +139,33 @@ class Builder:
         bracket = following if factor.kind == "NAME" and following and following.text == "()" else None
         if bracket and (applied := self._application(factor, bracket)):
             return applied, at + 2
+        if following and (mixed := self._mixed_number(run[at:])):
+            return mixed, at + 2
         if following:
             self._refuse_neighbours(factor, following)
         return self.scripted(self.atom(factor), factor), at + 1
+
+    def _mixed_number(self, run: Run) -> Term | None:
+        """Read a whole number before a proper fraction as their sum, or return None for their product."""
+        whole, fraction = run[:2]
+        if (
+            whole.scripts
+            or not whole.text.isdigit()
+            or not (fraction.kind == "fraction" or fraction.text == "{}")
+        ):
+            return None
+        if any(sign in "^_" for sign, _ in fraction.scripts) or not _NUMERALS.match(
+            self.text, fraction.start
+        ):
+            return None
+        part = self.atom(fraction)
+        if part.op != Op.DIVIDE or not all(each.text.isdigit() for each in part.args):
+            return None
+        is_proper = int(part.args[0].text) < int(part.args[1].text)
+        is_coefficient = any(each.kind != "UNIT" and not each.joint for each in run[2:3])
+        if is_proper and self._pick((0, 1) if is_coefficient else (1, 0), run[:2]):
+            return self.scripted(total(number(whole.text), part), fraction)
+        return None
 
     def _refuse_neighbours(self, factor: Factor, following: Factor) -> None:
         joined_name = following.start == factor.end and following.kind == "NAME"
@@ -190,6 +221,8 @@ class Builder:
                 term = _raised(term, tower)
             elif sign == "'":
                 term = self._primed(term)
+            elif sign == "°":
+                term = in_radians(term)
             else:
                 term = call("factorial", term) if sign == "!" else quotient(term, number(100))
         return term
@@ -265,8 +298,8 @@ class Builder:
         function, outer, extra = factor.text, [], []
         for sign, carried in factor.scripts:
             script = self.expression(carried) if carried else None
-            if sign == "^" and script == negative(ONE) and function in (*TRIGONOMETRIC, "laplace"):
-                function = "a" + function if function != "laplace" else "inverse_laplace"
+            if sign == "^" and script == negative(ONE) and (inverse := inverse_of(function, self.choose)):
+                function = inverse
             elif sign == "^":
                 outer.append((sign, carried))
             elif sign == "_" and script and function == "log":
@@ -322,6 +355,8 @@ class Builder:
             return self.operand(rest, 0)[1]
         length = 1
         while length < len(rest) and not rest[length].joint and not bar_scripts(rest[length - 1]):
+            if ("°", None) in rest[length - 1].scripts:
+                break
             if run[at].text == "div" and rest[length].text == "grad" and rest[0].kind != "group":
                 return self.operand(rest, length)[1]  # a coefficient is no vector
             if rest[length].kind in ("FUNCTION", "OPERATOR", "UNIT") and rest[length].text != "sqrt":

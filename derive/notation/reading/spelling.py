@@ -10,6 +10,9 @@ from derive.notation.reading.source import BRACED, SourceText
 from derive.notation.reading.vocabulary import GROUPS, UNICODE
 
 _SCRIPT = rf"(?:(?:\\(?:mathrm|text\w*)\s*)?{BRACED}|\\[A-Za-z]+|[A-Za-z0-9*])"
+_DEGREE = r"(?:\^\s*(?:\\circ|\{\s*\\circ\s*\})|\^?°|\^\{°\}|\\text\{°\}|\\(?:text)?degree\b)"
+_TRIGONOMETRIC = r"(?:sin|cos|tan|cot|sec|csc)\}?(?:\^\d|\^\{\d\})?[\s({]*[\d.]+"
+_LIMIT = rf"\\?lim\s*_\s*\{{((?:[^{{}}]|{BRACED})+?)"
 _COMBINING = {"\u0304": "bar", "\u0305": "bar", "\u0302": "hat", "\u0303": "tilde", "\u0307": "dot"}
 _REWRITES = (
     (rf"\\begin\{{(?:alignat\*?|alignedat)\}}\s*{BRACED}", " "),
@@ -28,6 +31,10 @@ _REWRITES = (
     (r"(=|\\approx|[-+]|\\times|\\cdot)(?=[\s&]*\\\\[\s&]*\1)", " "),  # repeated after a break
     (r"\\#", r"\\opaque{count}"),
     (r"\\intop(?![A-Za-z])", r"\\int "),
+    (rf"{_LIMIT}\s*\^?(?:-|\{{\s*-\s*\}})\s*\}}", r"\\limfrombelow_{\1}"),
+    (rf"{_LIMIT}\s*\^?(?:\+|\{{\s*\+\s*\}})\s*\}}", r"\\limfromabove_{\1}"),
+    (rf"{_LIMIT}\\(?:up|ne)arrow", r"\\limfrombelow_{\1\\to"),
+    (rf"{_LIMIT}\\(?:down|se)arrow", r"\\limfromabove_{\1\\to"),
     (r"(?<=[\d\s])\\(?:celsius|degreeCelsius)\b(?![\\}])", r" \\mathrm{degC}"),
     (r"\{\s*(?:\{\})?\s*_\{?1\}?\s*F_\{?1\}?\s*\}|\{\}_\{?1\}?\s*F_\{?1\}?", r"\\operatorname{hyp1f1}"),
     (
@@ -75,8 +82,13 @@ _REWRITES = (
     (r"\\langle\s*(\\?[A-Za-z]+(?:_\w|_\{\w+\})?)\s*\\rangle", r"\\bar{\1}"),
     (r"\(\s*\\text\{([A-Za-z][a-z]{3}[^{}]*)\}\s*\)\s*(?=$|[.,;\\])", r"\\text{ \1 }"),
     (r"\\text\{\s*const(?:ant|\.)?\s+([^{}]+)\}", r"\\text{const}\\text{ \1 }"),
+    (
+        rf"({_TRIGONOMETRIC})\s*(?:{_DEGREE}|\^(?:o|\{{o\}})|deg\b|\\(?:text|mathrm)\{{\s*deg\}})",
+        r"\1\\arcdegree ",
+    ),
     (r"(?:\^\{?\\circ\}?|°|(?<=\d)\^\{?o\}?)\s*(?:C\b|\\(?:text|mathrm)\{\s*C\})", r" \\mathrm{degC}"),
-    (r"(?<=\d)\s*(?:\^\s*\{?\s*\\circ\s*\}?|°|\\degree\b)(?!\s*[A-Z])", r"\\cdot\\frac{\\pi}{180}"),
+    (rf"(?<=\d)\s*{_DEGREE}(?!\s*[A-Z])", r"\\arcdegree "),
+    (r"(?<=\d) +(\d+/\d+)(?![\d.^]|\*\*)", r"{\1}"),
     (r"°|\\degree\b", r"^{\\circ}"),
     (r"(\\to|\\rightarrow)\s*(\w)\^(?:-(?![\w({])|\{-\})", r"\1 \\opaque{\2 from below}"),
     (r"(?<=0)\^(?:[-+](?![\w({])|\{[-+]\})", ""),
@@ -119,6 +131,8 @@ def _plain(characters: str) -> str:
     if characters in UNICODE:
         return UNICODE[characters]
     parts = unicodedata.normalize("NFKD", characters)
+    if "⁄" in parts[1:]:  # a fraction in one character, such as ¾
+        return "{" + parts.replace("⁄", "/") + "}"
     if parts[-1] in _COMBINING:
         return rf"\{_COMBINING[parts[-1]]}{{{UNICODE.get(parts[:-1], parts[:-1])}}}"
     return "".join(UNICODE.get(part, part) for part in parts if not unicodedata.combining(part))

@@ -24,7 +24,7 @@ class Factor:
     end: int
     parts: tuple["RelationChain", ...] = ()
     scripts: tuple[tuple[str, "RelationChain | None"], ...] = ()
-    """In order: ^ and _ with what they carry, and the marks ', !, % and |."""
+    """In order: ^ and _ with what they carry, and the marks ', !, %, ° and |."""
     joint: str = ""
     """What joins it to the factor before: *, / or nothing."""
     negated: bool = False

@@ -26,7 +26,7 @@ OPAQUE_FUNCTIONS = frozenset(
 
 OPAQUE_FORMS = frozenset(
     words("""list angled at condition slope operator differential marked material inverse_laplace prime
-    integral_over limit_of""")
+    integral_over limit_of inverse""")
 )
 """What the reader makes of notation that it does not evaluate. Unlike these, f(x) is an unknown function."""
 
@@ -119,7 +119,10 @@ SIGNS = {
     r"\partial": ("DIFFERENTIAL", "d"),
     r"\int": ("OPERATOR", "integral"),
     r"\sum": ("OPERATOR", "sum"),
-    r"\lim": ("OPERATOR", "limit"),
+    r"\lim": ("OPERATOR", "limit+-"),
+    r"\limfromabove": ("OPERATOR", "limit+"),
+    r"\limfrombelow": ("OPERATOR", "limit-"),
+    r"\arcdegree": ("MARK", "°"),
 }
 
 RAISED_MARKS = frozenset(words(r"* \ast \star \dagger \ddagger \perp \top \bullet \ominus"))
@@ -202,7 +205,4 @@ UNICODE = {
     "±": r"\pm ",
     "⟨": r"\langle ",
     "⟩": r"\rangle ",
-    "½": "{1/2}",
-    "⅓": "{1/3}",
-    "¼": "{1/4}",
 }

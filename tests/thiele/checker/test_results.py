@@ -29,8 +29,7 @@ CASES = {
         ],
         "approximate": [r"\eta = 3/\phi \quad (\phi \gg 1)", r"\eta = 1 - \phi^2/15 + O(\phi^4)", "eta = 1"],
         "wrong": [r"\eta = 1 - \phi^2/3", r"\eta = 1/\phi", r"\eta(6) = 0.517", "eta = 3*coth(phi)/phi"],
-        "undecided": ["eta = 0.417", "eta = tanh(q*w)/(q*w)"],
-        "definition": [r"\eta = c_{avg}/c_s"],
+        "undecided": ["eta = 0.417", "eta = tanh(q*w)/(q*w)", r"\eta = c_{avg}/c_s"],
     },
     "cylinder.effectiveness": {
         "correct": ["η = 2 I₁(φ)/(φ I₀(φ))"],

@@ -1,22 +1,25 @@
 """Judge a claim against one result."""
 
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
 from derive import catalogue
-from derive.expression.tree import ONE, ZERO, Op, Term, contains, name, names_in, substitute
+from derive.expression.tree import Op, Term, contains, name, names_in
+from derive.laws.glossary import GLOSSARY, presumed_unit
 from derive.notation.layout.terms import spell
 from derive.notation.reading.names import key_of
+from derive.notation.reading.vocabulary import GROUPS
 from derive.support.budget import OutOfTime, within
-from thiele.checker.catalogue.binding import Binding, assignments, bindings, distinct
+from derive.units.conversion import si_unit
+from thiele.checker.catalogue.binding import Binding, all_bindings, bindings, distinct
+from thiele.checker.catalogue.data import Data, fixed_parameters
 from thiele.checker.settings import USUAL, ReferenceResult, recognisable
 from thiele.checker.testing.approximation import approximation, mend_to_expansion, within_throughout
-from thiele.checker.testing.arithmetic import arithmetic, is_printed_number
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import Edit, mend
-from thiele.checker.testing.evaluation import value_of
 from thiele.checker.testing.proof import evidence_for
 from thiele.checker.testing.refutation import refuted, without_value
 from thiele.checker.testing.trial import Trial
@@ -24,6 +27,8 @@ from thiele.checker.verdict import Verdict
 
 T = TypeVar("T")
 _LONGEST_MEANING, _SEARCH_SECONDS = 16, 6
+_ANY_QUANTITY = ("x", "y", "z", "r", "v", "L", "c")
+"""Letters that people use too freely for their usual meaning to count."""
 
 
 def confirmed(binding: Binding, claim: Claim) -> Verdict:
@@ -109,15 +114,30 @@ def matches(candidates: Iterable[Binding], claim: Claim) -> Iterable[Binding]:
     return (each for each in candidates if each.trial.holds(claim) and not each.is_empty(claim))
 
 
-def against(
-    reference: ReferenceResult, claim: Claim, given: Mapping[str, Term], literal: set[str], search: bool
-) -> Verdict:
-    """`given` holds numbers for parameters. The names in `literal` are the result's own, not aliases."""
+def against(reference: ReferenceResult, claim: Claim, data: Data, literal: set[str], search: bool) -> Verdict:
+    """`data` fix the parameters that the claim lacks. Names in `literal` are the result's, not aliases."""
     record = reference.record
     pinned = {each: name(each) for each in literal & claim.names & reference.quantities}
+    written = claim
     claim, pinned = _about_result(reference, claim, pinned)
-    if at_point := _at_point(reference, claim, given):
-        return at_point
+    verdict = _against(reference, claim, pinned, data, literal, search)
+    # A strange ratio such as t/tau is seldom a quantity that has a dimension.
+    is_guess = written.left not in claim and written.left.op == Op.DIVIDE and record.unit not in (None, "1")
+    if is_guess and verdict.verdict == "wrong" and not verdict.mended:
+        reason = f"It is not {record.name}, but {spell(written.left)} may mean something else."
+        return Verdict("undecided", reason, against=record.name)
+    return verdict
+
+
+def _against(
+    reference: ReferenceResult,
+    claim: Claim,
+    pinned: dict[str, Term],
+    data: Data,
+    literal: set[str],
+    search: bool,
+) -> Verdict:
+    record = reference.record
     unknown = sorted(each for each in claim.names - set(pinned) if not reference.meanings_of(each))
     if not unknown and claim.names - {claim.left.text} == {"x"} and len(record.parameters) == 1:
         unknown = ["x"]
@@ -125,6 +145,8 @@ def against(
         return _with_unknown_names(reference, claim, pinned, unknown)
     found = distinct(bindings(reference, claim, False, pinned))
     found = [each for each in found if not literal & set(each.convention.means)]
+    if not found and any(all_bindings(reference, claim, False, pinned)):
+        return Verdict("undecided", f"It says nothing of the value of {record.name}.")
     if not found:
         return Verdict(
             "undecided",
@@ -135,6 +157,10 @@ def against(
     if any(each.trial.holds(claim) for each in found):
         return Verdict("definition", f"It defines a symbol, and says nothing of the value of {record.name}.")
     usual = [each for each in found if each.convention is USUAL] or found
+    if fixed := fixed_parameters(reference, data):
+        found, usual = ([each.at(fixed) for each in some] for some in (found, usual))
+        for match in matches(found, claim):
+            return confirmed(match, claim)
     mends = ((each, edit) for each in found[:4] if search and (edit := mend_for(each, claim)))
     # Over a series, the search for a mend could take all the time that the verdict needs.
     briefly = _briefly if (record.is_costly or claim.is_slow) and claim.relation == "=" else _fully
@@ -146,6 +172,9 @@ def against(
         return replace(close, mended=str(edit.claim)) if edit and claim.relation == "=" else close
     if not search:
         return Verdict("undecided", "")
+    if data and not names_in(claim.right) and (absent := binding.absent_parameters()):
+        reason = f"It is one value of {record.name}, and the data do not fix {' or '.join(absent)}."
+        return Verdict("undecided", reason, against=record.name)
     others = (
         each
         for other in recognisable()
@@ -172,7 +201,7 @@ def _fully(search: Callable[[], T | None]) -> T | None:
 def _about_result(
     reference: ReferenceResult, claim: Claim, pinned: dict[str, Term]
 ) -> tuple[Claim, dict[str, Term]]:
-    """Whatever stands alone on the left is the result, unless the claim names the result otherwise."""
+    """Take the left side for the result, unless it means another thing or the result has another name."""
     symbol = name(reference.record.symbol)
     if (
         claim.left.op != Op.NAME
@@ -188,33 +217,45 @@ def _about_result(
         placeholders = {each: name(f"?{each}") for each in strange}
         if any(bindings(reference, claim, False, pinned | placeholders)):
             return claim, pinned
-    if left.op == Op.NAME:
-        return claim, pinned | {left.text: symbol}
+    if len(names_in(left)) == 1 and left.op != Op.NEGATE and (left.op == Op.NAME or strange & names_in(left)):
+        (lone,) = names_in(left)  # as in R_c^2 or 1/K
+        if lone in strange:
+            is_other = _names_another(reference, lone)
+        else:
+            is_other = not names_in(claim.right) or any(
+                lone == each.name for each in reference.record.parameters
+            )
+        return claim, pinned if is_other else pinned | {lone: symbol}
     if (
         strange & names_in(left)
         and not strange & names_in(claim.right)
-        and not contains(left, Op.CALL, Op.ADD)
+        and not contains(left, Op.CALL, Op.ADD, Op.POWER)
     ):
         return claim._replace(left=symbol), pinned | {symbol.text: symbol}
     return claim, pinned
 
 
-def _at_point(reference: ReferenceResult, claim: Claim, given: Mapping[str, Term]) -> Verdict | None:
-    """A number, where the parameters have numbers too."""
-    if claim.left.op != Op.NAME or not is_printed_number(claim.right):
-        return None
-    record = reference.record
-    parameters = [parameter.name for parameter in record.parameters]
-    for aliases in assignments(reference, sorted(each for each in given if reference.meanings_of(each)), {}):
-        values = {term.text: given[written] for written, term in aliases.items() if term.op == Op.NAME}
-        if set(parameters) <= set(values):
-            value = substitute(value_of(record), values)
-            verdict = arithmetic(claim._replace(left=value))
-            return replace(verdict, against=record.name)
-    if claim.right in (ZERO, ONE):
-        return None
-    reason = f"It is one value of {record.name}. Say at which point, as in --where '{parameters[0]} = 2'."
-    return Verdict("undecided", reason, against=record.name)
+def is_name_of_result(reference: ReferenceResult, term: Term) -> bool:
+    """Tell whether a term is an alias of the result, or a strange name with no other usual meaning."""
+    if term.op != Op.NAME or term.text.startswith("⟨"):
+        return False
+    meanings = reference.meanings_of(term.text)
+    return name(reference.record.symbol) in meanings if meanings else not _names_another(reference, term.text)
+
+
+def _names_another(reference: ReferenceResult, written: str) -> bool:
+    """Tell whether a strange name usually means another quantity, as d does beside a radius."""
+    record, stem = reference.record, written.partition("_")[0]
+    if stem in _ANY_QUANTITY or record.unit is None:
+        return False
+    unit = presumed_unit(written)
+    if unit and record.unit != "1" and si_unit(unit, written) != si_unit(record.unit, written):
+        return True
+    entry = GLOSSARY.get(stem) or next((each for each in GLOSSARY.values() if each.meaning == stem), None)
+    if entry is None or entry.unit != record.unit or (entry.unit == "1" and stem not in GROUPS):
+        return False
+    words = set(re.findall(r"\w{4,}", entry.meaning.lower())) - {"number"}
+    return not any(word in f"{record.name} {record.meaning}".lower() for word in words | {f".{stem.lower()}"})
 
 
 def _with_unknown_names(
@@ -238,7 +279,7 @@ def _with_unknown_names(
         if verdict := close or (contradicted(binding, claim, edit) if edit else None):
             return verdict
     takes = [parameter.name for parameter in record.parameters]
-    lacking = (partial[0].absent_parameters() if partial else []) or takes
+    lacking = (partial[0].absent_parameters() if partial else [record.symbol]) or takes
     reason = (
         f"{record.name} takes {', '.join(takes)}, and knows no {' or '.join(unknown)}. "
         f"Say what is meant, as in --where '{unknown[0]} = {lacking[0]}'."

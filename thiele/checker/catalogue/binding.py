@@ -23,7 +23,7 @@ from derive.expression.tree import product as product_of
 from derive.records import Parameter
 from thiele.checker.settings import USUAL, ParsedConvention, ReferenceResult
 from thiele.checker.testing.claim import Claim, eliminate
-from thiele.checker.testing.evaluation import value_of
+from thiele.checker.testing.evaluation import evaluate, value_of
 from thiele.checker.testing.trial import Trial, TrialAxis
 
 _MOST_ASSIGNMENTS = 200
@@ -62,6 +62,17 @@ class Binding:
 
     def with_names(self, more: Mapping[str, Term]) -> "Binding":
         return replace(self, aliases={**self.aliases, **more})
+
+    def at(self, point: Mapping[str, Term]) -> "Binding":
+        """Fix the parameters that the claim lacks at their values in `point`."""
+        fixes = {each: point[each] for each in self.absent_parameters() if each in point}
+        if not fixes:
+            return self
+        place = ", ".join(f"{each} = {float(evaluate(value, {})):.6g}" for each, value in fixes.items())
+        says = f"{self.convention.says} at {place}".strip()
+        return replace(
+            self, convention=replace(self.convention, says=says, fixes={**self.convention.fixes, **fixes})
+        )
 
     def closed_forms(self) -> dict[str, Term]:
         """The meanings with the result's own formula put in, where it has an explicit one."""

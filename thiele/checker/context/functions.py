@@ -48,8 +48,8 @@ def inserted(claim: Claim, symbol: str, formula: Term, variables: list[Term] | N
             if variable.text == symbol and term.op == Op.DIFF:
                 return Term(Op.AT, (term, variable, formula))
             if variable.text == symbol:
-                return Term(term.op, (term.args[0], variable, *map(visit, term.args[2:])))
-            return Term(term.op, (body, variable, *map(visit, term.args[2:])))
+                return term._replace(args=(term.args[0], variable, *map(visit, term.args[2:])))
+            return term._replace(args=(body, variable, *map(visit, term.args[2:])))
         return term._replace(args=tuple(map(visit, term.args)))
 
     return Claim(visit(claim.left), visit(claim.right), claim.relation)

@@ -15,7 +15,7 @@ from derive.notation.layout.terms import spell
 from derive.support.iteration import bisection
 from thiele.checker.testing.claim import Claim
 from thiele.checker.testing.edits import Edit, changed, search, swapped_functions
-from thiele.checker.testing.evaluation import Real
+from thiele.checker.testing.evaluation import Real, evaluate
 from thiele.checker.testing.rounding import unrounded
 from thiele.checker.testing.trial import Point, Trial, TrialAxis
 
@@ -149,11 +149,22 @@ def _earned_end(trial: Trial, claim: Claim) -> AxisEnd | None:
     return None
 
 
-def _earned_but_for_rounding(trial: Trial, claim: Claim) -> AxisEnd | None:
+def _as_expansion(trial: Trial, claim: Claim) -> tuple[Claim, AxisEnd] | None:
+    """Find the form in which the claim is an expansion, and the end at which it is one.
+
+    Its decimals may be unrounded there, and it may be solved for the subject, as 1 - F loses every digit.
+    """
+    solved = trial.subject and claim.left.op != Op.NAME and claim.solved_for(trial.subject)
+    forms = (
+        [claim, Claim(name(trial.subject), solved, claim.relation)] if trial.subject and solved else [claim]
+    )
+    for form in forms:
+        if earned := _earned_end(trial, form):
+            return form, earned
     for end in _ends(trial) if not claim.is_slow else ():
-        exact = unrounded(trial, claim, partial(end.near, next(trial.points(1))))
+        exact = unrounded(trial, forms[-1], end.near)
         if exact and (earned := _earned_end(trial, exact)):
-            return earned
+            return exact, earned
     return None
 
 
@@ -191,6 +202,8 @@ def _is_earned(trial: Trial, claim: Claim, end: AxisEnd, base: Point) -> bool:
     # Some pieces matter nowhere, such as a 1 under an exponent.
     noise = 10 ** (-mp.dps * 5 / 6)
     variants = [found[1:] for found in effects(_variants(trial, claim), approach[0]) if found[0] > noise]
+    if all(map(partial(close, tolerance=noise), sides(claim, approach[0]), sides(claim, approach[1]))):
+        return False  # nothing depends on this axis
     varies = not close(sides(claim, approach[0])[1], sides(claim, approach[1])[1], 1e-12)
     shares = []
     for closeness in approach:
@@ -210,9 +223,20 @@ def _is_earned(trial: Trial, claim: Claim, end: AxisEnd, base: Point) -> bool:
 
 
 def expansion(trial: Trial, claim: Claim) -> str | None:
-    end = _earned_end(trial, claim) or _earned_but_for_rounding(trial, claim)
-    if end is None:
+    found = _as_expansion(trial, claim)
+    if found is None:
         return None
+    form, end = found
+    at_end = _errors(trial, claim, [end.near(next(trial.points(1)), 1e-6)])
+    has_exponential = any(node.text == "exp" for node in form.nodes())
+    if form == claim or not has_exponential or any(error <= 0.01 for error, _ in at_end):
+        return _ranges(trial, claim, end)
+    # A rounded exponent spoils a decaying value at the very end, so the range is that of the exact one.
+    is_refitted = any(node.op == Op.NUMBER and node not in form.nodes() for node in claim.nodes())
+    return _ranges(trial, form, end) + " That is with its decimals unrounded." * is_refitted
+
+
+def _ranges(trial: Trial, claim: Claim, end: AxisEnd) -> str:
     base = next(trial.points(1))
     # In the writer's own symbol, if that is just a multiple of the axis.
     written = [each for each in sorted(claim.names) if trial.meanings.get(each) == name(end.axis.name)]
@@ -221,7 +245,7 @@ def expansion(trial: Trial, claim: Claim) -> str | None:
     shown = written[0] if written else end.axis.name
 
     def value_at(point: Point) -> float:
-        return float(trial.values(point)[shown] if written else trial.axis_values(point)[shown])
+        return float(evaluate(trial.meanings[shown] if written else name(shown), trial.axis_values(point)))
 
     rising = value_at(end.near(base, 0.01)) > value_at(end.near(base, 0.1))
     ranges = []
@@ -232,7 +256,11 @@ def expansion(trial: Trial, claim: Claim) -> str | None:
         elif edge:
             span = f"{shown} {'>' if rising else '<'} {_inside(value_at(edge), rising):.3g}"
             ranges.append(f"within {tolerance:.0%} for {span}")
-    others = {each: value for each, value in _shown(trial, claim, base).items() if each != shown}
+    others = {
+        each: value
+        for each, value in _shown(trial, claim, base).items()
+        if end.axis.name not in names_in(trial.meanings.get(each, name(each)))
+    }
     fixed = ", ".join(f"{each} = {mp.nstr(value, 3)}" for each, value in others.items())
     limit = (
         f"{shown} near {spell(end.axis.high)}"

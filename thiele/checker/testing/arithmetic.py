@@ -94,7 +94,7 @@ def in_si(term: Term) -> Term:
     return rebuild(term, size)
 
 
-def _without_units(term: Term) -> Term:
+def without_units(term: Term) -> Term:
     return rebuild(
         term,
         lambda node: (
@@ -123,7 +123,7 @@ def _dimension(term: Term) -> Real:
 
 
 def _with_units(claim: Claim) -> Verdict:
-    bare = Claim(_without_units(claim.left), _without_units(claim.right), claim.relation)
+    bare = Claim(without_units(claim.left), without_units(claim.right), claim.relation)
     complete = contains(claim.left, Op.UNIT)
     if not complete and (verdict := _numbers(bare)).upheld:
         return verdict

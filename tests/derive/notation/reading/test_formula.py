@@ -39,7 +39,7 @@ c = sp.Function("c")
         (r"\left[x^2\right]_0^1", "(x^2)|_(x = 1) - (x^2)|_(x = 0)"),
         (r"\int_0^t \frac{du}{\sqrt u}", "integral(1/sqrt(u), u, 0, t)"),
         (r"\int_0^1\int_0^x -y\,dy\,dx", "integral(integral(-y, y, 0, x), x, 0, 1)"),
-        (r"\lim_{x\to0^+} x\ln x", "limit(x*ln(x), x, 0)"),
+        (r"\lim_{x\to0^+} x\ln x", "limit(x*ln(x), x, 0^+)"),
         (r"\sum_{n=0}^\infty x^n/n!", "sum(x^n/factorial(n), n, 0, oo)"),
         (
             r"\begin{cases} a & \text{if } z < y \\ b & \text{otherwise} \end{cases}",
