@@ -51,7 +51,7 @@ def pdf_text(path):
 
 
 def test_the_full_notes_compile_cleanly(printed):
-    words = pdf_text(printed / "notes.pdf")
+    words = " ".join(pdf_text(printed / "notes.pdf").split())
     assert words.count("Every result agrees") == len(catalogue.topic_names())
     assert "??" not in words
     assert "not made" not in words
