@@ -44,7 +44,7 @@ class FirstIntegral(Method):
                 d.define(inner, y.subs(x, sealed[0].at[1]), "Name the value where the profile is flat."),
                 sealed[0],
             ]
-        elif sp.oo in values and sp.simplify(rate.subs(u, values[sp.oo]) * values[sp.oo]) == 0:
+        elif sp.oo in values and self._comes_to_rest(rate.subs(u, values[sp.oo]), values[sp.oo]):
             inner, sources = values[sp.oo], [step for step in self.stated.conditions if step.at == (x, sp.oo)]
         else:
             raise NoClosedForm("it is not known to come to rest far away")
@@ -81,6 +81,11 @@ class FirstIntegral(Method):
                 )
         d.remarks.append("The flux at the surface has a formula. The profile is found numerically.")
         return {}
+
+    def _comes_to_rest(self, rate: sp.Expr, far: sp.Expr) -> bool:
+        """Whether the rate vanishes at the far value, or stops there because a concentration is used up."""
+        domain = self.d.quantities[str(self.problem.unknowns[0].func)].domain
+        return bool((far == 0 and domain.low == 0) or sp.simplify(rate) == 0)
 
     def result(self, defined: Step, definition: sp.Expr, earlier: dict[Step, Found]) -> Found | None:
         if (slope := self.slope) is None:

@@ -257,11 +257,9 @@ class Similarity(Method):
             tidy,
         )
         for unknown, step in zip(problem.fields, fitted, strict=True):
-            far = value_at(step.rhs, {self.eta: sp.oo}) if problem.region_of(unknown)[1] == sp.oo else None
-            if (
-                far is not None
-                and sp.simplify(far - (self.levels[unknown] if self.powers[unknown] == 0 else 0)) != 0
-            ):
+            start = self.levels[unknown] if self.powers[unknown] == 0 else 0
+            ends = (end for end in problem.region_of(unknown) if end.is_infinite)
+            if any(sp.simplify(value_at(step.rhs, {self.eta: end}) - start) != 0 for end in ends):
                 raise NoClosedForm("its start is not its value far away")
         if self.constant:
             (closure,) = closures

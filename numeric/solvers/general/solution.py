@@ -16,6 +16,8 @@ from numeric.solvers.general.expressions import Array, Numbers
 from numeric.solvers.general.gate import Gate, unmet
 from numeric.solvers.general.measuring import Fields, Gauge, Point
 
+_NOTICEABLE = 1e-5
+
 
 @dataclass(frozen=True)
 class NumericalMethod:
@@ -105,9 +107,22 @@ class Solution:
         first, last = x[before].min() if before.any() else x[0], x[after].max() if after.any() else x[-1]
         return low if np.isfinite(low) else float(first), high if np.isfinite(high) else float(last)
 
-    def lowest(self, until: float, names: Collection[str]) -> float:
-        """The least value of those of a transient's unknowns up to a time, as a share of their largest."""
-        fields = self.discretise(1)
+    def goes_negative(self, until: float, names: Collection[str]) -> bool:
+        """Whether any of these unknowns of a transient is below zero by a time, on two grids alike.
+
+        A grid undershoots beside a sharp front, but by another amount at each level.
+        """
+        before = 0.0
+        for level in range(1, self.method.levels):
+            lowest = self._lowest(level, until, names)
+            if lowest > -_NOTICEABLE or math.isclose(lowest, before, rel_tol=0.2):
+                return lowest <= -_NOTICEABLE
+            before = lowest
+        raise NotConverged("The least value did not converge.")
+
+    def _lowest(self, level: int, until: float, names: Collection[str]) -> float:
+        """The least value of those unknowns up to a time, as a share of their largest."""
+        fields = self.discretise(level)
         t = until * np.union1d(np.geomspace(1e-6, 1, 25), np.linspace(0.02, 1, 50))
         breaks = fields.breaks(t)
         x = np.moveaxis(np.linspace(breaks[:, :-1], breaks[:, 1:], 17), 0, -1)

@@ -25,7 +25,7 @@ T = TypeVar("T")
 
 _STEADY_DIGITS, _LAPLACE_DIGITS, _LINES_DIGITS, _FLOAT_DIGITS = 10, 50, 9, 14
 _SPARE_DIGITS = 3
-_NOTICEABLE, _ARRAY_TOLERANCE = 1e-5, 1e-6
+_ARRAY_TOLERANCE = 1e-6
 _INVERSION_SECONDS, _SOLVER_SECONDS = 20, 90
 
 
@@ -70,9 +70,8 @@ def has_run_out(result: Result, inputs: Mapping[str, Fraction]) -> bool | None:
     numbers = {symbol: float(value) for symbol, value in _in_problem(result, inputs).items()}
     time = result.problem.time
     with suppress(ThieleError):
-        return (
-            time in numbers
-            and solutions(result, numbers)[0].lowest(numbers[time], nonnegative(result)) < -_NOTICEABLE
+        return time in numbers and solutions(result, numbers)[0].goes_negative(
+            numbers[time], nonnegative(result)
         )
     return None
 

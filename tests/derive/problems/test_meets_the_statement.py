@@ -84,6 +84,23 @@ def test_a_far_value_must_be_that_of_the_start():
 
 
 @pytest.mark.slow
+def test_a_similarity_solution_must_meet_the_start_on_the_left_too():
+    def melt(far):
+        conditions = ["c(x, 0) = 1", f"c(-oo, t) = {far}", "c(s(t), t) = 0", "s(0) = 0"]
+        equations = [HEAT, "ds/dt = -St*c'(s(t), t)"]
+        return transient(equations, conditions, ("-oo", "s(t)"), ["c(x, t)", "s(t)"])["profile"]
+
+    assert melt(1).expression is not None
+    assert melt(2).expression is None
+
+
+def test_no_first_integral_where_a_signed_unknown_cannot_rest():
+    conditions, ranges = ["c(0) = 1", "c(oo) = 0"], {"c": "real", "q": "nonnegative"}
+    flux = steady("c''(x) = c(x)^2 + q", conditions, DEEP, results=SLOPE, ranges=ranges)["J"]
+    assert flux.expression is None
+
+
+@pytest.mark.slow
 def test_a_far_value_of_zero_alone_suits_a_second_order_rate():
     conditions, ranges = ["c(0) = 1", "c(oo) = cb"], {"cb": "nonnegative"}
     flux = steady("c''(x) = c(x)^2", conditions, DEEP, results=SLOPE, ranges=ranges)["J"]
