@@ -17,7 +17,10 @@ from derive.support.errors import InputError
 def at_closed_ends(read: Formulas, quantities: Quantities, ends: ClosedEnds) -> Formulas:
     """Put in the values at the ends. A result that then has no meaning as written is left out."""
     symbols = {symbol.name: symbol for symbol in read.symbols}
-    values = {symbols[name]: getattr(quantities[name].domain, side) for name, side in ends}
+    values = {
+        symbols[name]: sp.S.Zero if side == "zero" else getattr(quantities[name].domain, side)
+        for name, side in ends
+    }
     for _ in ends:  # an end may be another of these parameters
         values = {symbol: value.xreplace(values) for symbol, value in values.items()}
 

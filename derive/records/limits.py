@@ -109,6 +109,7 @@ def delicate_ends(result: Result, names: Container[str]) -> ClosedEnds:
         for side, end, is_open in (
             ("low", domain.low, domain.low_open),
             ("high", domain.high, domain.high_open),
+            ("zero", S.Zero, not (domain.low.is_extended_negative and domain.high.is_extended_positive)),
         ):
             widths = ((span.high - span.low).xreplace({symbol: end}) for span in spans)
             if not is_open and not end.has(oo, -oo) and all(width != 0 for width in widths):

@@ -94,7 +94,15 @@ ANSWER = "the answer"
 LAW = "law"
 """The topic of the results that are stated and not derived."""
 ClosedEnds = tuple[tuple[str, str], ...]
-"""Names of parameters, each with an end of its range, "low" or "high"."""
+"""Names of parameters, each with an end of its range: "low" or "high", or "zero" where that lies inside.
+
+Zero ends the positive and the negative half of a range, and there a term of the problem vanishes.
+"""
+
+
+def at_end(name: str, side: str) -> str:
+    """Put one of ClosedEnds into words."""
+    return f"{name} = 0" if side == "zero" else f"{name} at the {side} end of its range"
 
 
 class Origin:

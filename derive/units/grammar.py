@@ -49,7 +49,7 @@ class UnknownUnit(InputError):
     """The text is no unit at all, as against one of the wrong dimension."""
 
 
-class Factor(NamedTuple):
+class UnitFactor(NamedTuple):
     symbol: str
     power: Fraction
 
@@ -87,7 +87,7 @@ def unit_tokens(unit: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def factors(unit: str) -> tuple[Factor, ...]:
+def factors(unit: str) -> tuple[UnitFactor, ...]:
     """Parse a unit literally, from left to right. The factors keep their order, and none is cancelled."""
     if len(unit) <= _MOST_CHARACTERS:
         stack = unit_tokens(unit)[::-1]
@@ -130,16 +130,16 @@ def _respelled(unit: str) -> str:
     return unit
 
 
-def _product(stack: list[str]) -> list[Factor]:
+def _product(stack: list[str]) -> list[UnitFactor]:
     """Pop operands and the signs between them, up to a closing bracket."""
     found = _operand(stack)
     while stack and stack[-1] != ")":
         sign = stack.pop() if stack[-1] in ("*", "/", " ") else " "
-        found += [Factor(symbol, -power if sign == "/" else power) for symbol, power in _operand(stack)]
+        found += [UnitFactor(symbol, -power if sign == "/" else power) for symbol, power in _operand(stack)]
     return found
 
 
-def _operand(stack: list[str]) -> list[Factor]:
+def _operand(stack: list[str]) -> list[UnitFactor]:
     """Pop a symbol or a bracket with its power. A bracket that touches it joins it, as in J/(mol)(K)."""
     token = stack.pop() if stack else ""
     if token == "(":
@@ -148,7 +148,7 @@ def _operand(stack: list[str]) -> list[Factor]:
             raise SyntaxError("A bracket is not closed.")
         stack.pop()
     elif re.fullmatch(_SYMBOL, token):
-        found = [Factor(token, Fraction(1))]
+        found = [UnitFactor(token, Fraction(1))]
     elif token == "1" and (not stack or stack[-1] in ("/", ")")):
         found = []
     else:
@@ -157,5 +157,5 @@ def _operand(stack: list[str]) -> list[Factor]:
         exponent = Fraction(stack.pop().strip("^()"))
         if not exponent:
             raise SyntaxError("A power of zero is a slip, or the start of a decimal that was cut off.")
-        return [Factor(symbol, power * exponent) for symbol, power in found]
+        return [UnitFactor(symbol, power * exponent) for symbol, power in found]
     return found + _operand(stack) if stack and stack[-1] == "(" else found

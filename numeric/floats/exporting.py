@@ -18,6 +18,7 @@ from derive.codegen.splines.frames import FRAMES, spline_accuracy, spline_formul
 from derive.evaluate.inverse_arrays import ROUNDING, magnitude
 from derive.model import Result
 from derive.records import Origin
+from derive.records.record import at_end
 from derive.support.errors import InputError
 from derive.support.turns import in_turn
 from numeric.floats.accuracy import Sweep
@@ -92,7 +93,7 @@ def _with_ends(export: Export, origin: Origin) -> Export:
     """Warn in an export's comment of the closed ends at which its formula may not hold."""
     ends = next((each.delicate_ends for each in origin.records() if each.name == export.result.name), ())
     warnings = [
-        f"With {name} at the {side} end of its range this is the formula's limit. The problem may have"
+        f"With {at_end(name, side)} this is the formula's limit. The problem may have"
         " another value there, or none: `thiele value` tells."
         for name, side in ends
     ]

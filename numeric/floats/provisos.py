@@ -11,7 +11,7 @@ from flint import arb
 from derive import catalogue
 from derive.codegen.probe import Probe
 from derive.evaluate.balls import evaluate
-from derive.expression.tree import names_in
+from derive.expression.tree import ZERO, names_in
 from derive.model import Hazard, Result
 from derive.records import Record
 from derive.support.errors import LOG
@@ -64,7 +64,7 @@ def mend_delicate_ends(record: Record, arrays: Mapping[str, Floats], values: Flo
     parameters = {each.name: each for each in record.parameters + record.spare}
     cases = np.zeros(values.shape, int)
     for bit, (name, side) in enumerate(record.delicate_ends):
-        end = getattr(parameters[name], side)
+        end = ZERO if side == "zero" else getattr(parameters[name], side)
         if {name, *names_in(end)} <= arrays.keys():
             place = arrays[end.text] if names_in(end) else float(arb(evaluate(end, {})))
             cases |= (arrays[name] == place) << bit

@@ -68,7 +68,7 @@ class Search:
 
 
 @dataclass(frozen=True)
-class Contour:
+class ContourSum:
     """Sums a complex `term` over the nodes of a line. `frame` gives its middle, and sets up the constants."""
 
     total: Symbol
@@ -85,7 +85,7 @@ class Program:
     """By the name that the result knows them by, in its order."""
     domains: Mapping[Symbol, Domain]
     searches: tuple[Search, ...]
-    contours: tuple[Contour, ...]
+    contours: tuple[ContourSum, ...]
     body: Block
     series: frozenset[Symbol]
     """The tables that it uses."""
@@ -123,7 +123,9 @@ def program_of(formula: Formula, order: list[str], names: Names, tables: Tables)
                 )
             )
             middle = saddle
-        contours.append(Contour(total, errors[total], node, *_loop([middle], term, node, set(), temporaries)))
+        contours.append(
+            ContourSum(total, errors[total], node, *_loop([middle], term, node, set(), temporaries))
+        )
     return Program(
         {name: renamed[by_name[name]] for name in order},
         {

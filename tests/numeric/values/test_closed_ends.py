@@ -96,3 +96,19 @@ def test_a_hollow_cylinder_with_no_data_has_no_flux():
     flux = problem("dc/dt = c''(x,t) + c'(x,t)/x", conditions, {"flux": "-c'(1,t)"}, "a", (1, 2))["flux"]
     found = thiele.value(flux, a=0, t=0.3)
     assert (float(found), found.evidence) == (0, "certified")
+
+
+def test_zero_inside_a_range_is_restated_too():
+    """With h = 0 both ends are sealed, and any constant is a solution."""
+    film = thiele.problem(
+        unknown="c(x)",
+        equation="c''(x) = 0",
+        domain={"x": [0, 1]},
+        conditions=["c'(0) = 0", "c'(1) = h*(2 - c(1))"],
+        results={"level": "c(0)"},
+        ranges={"h": "real"},
+    )["level"]
+    assert thiele.value(film, h=-3) == 2
+    for compute in (lambda: thiele.value(film, h=0), lambda: thiele.function(film)(h=[1, 0])):
+        with pytest.raises(thiele.InputError, match="no value with h = 0"):
+            compute()

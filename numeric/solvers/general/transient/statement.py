@@ -23,7 +23,7 @@ from numeric.solvers.general.kinks import given_kinks
 from numeric.solvers.general.transient.restating import Ends, Restated
 
 
-class Jet(NamedTuple):
+class FieldSymbols(NamedTuple):
     """The symbols for an unknown, its first two derivatives in space, and its derivative in time."""
 
     value: Symbol
@@ -75,9 +75,9 @@ class TransientEquations:
             raise InputError(f"{self.x} must run upwards, not from {low} to {high}.")
         return low, high
 
-    def _jet(self, unknown: Expr, symbols: JetSymbols) -> Jet:
+    def _jet(self, unknown: Expr, symbols: JetSymbols) -> FieldSymbols:
         derivatives = (sp.Derivative(unknown, by) for by in (self.x, (self.x, 2), self.t))
-        return Jet(*(symbols[part] for part in (unknown, *derivatives)))
+        return FieldSymbols(*(symbols[part] for part in (unknown, *derivatives)))
 
     def _plain(self, expression: Expr) -> Expr:
         """The expression in the symbols of the jets. Raises InputError if it holds any other derivative."""
