@@ -107,7 +107,7 @@ def _fits(quantity: Parameter, given: object, typed: str) -> bool:
 
 
 def _key(typed: str) -> str:
-    """As a pattern expects it: φ is phi, and C_A* is CstarA."""
+    """Spell a typed name as the patterns expect it: φ as phi, and C_A* as CstarA."""
     key = re.sub(r"[_{},\\]", "", with_greek_named(unicodedata.normalize("NFKC", typed)).replace("∞", "inf"))
     return re.sub(r"^(.)(.*)\*$", r"\1star\2", key)
 
@@ -198,7 +198,7 @@ class _Data:
         )
 
     def _target(self, known: dict[str, Formed]) -> Term | None:
-        """Takes the result out of the data."""
+        """Remove the result's own value from the data, and return it as a term if they fix it."""
         others = {key: each for key, each in known.items() if each.term.text != self.sought}
         self._propagate(others, list(self.relations))
         known.pop(self.record.symbol, None)
@@ -213,7 +213,7 @@ class _Data:
                 self.quantities["k_n"] = replace(self.quantities["k_n"], unit=unit)
 
     def _as_typed(self, key: str, quantity: Parameter) -> Parameter:
-        """Ends that name other quantities are tested once all are formed."""
+        """Rename a quantity as the user typed it. Ends that name others are tested once all are formed."""
         low, high = (
             end if not names_in(end) else free
             for end, free in ((quantity.low, ZERO), (quantity.high, INFINITY))

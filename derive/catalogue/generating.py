@@ -20,7 +20,7 @@ from derive.records.settings import Setting
 
 
 def catalogue_files(names: Sequence[str]) -> Iterator[tuple[Path, str]]:
-    """With the records of these topics."""
+    """Yield the path and text of the settings, of the laws' records, and of these topics' records."""
     known_as = [_completed(each, topic) for topic in topics.all_names() for each in topics.settings_of(topic)]
     known_as += map(_setting_of, FORMULAS)
     yield SETTINGS, dumps(known_as)

@@ -15,7 +15,7 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
-from derive.evaluate.enclosures import Asymptote, Dual, Transform, transform_of
+from derive.evaluate.enclosures import Dual, FarEnclosure, Transform, transform_of
 from derive.expression.tree import ZERO, Op, Term, product, total
 from derive.support.errors import NotConverged
 
@@ -65,7 +65,7 @@ class _Hyperbola:
         start = (self.size * u.exp() / 2).lower()
         echo, offset = arb(0).union((-2 * u).exp()), arb(0).union((self.shift + self.size) / start)
         sine, cosine = self.angle.sin_cos()
-        p = Asymptote(fmpq(1), acb(offset - sine * (1 + echo), cosine * (1 - echo)), start)
+        p = FarEnclosure(fmpq(1), acb(offset - sine * (1 + echo), cosine * (1 - echo)), start)
         exponent, rest = p * p.constant(acb(self.time)) + self.exponent(p), self.rest(p)
         fall = -exponent.box.real.upper() * start
         if exponent.degree != 1 or not fall > 2 * abs(rest.degree) + 4:

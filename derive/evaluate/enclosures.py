@@ -82,36 +82,36 @@ class Dual:
 
 
 @dataclass(frozen=True)
-class Asymptote:
+class FarEnclosure:
     """An enclosure of a function of rho: it lies in rho^degree times `box` for all rho from `start` on."""
 
     degree: Any
     box: Any
     start: Any
 
-    def __add__(self, other: "Asymptote") -> "Asymptote":
+    def __add__(self, other: "FarEnclosure") -> "FarEnclosure":
         if self.box.is_zero() or other.box.is_zero():
             return other if self.box.is_zero() else self
         degree = max(self.degree, other.degree)
-        return Asymptote(degree, self._box_at_degree(degree) + other._box_at_degree(degree), self.start)
+        return FarEnclosure(degree, self._box_at_degree(degree) + other._box_at_degree(degree), self.start)
 
-    def __mul__(self, other: "Asymptote") -> "Asymptote":
-        return Asymptote(self.degree + other.degree, self.box * other.box, self.start)
+    def __mul__(self, other: "FarEnclosure") -> "FarEnclosure":
+        return FarEnclosure(self.degree + other.degree, self.box * other.box, self.start)
 
-    def constant(self, value: Any) -> "Asymptote":
-        return Asymptote(fmpq(0), value, self.start)
+    def constant(self, value: Any) -> "FarEnclosure":
+        return FarEnclosure(fmpq(0), value, self.start)
 
-    def power(self, exponent: Any) -> "Asymptote":
-        return Asymptote(self.degree * exponent, _power(self.box, exponent), self.start)
+    def power(self, exponent: Any) -> "FarEnclosure":
+        return FarEnclosure(self.degree * exponent, _power(self.box, exponent), self.start)
 
-    def called(self, function: str, *orders: Any) -> "Asymptote":
+    def called(self, function: str, *orders: Any) -> "FarEnclosure":
         if self.degree <= 0 or self.box.is_zero():
             return self.constant(_called(function, *orders, self._box_at_degree(fmpq(0))))
         least = (self.box.real if function != "exp" else -self.box.real).lower() * self.start**self.degree
         if function in ("exp", "rise") and least > 0:
             return self.constant((function == "rise") + _disc((-least).exp()))
         if function in ("ive", "kve") and least > 0:
-            return Asymptote(-self.degree / 2, _leading(function, self.box, least, least), self.start)
+            return FarEnclosure(-self.degree / 2, _leading(function, self.box, least, least), self.start)
         return self.constant(acb(arb.nan()))
 
     def _box_at_degree(self, degree: Any) -> Any:
@@ -121,7 +121,7 @@ class Asymptote:
 
 
 Transform = Callable[[Any], Any]
-"""Encloses a function of p. It takes a complex box, a Dual or an Asymptote, and returns the same kind."""
+"""Encloses a function of p. It takes a complex box, a Dual or a FarEnclosure, and returns the same kind."""
 
 
 def transform_of(term: Term, variable: str, constant: Callable[[Term], Any]) -> Transform:

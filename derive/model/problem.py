@@ -96,7 +96,7 @@ class Problem:
         return [c for c in fields if not any(each is not None and each.has(c) for each in stated)]
 
     def flows_upwards(self, unknown: Expr) -> bool:
-        """For a first-order equation: whether its inlet, where the condition stands, is the lower end."""
+        """Whether the inlet of a first-order equation, where its condition stands, is the lower end."""
         inlets = {span.low for span in self.coordinates}
         stated = (
             each for each in self.conditions if each.equation is not None and each.equation.has(unknown)

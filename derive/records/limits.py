@@ -72,7 +72,7 @@ def forms_at_ends(result: Result) -> list[Form]:
 
 
 def form_at_point(result: Result, point: Mapping[str, Fraction]) -> Form | None:
-    """Zero if the value is proved to be, or its limit if that is the same from every side."""
+    """Find the form at one point: zero if that is proved, or the limit if every side has the same."""
     values = {symbol: Rational(point[symbol.name]) for symbol in result.parameters}
     return (
         None

@@ -12,7 +12,7 @@ from derive.model.domains import domains_of
 
 
 def transform_function(result: Result) -> Callable[..., Any] | None:
-    """Of flat columns or scalars, in the order of the parameters. NaN is for what cannot be trusted."""
+    """Build a function of flat columns, in the order of the parameters, which gives NaN where unsure."""
     time = result.problem.time
     if result.transform is None or time not in result.parameters:
         return None

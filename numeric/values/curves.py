@@ -66,7 +66,7 @@ class ResponseCurve:
         return Stretch(low, evaluate(call("min", self.unknown.high, *highs), point))
 
     def values(self, x: Number, solver_digits: int = 0) -> list[Number]:
-        """Empty where there is none."""
+        """Compute the result in each steady state, with the unknown at x. The list may be empty."""
         point = {**self._known_numbers(), self.unknown.name: x}
         try:
             if self.forming and any(formed_out_of_range(self.forming, point)):
@@ -106,7 +106,7 @@ class ResponseCurve:
         return misses[0] * (-1) ** sum(miss < 0 for miss in misses[1:]) if misses else arb.nan()
 
     def survey(self) -> list[Spot]:
-        """In order, with the closed ends and with the top of every peak and the bottom of every trough."""
+        """Sample the whole domain in order, with its closed ends and every extremum between."""
         inside = self._near_typical_values() if self.record.is_costly else self._spots(_PLACES)
         spots = [*self._spots([-BEYOND]), *inside, *self._spots([BEYOND])]
         turns = [self._turn(*three) for three in zip(spots, spots[1:], spots[2:], strict=False)]
@@ -147,7 +147,7 @@ class ResponseCurve:
         return [spot for spot in found if spot]
 
     def _outward(self, start: float, way: int, nearest: list[Spot]) -> list[Spot]:
-        """In SI, ordinary values may lie far from the start, beyond a plateau or a run of failures."""
+        """Sample away from the start until the result has moved and levels off, past any plateau."""
         spots, has_moved = list(nearest), False
         for decades in _DECADES_OUTWARD:
             spot = self._spot(start + way * decades * _DECADE)
@@ -159,7 +159,7 @@ class ResponseCurve:
         return spots[len(nearest) :]
 
     def _spot(self, u: float) -> Spot | None:
-        """Precise enough, if that can be had, to tell on which side of the target it is."""
+        """Take one sample, precise enough if possible to tell on which side of the target it lies."""
         exactness, known_failures = 64 if self.record.forms else 1, len(self.failures)
         for bits, digits in self._efforts():
             with precision(bits):

@@ -23,7 +23,7 @@ _AGREEMENT = 0.005
 
 
 def own_numbers(forming: Forming, data: Mapping[str, Number]) -> dict[str, Number]:
-    """At the working precision."""
+    """Enclose a result's own parameters from the data, at the working precision."""
     own = {each.name for each in (*forming.record.parameters, *forming.record.spare)}
     return {
         each.quantity.name: evaluate(each.term, data) for each in forming.groups if each.quantity.name in own
@@ -31,7 +31,7 @@ def own_numbers(forming: Forming, data: Mapping[str, Number]) -> dict[str, Numbe
 
 
 def own_point(forming: Forming, data: Mapping[str, Fraction]) -> dict[str, Fraction]:
-    """Within the result's domain. An irrational group has far more digits than any solver needs."""
+    """Form a result's own parameters as fractions, with far more digits than any solver needs."""
     numbers = {name: exact(number) for name, number in data.items()}
     with precision(_BITS):
         try:

@@ -53,7 +53,7 @@ def read_inputs(
 
 
 def amount(given: object, si_unit: str | None, name: str) -> Fraction:
-    """As `to_si`, but the number may be arithmetic, as in "ln(2)/300 1/s"."""
+    """Convert an input to SI. Its number may be arithmetic, as in "ln(2)/300 1/s"."""
     try:
         return to_si(given, si_unit, name)
     except InputError:
@@ -80,7 +80,7 @@ def _worked_out(arithmetic: str) -> Fraction | None:
 
 
 def as_fraction(number: Number) -> Fraction:
-    """Of a ball, its middle."""
+    """Convert an exact number, or the middle of a ball, to a fraction."""
     number = number if is_exact(number) else tightened(number.mid())
     return Fraction(int(number.p), int(number.q))
 
@@ -111,7 +111,7 @@ def broken_requirements(record: Record, point: Mapping[str, Number]) -> list[str
 
 
 def _every_digit(number: Fraction) -> str:
-    """Rounded, a value just outside its domain would seem to lie on the end."""
+    """Write a number with all its digits, as rounding could put it on the end that it just misses."""
     for digits in (12, 20, 40, 200):
         if Fraction(text := brief(exact(number), digits)) == number:
             return text
@@ -153,7 +153,7 @@ def ends_reached(record: Record, point: Mapping[str, Number]) -> dict[str, str]:
 
 
 def brief(number: Number, digits: int = 12) -> str:
-    """For a message: without trailing zeros."""
+    """Round a number for a message, without trailing zeros."""
     if not arb(number).is_finite():
         return "-inf" if number < 0 else "inf"
     mantissa, e, exponent = (rounded(number, digits) or rounded(number.mid(), digits) or "?").partition("e")
@@ -165,7 +165,7 @@ def _named_by_ends(parameter: Parameter) -> set[str]:
 
 
 def _side_of(end: Term, name: str, point: Mapping[str, Number]) -> int | None:
-    """None if the end is in terms of a parameter that has no value yet."""
+    """Find on which side of an end a parameter lies, or None if the end has no value yet."""
     if not names_in(end) <= point.keys():
         return None
     try:

@@ -27,7 +27,7 @@ class Stretch:
     high: Number
 
     def at(self, u: Number) -> Number:
-        """Rises with u. Exact if the ends are."""
+        """Map the real line into the interval, rising with u. The point is exact if the ends are."""
         from_low, from_high = arb(self.low).is_finite(), arb(self.high).is_finite()
         if from_low and from_high:
             gap = (self.high - self.low) * tightened((1 / (1 + abs(u).exp())).mid())
@@ -37,7 +37,7 @@ class Stretch:
         return self.high - tightened((-u).exp().mid()) if from_high else tightened(u.sinh().mid())
 
     def place_of(self, x: Number) -> Number:
-        """About where `at` gives x, or the middle if x is not inside."""
+        """Invert `at` roughly. A point that is not inside maps to the middle."""
         gaps = [arb(gap).log() if arb(gap).is_finite() else None for gap in (x - self.low, self.high - x)]
         u = arb(x).asinh() if gaps == [None, None] else (gaps[0] or 0) - (gaps[1] or 0)
         return arb(u).mid() if arb(u).is_finite() else arb(0)
@@ -90,7 +90,7 @@ def narrowed(
 
 
 def golden_section(f: Callable[[float], Number], low: float, best: float, high: float, steps: int) -> float:
-    """Where f is highest between `low` and `high`, given a place that is higher than both."""
+    """Find where f is highest between `low` and `high`, given a place that is higher than both."""
     top = f(best)
     for _ in range(steps):
         u = best + _GOLDEN * ((low if best - low > high - best else high) - best)
@@ -108,7 +108,7 @@ def enclose_form(form: Form, point: Mapping[str, Number]) -> Number:
 
 
 def _enclose_root(root: Root[Term], point: Mapping[str, Number]) -> Number:
-    """NaN if this precision proves no sign change."""
+    """Enclose a root in a ball, which is NaN if this precision proves no change of sign."""
     stretch = Stretch(evaluate(root.low, point), evaluate(root.high, point))
     if stretch.low == stretch.high:
         return stretch.low

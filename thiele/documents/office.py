@@ -31,7 +31,7 @@ _EQUATION_NUMBER = re.compile(r"\\#\s*(?:\\left)?\([\w. -]*(?:\\right)?\)")
 _OUTLINE_LEVELS = 9
 
 
-class _Piece(NamedTuple):
+class _Run(NamedTuple):
     kind: str
     """"text", "_" or "^" for text that is lowered or raised, "equation" for OMML, or "unread"."""
     content: str
@@ -39,7 +39,7 @@ class _Piece(NamedTuple):
 
 class _Paragraph(NamedTuple):
     place: int
-    pieces: list[_Piece]
+    pieces: list[_Run]
     heading_level: int = 0
 
 
@@ -103,20 +103,20 @@ def _goes_on(before: str, gap: str, after: str) -> bool:
     return not re.search("[=≈≃]", after) and (may_be_unit or bool(re.match(r"\s*[+−×·*/-]", after)))
 
 
-def _pieces(element: Element, kind: str = "text") -> Iterator[_Piece]:
+def _pieces(element: Element, kind: str = "text") -> Iterator[_Run]:
     """Yield runs of text, equations, and what may be an equation in another form."""
     for child in element:
         tag = child.tag
         if tag == "t":
-            yield _Piece(kind if (child.text or "").strip() else "text", child.text or "")
+            yield _Run(kind if (child.text or "").strip() else "text", child.text or "")
         elif tag == "oMath":
-            yield from (_Piece("equation", f"<m:oMath>{row}</m:oMath>") for row in _rows(child))
+            yield from (_Run("equation", f"<m:oMath>{row}</m:oMath>") for row in _rows(child))
         elif _is_old_equation(child):
-            yield _Piece("unread", _OLD_EQUATION)
+            yield _Run("unread", _OLD_EQUATION)
         elif tag in ("docPr", "cNvPr") and may_be_equation(" ".join(child.attrib.values())):
-            yield _Piece("unread", UNREAD_PICTURE)
+            yield _Run("unread", UNREAD_PICTURE)
         elif tag == "subDoc":
-            yield _Piece("unread", _INCLUDED)
+            yield _Run("unread", _INCLUDED)
         elif tag != "p" and child.find("*[@customMarkFollows]") is None:  # a footnote's mark is no exponent
             yield from _pieces(child, _script_of(child) if tag == "r" else kind)
 
@@ -186,11 +186,11 @@ def _of_text(package: Package, main: str) -> Iterator[_Paragraph]:
     }
     others = package.related(main, "footnotes", "endnotes", "header", "footer", "diagramData").values()
     place = 0
-    waiting: list[_Piece] = []
+    waiting: list[_Run] = []
     for part in dict.fromkeys((main, *others)):
         for element in package.xml(part).iter():
             if element.tag == "altChunk":  # it stands between paragraphs
-                yield _Paragraph(place + 1, [_Piece("unread", _INCLUDED)])
+                yield _Paragraph(place + 1, [_Run("unread", _INCLUDED)])
             elif element.tag == "p":
                 place += 1
                 waiting += _pieces(element)

@@ -10,7 +10,7 @@ from flint import acb, arb, fmpq
 
 from derive.evaluate import Undefined, balls
 from derive.evaluate.arrays import array_function
-from derive.evaluate.enclosures import Asymptote, Dual, transform_of
+from derive.evaluate.enclosures import Dual, FarEnclosure, transform_of
 from derive.evaluate.precise.context import mp, working_digits
 from derive.evaluate.precise.evaluation import Evaluation
 from derive.evaluate.running_error import with_running_error
@@ -131,7 +131,7 @@ def test_enclosures_hold_the_value_its_slope_and_its_tail(seed):
     term = random_term(seed, ("+", "*", "^"))
     slope = enclosed(term)(Dual(acb(p), acb(1))).slope
     assert complex(slope) == pytest.approx(complex(mp.diff(lambda x: by_mpmath(term, x, 1.25), p)), rel=1e-13)
-    tail = enclosed(term)(Asymptote(fmpq(1), acb(p), arb(10**6)))
+    tail = enclosed(term)(FarEnclosure(fmpq(1), acb(p), arb(10**6)))
     assert tail.box.is_finite()
     assert holds(tail.box * arb(10**7) ** tail.degree, by_mpmath(term, p * 10**7, 1.25))
 
