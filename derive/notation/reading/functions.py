@@ -86,6 +86,8 @@ def known_call(function: str, arguments: list[Term], place: int, choose: Choose)
     whole_angle = function in ("sin", "cos", "tan") and first.op == Op.NUMBER and first.text.isdigit()
     if whole_angle and choose("the angle", 2):
         return call(function, in_radians(first))
+    if function in ("asin", "acos", "atan") and not names_in(first) and choose("the angle", 2):
+        return quotient(product(call(function, first), number(180)), PI)
     if function == "cbrt":
         return power(first, quotient(ONE, number(3)))
     if function not in ("integral", "sum", "limit", "diff"):

@@ -366,7 +366,8 @@ class Builder:
             length = self.operand(rest, length)[1] if rest[length].kind == "FUNCTION" else length + 1
         options = [1, length] if run[at].text == "sqrt" or rest[0].kind == "group" else [length, 1]
         if rest[0].kind == "NUMBER" and run[at].text != "sqrt":
-            options = [length]
+            is_multiple = not rest[0].scripts and any(("°", None) in each.scripts for each in rest[1:2])
+            options = [max(length, 2) if is_multiple else length]  # as in sin 2 x 30°
         options += [index for index in range(2, length) if rest[index].kind == "group"]
         divisor = rest[length] if length < len(rest) and rest[length].joint == "/" else None
         if (

@@ -12,6 +12,8 @@ from thiele.checker import check
         (r"\frac{\tan 45^\circ}{4} = 0.25", "correct"),
         (r"v \cos 60^{\circ} A = v A/2", "correct"),
         (r"\sin 30^\circ \cos 60^\circ = 0.25", "correct"),
+        (r"\cos 2 \cdot 30^\circ = 0.5", "correct"),
+        (r"\tan^{-1} 1 = 45", "correct"),
         (r"\cos 30^\circ = 0.5", "wrong"),
         (r"\operatorname{erf}^{-1}(0.8427) = 1.000", "correct"),
         ("erfc^-1(2.088e-45) = 10.00", "correct"),
@@ -57,8 +59,9 @@ def test_a_series_of_exponentials_may_be_rounded(formula, result, where, verdict
 
 
 @pytest.mark.slow
-def test_a_series_in_dimensional_symbols_holds_for_a_large_group():
-    found = check("1 - F = 0.608 exp(-9.87 D t/R^2)", against="sphere_uptake.F")
+@pytest.mark.parametrize("left", ["1 - F", "(c_avg - c_s)/(c_0 - c_s)"])
+def test_a_series_in_dimensional_symbols_holds_for_a_large_group(left):
+    found = check(f"{left} = 0.608 exp(-9.87 D t/R^2)", against="sphere_uptake.F")
     assert found.verdict == "approximate"
     assert "large Fo" in found.reason and "throughout" not in found.reason
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from functools import partial
 from typing import NamedTuple
 
 from derive.evaluate import Undefined
@@ -142,11 +141,16 @@ def _earned_end(trial: Trial, claim: Claim) -> AxisEnd | None:
     is small there, but then the error is as large as the piece.
     """
     written = names_in(*(trial.meanings.get(each, name(each)) for each in claim.names - {trial.subject}))
+    fallback = None
     for end in sorted(_ends(trial), key=lambda end: end.axis.name in written):
         with suppress(Undefined), working_digits(25 if claim.is_slow else _DIGITS):
             if all(_is_earned(trial, claim, end, base) for base in trial.points(2)):
-                return end
-    return None
+                # If it is as good at the other end, the sample point may be near the end of another axis.
+                opposite = end._replace(upper=not end.upper).near(next(trial.points(1)), 0.01)
+                if not any(error < 1e-12 for error, _ in _errors(trial, claim, [opposite])):
+                    return end
+                fallback = fallback or end
+    return fallback
 
 
 def _as_expansion(trial: Trial, claim: Claim) -> tuple[Claim, AxisEnd] | None:
@@ -202,8 +206,6 @@ def _is_earned(trial: Trial, claim: Claim, end: AxisEnd, base: Point) -> bool:
     # Some pieces matter nowhere, such as a 1 under an exponent.
     noise = 10 ** (-mp.dps * 5 / 6)
     variants = [found[1:] for found in effects(_variants(trial, claim), approach[0]) if found[0] > noise]
-    if all(map(partial(close, tolerance=noise), sides(claim, approach[0]), sides(claim, approach[1]))):
-        return False  # nothing depends on this axis
     varies = not close(sides(claim, approach[0])[1], sides(claim, approach[1])[1], 1e-12)
     shares = []
     for closeness in approach:
