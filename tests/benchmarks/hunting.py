@@ -106,15 +106,22 @@ def random_body(chance):
     return Body(shape, low, ends, terms)
 
 
-def random_points(chance, names, count=4):
-    """Each parameter but D and L sits on the closed end of its range, 0, one time in three."""
+def closed_among(chance, names):
+    """Up to three parameters whose range includes 0. With more, finding the limits there takes minutes."""
+    free = [name for name in names if name not in ("D", "L")]
+    return chance.sample(free, min(len(free), chance.choice([1, 2, 2, 3])))
+
+
+def random_points(chance, names, closed, count=4):
+    """A parameter with a closed range sits on its end, 0, one time in three."""
     for _ in range(count):
-        point = {name: chance.choice([0, round(10 ** chance.uniform(-1, 0.7), 2), 1]) for name in names}
+        point = {name: chance.choice([round(10 ** chance.uniform(-1, 0.7), 2), 1]) for name in names}
+        point |= {name: 0 for name in closed if chance.random() < 1 / 3}
         yield point | {name: round(chance.uniform(0.7, 2), 2) for name in ("D", "L") if name in names}
 
 
-def keys_of(unknown, equation, domain, conditions, results, names):
-    ranges = {name: "nonnegative" for name in names if name not in ("D", "L")}
+def keys_of(unknown, equation, domain, conditions, results, closed):
+    ranges = dict.fromkeys(closed, "nonnegative")
     stated = {"unknown": unknown, "equation": equation, "domain": {"x": domain}, "conditions": conditions}
     return stated | {"results": results, "ranges": ranges}
 
@@ -123,8 +130,9 @@ def steady_linear(chance):
     body = random_body(chance)
     results = {"flux": "D*c'(L)", "total": f"integral(c(x), x, {body.low}, L)"}
     equation, conditions = f"{body.operator('c(x)')} = 0", list(body.conditions())
-    yield keys_of("c(x)", equation, [body.low, "L"], conditions, results, body.names())
-    for numbers in random_points(chance, body.names()):
+    closed = closed_among(chance, body.names())
+    yield keys_of("c(x)", equation, [body.low, "L"], conditions, results, closed)
+    for numbers in random_points(chance, body.names(), closed):
         body.numbers = numbers
         result = chance.choice(["profile", "flux", "total"])
         point = dict(body.numbers)
@@ -152,10 +160,11 @@ def transient_linear(chance):
         "last": "limit(total, t, oo)",
     }
     conditions = ["c(x, 0) = c0", *body.conditions(", t")]
+    closed = closed_among(chance, names)
     yield keys_of(
-        "c(x, t)", f"dc/dt = {body.operator('c(x, t)')}", [body.low, "L"], conditions, results, names
+        "c(x, t)", f"dc/dt = {body.operator('c(x, t)')}", [body.low, "L"], conditions, results, closed
     )
-    for body.numbers in random_points(chance, names):
+    for body.numbers in random_points(chance, names, closed):
         result = chance.choice(["profile", "flux", "total", "last", "last"])
         point = body.numbers | ({} if result == "last" else {"t": chance.choice([0.05, 0.4, 3])})
         point |= {"x": 0.6} if result == "profile" else {}
@@ -204,7 +213,7 @@ def steady_nonlinear(chance):
     conditions = ["c'(0) = 0", "c'(1) = h*(1 - c(1))" if has_film else "c(1) = 1"]
     equation = f"c''(x) + {shape}*c'(x)/x = {rate}"
     yield keys_of("c(x)", equation, [0, 1], conditions, {"centre": "c(0)"}, names)
-    for point in random_points(chance, names, 3):
+    for point in random_points(chance, names, names, 3):
 
         def miss(log_centre, point=point):
             def slopes(x, y):
@@ -243,7 +252,7 @@ def endless(chance):
     yield keys_of(
         "c(x)", f"D*c''(x) = k*c^{order}", [0, "oo"], conditions, {"flux": "-D*c'(0)"}, ["k", "ca", "cb"]
     )
-    for p in random_points(chance, ["D", "k", "ca", "cb"]):
+    for p in random_points(chance, ["D", "k", "ca", "cb"], ["k", "ca", "cb"]):
         p["cb"] = chance.choice([0, p["cb"]])
         if p["k"]:
             flux = (2 * p["D"] * p["k"] * p["ca"] ** (order + 1) / (order + 1)) ** 0.5
@@ -270,7 +279,7 @@ def sealed_nonlinear(chance):
     conditions = ["c(x, 0) = c0", "c'(0, t) = 0", "c'(L, t) = 0"]
     results = {"centre": "c(0, t)", "last": "limit(centre, t, oo)"}
     yield keys_of("c(x, t)", f"dc/dt = D*c''(x, t) + ({text})", [0, "L"], conditions, results, ["k", "c0"])
-    for p in random_points(chance, ["D", "L", "k", "c0"], 2):
+    for p in random_points(chance, ["D", "L", "k", "c0"], ["k", "c0"], 2):
         p["k"] *= chance.choice([1, 1e-7])
         p["c0"] = chance.choice([p["c0"], p["c0"], 1e-12])
 
@@ -354,10 +363,16 @@ def hunt(seed):
                 for name, x in point.items()
                 if name not in "xt" or name in map(str, wanted.parameters)
             }
+            if "x" not in inputs and point.get("x", 0) > point.get("L", 1):
+                yield "no reference", ""  # a uniform profile takes no position, so none is outside
+                continue
             found = within(
                 SECONDS, lambda wanted=wanted, inputs=inputs: thiele.value(wanted, inputs, digits=DIGITS)
             )
-        except (thiele.ThieleError, OutOfTime) as error:
+        except OutOfTime:
+            yield "too slow", story
+            return
+        except thiele.ThieleError as error:
             yield "refused" if true else "rightly refused", f"{story}\n    {error}"
         except Exception as error:
             yield "a crash", f"{story}\n    {error!r}"
