@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import mpmath as mp
 import pytest
+from flint import arb
 
 import thiele
 from derive import catalogue
@@ -153,9 +154,9 @@ def random_point(record, chance):
         waiting.remove(each)
         low, high = (evaluate(end, point) for end in (each.low, each.high))
         size = exact(Fraction(f"{10 ** chance.uniform(-1.5, 1.5):.3g}"))
-        if math.isinf(float(low)):
+        if not arb(low).is_finite():
             low, size = 0, size * chance.choice((-1, 1))
-        point[each.name] = low + (size if math.isinf(float(high)) else (high - low) * size / (1 + size))
+        point[each.name] = low + ((high - low) * size / (1 + size) if arb(high).is_finite() else size)
     return {name: as_fraction(number) for name, number in point.items()}
 
 
